@@ -1,0 +1,31 @@
+//! What Elkhorn's readers, writers and engine share: interned terms, axioms and the normal form.
+//!
+//! This crate is internal. Only the crate `elkhorn` is a stable interface.
+
+mod axiom;
+mod data;
+mod normal;
+mod op;
+mod slots;
+mod table;
+mod terms;
+
+pub use axiom::Axiom;
+pub use data::{Bound, DataRange, Family, Interval, Value, ValueSpace};
+pub use normal::{Concept, Condition, Logic, Normal, NormalForm, Origin, Polarity, Role, Shortfall};
+pub use op::{Op, Signature, Sort};
+pub use slots::Slots;
+pub use table::{Pairs, Table};
+pub use terms::{Kind, Term, Terms, View};
+
+/// The namespaces of OWL's own vocabulary.
+pub mod ns {
+    pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
+    pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+    pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+    pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+    pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
+    pub const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
+    pub const OBO: &str = "http://purl.obolibrary.org/obo/";
+    pub const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
+}

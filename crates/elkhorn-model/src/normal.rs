@@ -1,0 +1,180 @@
+//! The normal form: flat axioms over concept names, where each class expression is its own name.
+
+use crate::{DataRange, Term};
+
+/// A class, an individual (as its nominal) or a class expression. The engine adds ids of its own above the store's.
+pub type Concept = Term;
+
+/// The position of an input axiom.
+pub type Origin = u32;
+
+/// The logic to reason in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Logic {
+    #[default]
+    El,
+    Horn,
+}
+
+/// An object property or its inverse.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Role(pub u32);
+
+impl Role {
+    pub const TOP: Role = Role(0);
+    pub const BOTTOM: Role = Role(2);
+
+    /// The role of the property at this position of [`NormalForm::object_properties`].
+    pub fn of_property(position: usize) -> Role {
+        Role(2 * position as u32)
+    }
+
+    pub fn property(self) -> usize {
+        self.index() / 2
+    }
+
+    #[inline]
+    pub fn inverse(self) -> Role {
+        Role(self.0 ^ 1)
+    }
+
+    pub fn is_inverse(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The sides of inclusions on which an expression occurs. Positive is the right side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Polarity(pub u8);
+
+impl Polarity {
+    pub const NONE: Polarity = Polarity(0);
+    pub const POSITIVE: Polarity = Polarity(1);
+    pub const NEGATIVE: Polarity = Polarity(2);
+    pub const BOTH: Polarity = Polarity(3);
+
+    pub fn positive(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    pub fn negative(self) -> bool {
+        self.0 & 2 != 0
+    }
+
+    /// Keeps the positive side only.
+    pub fn if_positive(self) -> Polarity {
+        Polarity(self.0 & 1)
+    }
+}
+
+/// An axiom in normal form. Those with a polarity define the first concept: they give `⊑` for the positive side and
+/// `⊒` for the negative.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Normal<'t> {
+    /// `C ⊑ D`
+    Inclusion(Concept, Concept),
+    /// `A ≡ D`, for a class and a conjunction or existential.
+    Definition(Concept, Concept),
+    Disjoint(Box<[Concept]>),
+    /// `C₁ ⊓ … ⊓ Cₙ`
+    Conjunction(Concept, Polarity, &'t [Concept]),
+    /// `C ⊑ D₁ ⊔ … ⊔ Dₙ`
+    Union(Concept, &'t [Concept]),
+    /// `∃r.D`
+    Existential(Concept, Polarity, Role, Concept),
+    /// `∃r.Self`
+    HasSelf(Concept, Polarity, Role),
+    /// `C ⊑ ∀r.D`
+    Universal(Concept, Role, Concept),
+    /// `C ⊑ ≤1 r.D`
+    AtMostOne(Concept, Role, Concept),
+    /// `r(a, b)`
+    Assertion(Role, Concept, Concept),
+    SubRole(Role, Role),
+    /// `r₁ ∘ … ∘ rₙ ⊑ s`, with n ≥ 2.
+    Chain(Box<[Role]>, Role),
+    Range(Role, Concept),
+    Functional(Role),
+    /// `∃p.d`
+    DataExistential(Concept, Polarity, Term, Box<DataRange>),
+    SubDataProperty(Term, Term),
+    DataPropertyRange(Term, Box<DataRange>),
+    FunctionalData(Term),
+    /// Named instances of the concept that share a value of each role and data property are equal.
+    Key(Concept, Box<(Vec<Role>, Vec<Term>)>),
+}
+
+/// A use of a feature that is complete only if the rest of the ontology meets a condition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    /// A nominal or the top property in a class expression: there must be no inverse or functional properties.
+    Nominal,
+    /// Self on a right side: the role must be under no functional one.
+    Loop(Role),
+    /// Self on a left side, or at-most-one: no chain may imply the role.
+    Simple(Role),
+}
+
+/// Why an axiom was not used in full.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Shortfall {
+    /// The named construct is outside the logic.
+    Unsupported(&'static str),
+    /// The named construct has rules only on right sides.
+    OnLeftSide(&'static str),
+    /// The named construct is outside EL, and the Horn logic takes it.
+    NeedsHorn(&'static str),
+    /// The named construct has sound rules that may miss a case.
+    Approximated(&'static str),
+    /// A chain implies the property, and its last property lacks this range.
+    RangeAfterChain,
+    IrregularChain,
+    NotSimple,
+    NominalWithInverses,
+    SelfWithFunctional,
+}
+
+/// An ontology as the engine takes it.
+#[derive(Debug, Default)]
+pub struct NormalForm<'t> {
+    pub logic: Logic,
+    /// Every concept id is below this.
+    pub concept_bound: usize,
+    /// The axioms, in batches that can be indexed in parallel. The definition of an expression that several input
+    /// axioms share has one of them as its origin.
+    pub batches: Vec<Vec<(Normal<'t>, Origin)>>,
+    /// With `owl:Thing` and `owl:Nothing`.
+    pub classes: Vec<Concept>,
+    pub named_individuals: Vec<Concept>,
+    pub anonymous_individuals: Vec<Concept>,
+    /// The top and bottom properties come first.
+    pub object_properties: Vec<Term>,
+    pub data_properties: Vec<Term>,
+    pub conditions: Vec<(Origin, Condition)>,
+    pub shortfalls: Vec<(Origin, Shortfall)>,
+}
+
+impl<'t> NormalForm<'t> {
+    pub fn axioms(&self) -> impl Iterator<Item = &(Normal<'t>, Origin)> {
+        self.batches.iter().flatten()
+    }
+
+    /// Drops the axioms, and with them the borrow of the term store.
+    pub fn into_signature(self) -> NormalForm<'static> {
+        NormalForm {
+            logic: self.logic,
+            concept_bound: self.concept_bound,
+            classes: self.classes,
+            named_individuals: self.named_individuals,
+            anonymous_individuals: self.anonymous_individuals,
+            object_properties: self.object_properties,
+            data_properties: self.data_properties,
+            ..NormalForm::default()
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! An array over all of `u32` that many threads can grow and read without a lock.
+
+use std::sync::OnceLock;
+
+const PAGE: usize = 1 << 10;
+const FAN: usize = 1 << 11;
+
+type Page<T> = OnceLock<Box<[T; PAGE]>>;
+type Directory<T> = OnceLock<Box<[Page<T>; FAN]>>;
+
+/// Pages are allocated on first touch, so a task pays only for the ids that it meets.
+pub struct Slots<T>(Box<[Directory<T>; FAN]>);
+
+fn filled<T: Default, const N: usize>() -> Box<[T; N]> {
+    let slice: Box<[T]> = std::iter::repeat_with(T::default).take(N).collect();
+    slice.try_into().ok().expect("N items were collected")
+}
+
+impl<T: Default> Default for Slots<T> {
+    fn default() -> Self {
+        Self(filled())
+    }
+}
+
+impl<T: Default> Slots<T> {
+    #[inline]
+    pub fn at(&self, index: u32) -> &T {
+        let index = index as usize;
+        let directory = self.0[index / PAGE / FAN].get_or_init(filled);
+        &directory[index / PAGE % FAN].get_or_init(filled)[index % PAGE]
+    }
+}

@@ -1,0 +1,142 @@
+//! Frozen lists by key, in two flat arrays.
+
+use rayon::prelude::*;
+
+/// Keys that one task groups. Its counters and values stay in the cache.
+const BUCKET: usize = 1 << 14;
+
+/// A list of values for each key. Keys beyond the last have an empty list.
+#[derive(Clone, Debug)]
+pub struct Table<T> {
+    starts: Vec<u32>,
+    values: Vec<T>,
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self { starts: vec![0], values: Vec::new() }
+    }
+}
+
+impl<T> Table<T> {
+    #[inline]
+    pub fn get(&self, key: u32) -> &[T] {
+        match self.starts.get(key as usize..key as usize + 2) {
+            Some(&[start, end]) => &self.values[start as usize..end as usize],
+            _ => &[],
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    /// The number of values in all lists.
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Appends the list of the next key.
+    pub fn push(&mut self, values: impl IntoIterator<Item = T>) {
+        self.values.extend(values);
+        self.starts.push(u32::try_from(self.values.len()).expect("a table holds fewer than 2^32 values"));
+    }
+}
+
+impl<T: Copy + Default + Send + Sync> Table<T> {
+    /// Groups the pairs that `pairs` emits for each of `parts`, in parallel. Lists keep the order of emission.
+    pub fn group<P: Sync>(keys: usize, parts: &[P], pairs: impl Fn(&P, &mut Pairs<T>) + Sync) -> Self {
+        let buckets = keys.div_ceil(BUCKET);
+        let scattered: Vec<Pairs<T>> = parts
+            .par_iter()
+            .fold(
+                || Pairs(vec![Vec::new(); buckets]),
+                |mut scattered, part| {
+                    pairs(part, &mut scattered);
+                    scattered
+                },
+            )
+            .collect();
+        let bucket = |index: usize| scattered.iter().flat_map(move |pairs| &pairs.0[index]);
+        let sizes: Vec<usize> = (0..buckets).map(|i| scattered.iter().map(|pairs| pairs.0[i].len()).sum()).collect();
+        let total: usize = sizes.iter().sum();
+        if total == 0 {
+            return Self::default();
+        }
+        assert!(u32::try_from(total).is_ok(), "a table holds fewer than 2^32 values");
+
+        let mut starts = vec![0; keys + 1];
+        let mut values = Vec::new();
+        values.par_extend(rayon::iter::repeat_n(T::default(), total));
+        let (mut rest, mut base) = (values.as_mut_slice(), 0);
+        let mut tasks = Vec::new();
+        for (ends, size) in starts[1..].chunks_mut(BUCKET).zip(sizes) {
+            tasks.push((ends, rest.split_off_mut(..size).expect("the sizes add up"), base));
+            base += size as u32;
+        }
+        tasks.into_par_iter().enumerate().for_each(|(index, (ends, values, base))| {
+            bucket(index).for_each(|&(key, _)| ends[key as usize % BUCKET] += 1);
+            let mut next = base;
+            for end in ends.iter_mut() {
+                next += std::mem::replace(end, next);
+            }
+            for &(key, value) in bucket(index) {
+                let end = &mut ends[key as usize % BUCKET];
+                values[(*end - base) as usize] = value;
+                *end += 1;
+            }
+        });
+        Self { starts, values }
+    }
+
+    pub fn from_pairs(keys: usize, pairs: impl IntoIterator<Item = (u32, T)>) -> Self {
+        let pairs: Vec<_> = pairs.into_iter().collect();
+        Self::group(keys, &[pairs], |pairs, out| out.extend(pairs))
+    }
+
+    /// Sorts each list, in parallel.
+    pub fn sort_lists_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K + Sync) {
+        let mut rest = self.values.as_mut_slice();
+        let mut tasks = Vec::new();
+        for first in (0..self.starts.len() - 1).step_by(BUCKET) {
+            let starts = &self.starts[first..self.starts.len().min(first + BUCKET + 1)];
+            let size = (starts[starts.len() - 1] - starts[0]) as usize;
+            tasks.push((starts, rest.split_off_mut(..size).expect("the lists tile the values")));
+        }
+        tasks.into_par_iter().for_each(|(starts, values)| {
+            for list in starts.windows(2).filter(|list| list[1] - list[0] > 1) {
+                values[(list[0] - starts[0]) as usize..(list[1] - starts[0]) as usize].sort_unstable_by_key(&key);
+            }
+        });
+    }
+}
+
+/// Takes the pairs of [`Table::group`].
+pub struct Pairs<T>(Vec<Vec<(u32, T)>>);
+
+impl<T: Copy> Pairs<T> {
+    #[inline]
+    pub fn add(&mut self, key: u32, value: T) {
+        self.0[key as usize / BUCKET].push((key, value));
+    }
+
+    pub fn extend(&mut self, pairs: &[(u32, T)]) {
+        pairs.iter().for_each(|&(key, value)| self.add(key, value));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn groups_and_sorts_across_buckets() {
+        let far = 3 * BUCKET as u32 + 1;
+        let parts = [vec![(far, 9), (0, 2)], vec![(far, 4), (0, 1), (BUCKET as u32, 7)]];
+        let mut table = Table::group(far as usize + 1, &parts, |part, out| out.extend(part));
+        assert_eq!(table.get(far), [9, 4]);
+        table.sort_lists_by_key(|&value| value);
+        assert_eq!([table.get(0), table.get(BUCKET as u32), table.get(far)], [&[1, 2][..], &[7], &[4, 9]]);
+        assert!(table.get(1).is_empty() && table.get(far + 1).is_empty());
+    }
+}

@@ -1,0 +1,379 @@
+//! The store of names, literals and expressions. Equal terms get one id.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use crossbeam::utils::CachePadded;
+use hashbrown::HashTable;
+use parking_lot::Mutex;
+use smallvec::SmallVec;
+
+use crate::{Op, Slots, ns};
+
+/// The id of a term. Ids depend on how threads met, so nothing that we write may be ordered by them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(pub u32);
+
+impl Term {
+    pub const THING: Term = Term(0);
+    pub const NOTHING: Term = Term(1);
+    pub const TOP_OBJECT_PROPERTY: Term = Term(2);
+    pub const BOTTOM_OBJECT_PROPERTY: Term = Term(3);
+    pub const TOP_DATA_PROPERTY: Term = Term(4);
+    pub const BOTTOM_DATA_PROPERTY: Term = Term(5);
+    pub const RDFS_LITERAL: Term = Term(6);
+    pub const XSD_STRING: Term = Term(7);
+    pub const LABEL: Term = Term(8);
+    const PLAIN_LITERAL: Term = Term(9);
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// In the order of the constants of [`Term`].
+const BUILT_IN: [(Kind, &str, &str); 10] = [
+    (Kind::Class, ns::OWL, "Thing"),
+    (Kind::Class, ns::OWL, "Nothing"),
+    (Kind::ObjectProperty, ns::OWL, "topObjectProperty"),
+    (Kind::ObjectProperty, ns::OWL, "bottomObjectProperty"),
+    (Kind::DataProperty, ns::OWL, "topDataProperty"),
+    (Kind::DataProperty, ns::OWL, "bottomDataProperty"),
+    (Kind::Datatype, ns::RDFS, "Literal"),
+    (Kind::Datatype, ns::XSD, "string"),
+    (Kind::AnnotationProperty, ns::RDFS, "label"),
+    (Kind::Datatype, ns::RDF, "PlainLiteral"),
+];
+
+/// What a name names. One IRI in two kinds is two terms, which is OWL's punning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Kind {
+    Class,
+    ObjectProperty,
+    DataProperty,
+    NamedIndividual,
+    AnnotationProperty,
+    Datatype,
+    /// An IRI that names no entity, such as the subject of an annotation.
+    Iri,
+    Anonymous,
+    Language,
+    Number,
+}
+
+impl Kind {
+    pub const ENTITIES: [(Kind, &str); 6] = [
+        (Kind::Class, "Class"),
+        (Kind::ObjectProperty, "ObjectProperty"),
+        (Kind::DataProperty, "DataProperty"),
+        (Kind::NamedIndividual, "NamedIndividual"),
+        (Kind::AnnotationProperty, "AnnotationProperty"),
+        (Kind::Datatype, "Datatype"),
+    ];
+
+    /// The keyword that declares an entity of this kind.
+    pub fn keyword(self) -> Option<&'static str> {
+        Self::ENTITIES.get(self as usize).map(|&(_, keyword)| keyword)
+    }
+
+    pub fn from_keyword(word: &str) -> Option<Kind> {
+        Self::ENTITIES.iter().find(|&&(_, keyword)| keyword == word).map(|&(kind, _)| kind)
+    }
+}
+
+/// A term, taken apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum View<'t> {
+    Name(Kind, &'t str),
+    /// The text, and its datatype or language.
+    Literal(&'t str, Term),
+    Compound(Op, &'t [Term]),
+}
+
+const INLINE: usize = 5;
+
+enum Node {
+    Name(Kind, Box<str>),
+    Literal(Term, Box<str>),
+    Short(Op, u8, [Term; INLINE]),
+    Long(Op, Box<[Term]>),
+}
+
+impl Node {
+    fn new(view: View) -> Node {
+        match view {
+            View::Name(kind, text) => Node::Name(kind, text.into()),
+            View::Literal(text, tag) => Node::Literal(tag, text.into()),
+            View::Compound(op, operands) if operands.len() <= INLINE => {
+                let inline = std::array::from_fn(|i| operands.get(i).copied().unwrap_or_default());
+                Node::Short(op, operands.len() as u8, inline)
+            }
+            View::Compound(op, operands) => Node::Long(op, operands.into()),
+        }
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        match self {
+            Node::Name(kind, text) => View::Name(*kind, text),
+            Node::Literal(tag, text) => View::Literal(text, *tag),
+            Node::Short(op, len, operands) => View::Compound(*op, &operands[..usize::from(*len)]),
+            Node::Long(op, operands) => View::Compound(*op, operands),
+        }
+    }
+}
+
+const SHARDS: usize = 256;
+const ID_BLOCK: u32 = 256;
+const WRITERS: usize = 64;
+
+/// Starts every name of our own. No reader lets it into an IRI.
+const FRESH: char = '\0';
+
+/// A term with 32 bits of its hash, so that a table grows without reading its terms.
+type Entry = (u32, Term);
+
+/// Any thread may add terms, and reading takes no lock.
+pub struct Terms {
+    nodes: Slots<OnceLock<Node>>,
+    shards: Box<[CachePadded<Mutex<HashTable<Entry>>>]>,
+    /// Each thread takes ids in blocks, which keeps the terms of one axiom together in memory.
+    blocks: Box<[CachePadded<Mutex<Range<u32>>>]>,
+    next_block: AtomicU32,
+    hasher: foldhash::fast::RandomState,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let terms = Terms {
+            nodes: Slots::default(),
+            shards: (0..SHARDS).map(|_| CachePadded::default()).collect(),
+            blocks: (0..WRITERS).map(|_| CachePadded::default()).collect(),
+            next_block: AtomicU32::new(0),
+            hasher: Default::default(),
+        };
+        for (kind, namespace, local) in BUILT_IN {
+            terms.name(kind, &[namespace, local].concat());
+        }
+        terms
+    }
+}
+
+impl Terms {
+    fn intern(&self, view: View) -> Term {
+        let spread = |tag: u32| u64::from(tag).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let hash = self.hasher.hash_one(view);
+        let tag = (hash >> 32) as u32;
+        let mut shard = self.shards[hash as usize % SHARDS].lock();
+        if let Some(&(_, term)) = shard.find(spread(tag), |&(other, term)| other == tag && self.view(term) == view) {
+            return term;
+        }
+        let term = self.next_id();
+        self.nodes.at(term.0).get_or_init(|| Node::new(view));
+        shard.insert_unique(spread(tag), (tag, term), |&(tag, _)| spread(tag));
+        term
+    }
+
+    fn next_id(&self) -> Term {
+        let mut block = self.blocks[rayon::current_thread_index().unwrap_or(0) % WRITERS].lock();
+        if block.is_empty() {
+            let start = self.next_block.fetch_add(ID_BLOCK, Relaxed);
+            *block = start..start + ID_BLOCK;
+        }
+        block.start += 1;
+        Term(block.start - 1)
+    }
+
+    /// Every id so far is below this.
+    pub fn bound(&self) -> usize {
+        self.next_block.load(Relaxed) as usize
+    }
+
+    pub fn name(&self, kind: Kind, text: &str) -> Term {
+        self.intern(View::Name(kind, text))
+    }
+
+    /// A name that no input can hold. The same `purpose` gives the same name.
+    pub fn fresh(&self, kind: Kind, purpose: impl std::fmt::Display) -> Term {
+        self.name(kind, &format!("{FRESH}{purpose}"))
+    }
+
+    pub fn is_fresh(&self, term: Term) -> bool {
+        self.text(term).starts_with(FRESH)
+    }
+
+    /// `tag` is a datatype or a language.
+    pub fn literal(&self, text: &str, tag: Term) -> Term {
+        match text.rsplit_once('@').filter(|_| tag == Term::PLAIN_LITERAL) {
+            Some((text, "")) => self.string(text),
+            Some((text, language)) => self.tagged(text, language),
+            None if tag == Term::PLAIN_LITERAL => self.string(text),
+            None => self.intern(View::Literal(text, tag)),
+        }
+    }
+
+    pub fn string(&self, text: &str) -> Term {
+        self.intern(View::Literal(text, Term::XSD_STRING))
+    }
+
+    pub fn tagged(&self, text: &str, language: &str) -> Term {
+        self.intern(View::Literal(text, self.name(Kind::Language, &language.to_ascii_lowercase())))
+    }
+
+    pub fn number(&self, number: u64) -> Term {
+        self.name(Kind::Number, &number.to_string())
+    }
+
+    pub fn compound(&self, op: Op, operands: &[Term]) -> Term {
+        let operands = match (op, operands) {
+            (Op::ObjectInverseOf, &[role]) => match self.view(role) {
+                View::Compound(Op::ObjectInverseOf, &[named]) => return named,
+                _ => operands,
+            },
+            // A cardinality over everything is the unqualified one.
+            (_, &[_, _, Term::THING | Term::RDFS_LITERAL]) if op.signature().fixed.len() == 2 => &operands[..2],
+            _ => operands,
+        };
+        if !op.signature().unordered {
+            return self.intern(View::Compound(op, operands));
+        }
+        let mut sorted = SmallVec::<[Term; 8]>::from_slice(operands);
+        op.unordered(&mut sorted).sort_unstable();
+        self.intern(View::Compound(op, &sorted))
+    }
+
+    /// `∃role.filler`
+    pub fn some(&self, role: Term, filler: Term) -> Term {
+        self.compound(Op::ObjectSomeValuesFrom, &[role, filler])
+    }
+
+    /// The conjunction of any number of classes.
+    pub fn and(&self, conjuncts: &[Term]) -> Term {
+        match conjuncts {
+            [] => Term::THING,
+            &[only] => only,
+            _ => self.compound(Op::ObjectIntersectionOf, conjuncts),
+        }
+    }
+
+    pub fn inverse(&self, role: Term) -> Term {
+        self.compound(Op::ObjectInverseOf, &[role])
+    }
+
+    /// The same IRI in another kind.
+    pub fn as_kind(&self, name: Term, kind: Kind) -> Term {
+        self.name(kind, self.text(name))
+    }
+
+    #[inline]
+    pub fn view(&self, term: Term) -> View<'_> {
+        self.nodes.at(term.0).get().expect("the term is of this store").view()
+    }
+
+    /// The IRI of a name or the text of a literal; empty for a compound.
+    #[inline]
+    pub fn text(&self, term: Term) -> &str {
+        match self.view(term) {
+            View::Name(_, text) | View::Literal(text, _) => text,
+            View::Compound(..) => "",
+        }
+    }
+
+    pub fn kind(&self, term: Term) -> Option<Kind> {
+        match self.view(term) {
+            View::Name(kind, _) => Some(kind),
+            View::Literal(..) | View::Compound(..) => None,
+        }
+    }
+
+    /// The operands of `term` if `op` made it.
+    pub fn operands_of(&self, term: Term, op: Op) -> Option<&[Term]> {
+        match self.view(term) {
+            View::Compound(made_by, operands) if made_by == op => Some(operands),
+            _ => None,
+        }
+    }
+
+    /// Calls `visit` on each name in `term`, datatypes of literals included.
+    pub fn for_each_name(&self, term: Term, visit: &mut impl FnMut(Term, Kind)) {
+        match self.view(term) {
+            View::Name(kind, _) => visit(term, kind),
+            View::Literal(_, tag) => self.for_each_name(tag, visit),
+            View::Compound(_, operands) => operands.iter().for_each(|&operand| self.for_each_name(operand, visit)),
+        }
+    }
+
+    /// Copies a term of another store into this one.
+    pub fn copy_from(&self, source: &Terms, term: Term) -> Term {
+        match source.view(term) {
+            View::Name(kind, text) => self.name(kind, text),
+            View::Literal(text, tag) => self.literal(text, self.copy_from(source, tag)),
+            View::Compound(op, operands) => self.compound(op, &self.copy_operands(source, op, operands)),
+        }
+    }
+
+    /// In an order that does not depend on the ids in `source`, so that the new ids do not either.
+    pub(crate) fn copy_operands(&self, source: &Terms, op: Op, operands: &[Term]) -> Vec<Term> {
+        source.in_order(op, operands).into_iter().map(|operand| self.copy_from(source, operand)).collect()
+    }
+
+    /// An order that depends on the terms alone, not on their ids: names, then literals, then compounds.
+    pub fn compare(&self, a: Term, b: Term) -> Ordering {
+        if a == b {
+            return Ordering::Equal;
+        }
+        match (self.view(a), self.view(b)) {
+            (View::Name(a_kind, a), View::Name(b_kind, b)) => (a_kind, a).cmp(&(b_kind, b)),
+            (View::Literal(a, a_tag), View::Literal(b, b_tag)) => a.cmp(b).then_with(|| self.compare(a_tag, b_tag)),
+            (View::Compound(a_op, a), View::Compound(b_op, b)) => self.compare_compounds((a_op, a), (b_op, b)),
+            (View::Name(..), _) | (_, View::Compound(..)) => Ordering::Less,
+            (_, View::Name(..)) | (View::Compound(..), _) => Ordering::Greater,
+        }
+    }
+
+    pub(crate) fn compare_compounds(&self, (op, a): (Op, &[Term]), (b_op, b): (Op, &[Term])) -> Ordering {
+        op.cmp(&b_op).then_with(|| {
+            let (a, b) = (self.in_order(op, a), self.in_order(op, b));
+            let first_difference = a.iter().zip(&b).find(|(a, b)| a != b);
+            first_difference.map_or(a.len().cmp(&b.len()), |(&a, &b)| self.compare(a, b))
+        })
+    }
+
+    /// The operands as they are written: the unordered ones sorted by [`Terms::compare`].
+    pub fn in_order(&self, op: Op, operands: &[Term]) -> SmallVec<[Term; 4]> {
+        let mut operands = SmallVec::from_slice(operands);
+        op.unordered(&mut operands).sort_unstable_by(|&a, &b| self.compare(a, b));
+        operands
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rayon::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn threads_agree_on_ids() {
+        let terms = Terms::default();
+        let intern = |i: usize| terms.name(Kind::Class, &format!("c{}", i % 1000));
+        let ids: Vec<Term> = (0..20_000).into_par_iter().map(intern).collect();
+        assert!(
+            ids.iter().enumerate().all(|(i, &id)| id == ids[i % 1000] && terms.text(id) == format!("c{}", i % 1000))
+        );
+    }
+
+    #[test]
+    fn spellings_of_one_term_share_an_id() {
+        let terms = Terms::default();
+        let [a, b] = ["a", "b"].map(|name| terms.name(Kind::Class, name));
+        assert_eq!(terms.and(&[a, b]), terms.and(&[b, a]));
+        assert_eq!(terms.literal("x@EN", Term::PLAIN_LITERAL), terms.tagged("x", "en"));
+        assert_eq!(terms.name(Kind::Class, "http://www.w3.org/2002/07/owl#Nothing"), Term::NOTHING);
+        assert_ne!(a, terms.name(Kind::NamedIndividual, "a"));
+    }
+}
