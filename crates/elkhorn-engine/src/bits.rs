@@ -1,0 +1,37 @@
+/// A dense set of ids, which grows as needed.
+#[derive(Default)]
+pub struct Bits(Vec<u64>);
+
+impl Bits {
+    pub fn new(bound: usize) -> Bits {
+        Bits(vec![0; bound.div_ceil(64)])
+    }
+
+    #[inline]
+    pub fn contains(&self, id: u32) -> bool {
+        self.0.get(id as usize / 64).is_some_and(|word| word >> (id % 64) & 1 == 1)
+    }
+
+    /// Whether `id` is new.
+    #[inline]
+    pub fn insert(&mut self, id: u32) -> bool {
+        let at = id as usize / 64;
+        if at >= self.0.len() {
+            self.grow(at);
+        }
+        let before = self.0[at];
+        self.0[at] |= 1 << (id % 64);
+        before != self.0[at]
+    }
+
+    #[cold]
+    fn grow(&mut self, word: usize) {
+        self.0.resize(word + word / 8 + 1, 0);
+    }
+
+    /// Empties the set, given all its members.
+    #[inline]
+    pub fn clear(&mut self, members: impl IntoIterator<Item = u32>) {
+        members.into_iter().for_each(|id| self.0[id as usize / 64] = 0);
+    }
+}

@@ -1,0 +1,127 @@
+//! Data properties: which data existentials follow from which.
+
+use elkhorn_model::{Concept, DataRange, Normal, NormalForm, Origin, Term, Value, ValueSpace};
+use foldhash::{HashMap, HashSet};
+
+/// One value of an element: the properties that lead to it, with their super-properties, and what it may be.
+#[derive(Clone)]
+pub struct DataSuccessor {
+    pub properties: Vec<Term>,
+    pub range: DataRange,
+}
+
+#[derive(Default)]
+pub struct DataIndex {
+    functional: HashSet<Term>,
+    /// The positive existentials, each cut by its property's ranges.
+    successors: HashMap<Concept, DataSuccessor>,
+    /// The negative existentials, by property and, where they have just one, by value.
+    goals: HashMap<(Term, Option<Value>), Vec<(Concept, DataRange)>>,
+    /// Whether two existentials over one value can say more together than apart.
+    opaque: bool,
+}
+
+impl DataIndex {
+    pub fn new(form: &NormalForm, axioms: &[&(Normal, Origin)]) -> DataIndex {
+        let mut index = DataIndex::default();
+        let mut told = HashMap::<Term, Vec<Term>>::default();
+        let mut ranges = HashMap::from_iter([(Term::BOTTOM_DATA_PROPERTY, DataRange::from(ValueSpace::Empty))]);
+        for (axiom, _) in axioms {
+            match axiom {
+                Normal::SubDataProperty(sub, sup) => told.entry(*sub).or_default().push(*sup),
+                Normal::FunctionalData(property) => _ = index.functional.insert(*property),
+                Normal::DataPropertyRange(property, range) => {
+                    let known = ranges.entry(*property).or_default();
+                    *known = known.intersection(range);
+                }
+                _ => {}
+            }
+        }
+        let any_value = |&property: &Term| {
+            let mut properties = vec![property, Term::TOP_DATA_PROPERTY];
+            let mut next = 0;
+            while let Some(&sub) = properties.get(next) {
+                for sup in told.get(&sub).into_iter().flatten() {
+                    if !properties.contains(sup) {
+                        properties.push(*sup);
+                    }
+                }
+                next += 1;
+            }
+            let range =
+                properties.iter().filter_map(|p| ranges.get(p)).fold(DataRange::default(), |a, b| a.intersection(b));
+            (property, DataSuccessor { properties, range })
+        };
+        let any_value: HashMap<Term, DataSuccessor> = form.data_properties.iter().map(any_value).collect();
+
+        for (axiom, _) in axioms {
+            let Normal::DataExistential(concept, polarity, property, range) = axiom else { continue };
+            if polarity.positive() {
+                let mut successor = any_value[property].clone();
+                successor.range = successor.range.intersection(range);
+                index.opaque |= successor.range.is_opaque();
+                index.successors.insert(*concept, successor);
+            }
+            if polarity.negative() {
+                index.goals.entry((*property, range.value().cloned())).or_default().push((*concept, (**range).clone()));
+            }
+        }
+        index
+    }
+
+    pub fn successor(&self, concept: Concept) -> Option<&DataSuccessor> {
+        self.successors.get(&concept)
+    }
+
+    /// The positive existentials that may have to be merged with others of the same element.
+    pub fn mergeable(&self) -> impl Iterator<Item = Concept> {
+        let merges =
+            |successor: &DataSuccessor| self.opaque || successor.properties.iter().any(|p| self.functional.contains(p));
+        self.successors.iter().filter(move |(_, successor)| merges(successor)).map(|(&concept, _)| concept)
+    }
+
+    /// ```text
+    /// C ⊑ ∃p.d    p ⊑* q    d ⊆ e                          C ⊑ ∃p.∅
+    /// ─────────────────────────── if ∃q.e is negative      ────────
+    ///          C ⊑ ∃q.e                                     C ⊑ ⊥
+    /// ```
+    pub fn subsumers(&self, successor: &DataSuccessor, mut derive: impl FnMut(Concept)) {
+        if successor.range.is_empty() {
+            return derive(Term::NOTHING);
+        }
+        for &property in &successor.properties {
+            for value in [None].into_iter().chain(successor.range.value().cloned().map(Some)) {
+                let goals = self.goals.get(&(property, value)).into_iter().flatten();
+                goals.filter(|(_, range)| successor.range.is_within(range)).for_each(|&(goal, _)| derive(goal));
+            }
+        }
+    }
+
+    /// The values of an element with these facts.
+    ///
+    /// ```text
+    /// C ⊑ ∃p₁.d₁    C ⊑ ∃p₂.d₂    pᵢ ⊑* f, f functional, or d₁ and d₂ are the same single value
+    /// ─────────────────────────────────────────────────────────────────────────────────────────
+    ///                              C ⊑ ∃(p₁ ⊓ p₂).(d₁ ∩ d₂)
+    /// ```
+    pub fn merged_successors(&self, facts: impl Iterator<Item = Concept>) -> Vec<DataSuccessor> {
+        let same = |a: &DataSuccessor, b: &DataSuccessor| {
+            a.properties.iter().any(|p| self.functional.contains(p) && b.properties.contains(p))
+                || a.range.value().is_some_and(|value| b.range.value() == Some(value))
+                || a.range.opaque_values.iter().any(|value| b.range.opaque_values.contains(value))
+        };
+        let mut merged: Vec<DataSuccessor> = Vec::new();
+        for successor in facts.filter_map(|fact| self.successor(fact)) {
+            let mut successor = successor.clone();
+            while let Some(at) = merged.iter().position(|other| same(&successor, other)) {
+                let other = merged.swap_remove(at);
+                successor.range = successor.range.intersection(&other.range);
+                successor.properties.extend(other.properties);
+                successor.properties.sort_unstable();
+                successor.properties.dedup();
+            }
+            merged.push(successor);
+        }
+        merged
+    }
+}

@@ -1,0 +1,368 @@
+//! The rules of an ontology, filed under the concepts that trigger them.
+
+mod aliases;
+mod automaton;
+mod compile;
+mod conjunctions;
+mod data;
+mod roles;
+mod roots;
+mod shortfalls;
+
+use std::sync::atomic::AtomicU32;
+
+use elkhorn_model::{Concept, Logic, Normal, NormalForm, Origin, Role, Shortfall, Table, Term};
+use foldhash::HashSet;
+use rayon::prelude::*;
+
+use crate::bits::Bits;
+use aliases::Aliases;
+pub(crate) use automaton::{Automata, Label};
+use compile::{Compiler, Rules};
+use conjunctions::Conjunctions;
+pub(crate) use conjunctions::Watch;
+use data::DataIndex;
+pub(crate) use roles::RoleBox;
+use roots::Roots;
+pub(crate) use roots::{Concepts, Roles, Root, Successor};
+
+/// `⊑ ∃role.filler`, on a right side. Each link has an id, which is both a fact and a context.
+#[derive(Clone, Copy)]
+pub(crate) struct Link {
+    pub role: Role,
+    pub filler: Concept,
+    /// Whether it comes from an assertion, so that the filler is the successor itself and not a pattern for it.
+    pub asserted: bool,
+}
+
+/// An edge with a role of `label`, into an element of the triggering concept, puts its source in `result`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Propagation {
+    pub label: Label,
+    pub result: Concept,
+}
+
+pub(crate) struct Key {
+    pub class: Concept,
+    /// For each role `r` of the key, the concepts `∃r.{a}`.
+    pub object_values: Vec<HashSet<Concept>>,
+    pub data_properties: Vec<Term>,
+}
+
+/// One bit for each table that has rules for a concept, and for what the concept is.
+pub(crate) mod flag {
+    pub const TOLD: u16 = 1;
+    pub const RAREST_CONJUNCT: u16 = 1 << 1;
+    pub const OTHER_CONJUNCT: u16 = 1 << 2;
+    pub const FILLER: u16 = 1 << 3;
+    pub const DISJOINT: u16 = 1 << 4;
+    pub const DATA: u16 = 1 << 5;
+    pub const AT_MOST_ONE: u16 = 1 << 6;
+    pub const QUALIFIER: u16 = 1 << 7;
+    pub const CLASS: u16 = 1 << 8;
+    pub const NOMINAL: u16 = 1 << 9;
+    pub const LINK: u16 = 1 << 10;
+    pub const UNION: u16 = 1 << 11;
+    /// An id of [`Roots`](super::Roots).
+    pub const ON_DEMAND: u16 = 1 << 12;
+    /// Its subsumers are inherited from its own context, not derived again.
+    pub const INHERITED: u16 = CLASS | NOMINAL | LINK | UNION | ON_DEMAND;
+}
+
+/// Which existentials get a successor.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Links {
+    /// Only those that no other successor satisfies already.
+    Needed,
+    /// All, as in the textbook's canonical model.
+    All,
+}
+
+pub struct Index {
+    aliases: Aliases,
+    flags: Vec<u16>,
+    /// What follows from a concept, however it was derived.
+    pub(crate) told: Table<Concept>,
+    /// The conjuncts and links of a concept. One that was composed has them already.
+    pub(crate) parts: Table<Concept>,
+    pub(crate) conjunctions: Conjunctions,
+    pub(crate) propagations: Table<Propagation>,
+    pub(crate) disjuncts: Table<Concept>,
+    /// The disjointness axioms, of three or more members, that a concept is in.
+    pub(crate) disjoint: Table<Concept>,
+    pub(crate) at_most_one: Table<Role>,
+    /// An edge of the first role into this concept has the second role too.
+    pub(crate) qualifiers: Table<(Role, Role)>,
+    pub(crate) keys: Vec<Key>,
+    pub(crate) loops: Vec<(Concept, Role)>,
+    pub(crate) data: DataIndex,
+    pub(crate) roles: RoleBox,
+    /// The labels that hold each role.
+    pub(crate) labels: Table<Label>,
+    links: Vec<Link>,
+    first_link: u32,
+    pub(crate) roots: Roots,
+    pub(crate) individuals: Vec<Concept>,
+    pub(crate) named_individuals: Vec<Concept>,
+    /// `∃⊤.C ⊑ D`, as `(C, D)`.
+    pub(crate) global: Vec<(Concept, Concept)>,
+    /// The chains that no automaton follows in full.
+    pub(crate) unfollowed_chains: Vec<usize>,
+    /// Whether an element other than an individual's own can come under its nominal.
+    pub(crate) nominals_merge: bool,
+    /// Whether elements pass facts to their successors, or merge them.
+    pub(crate) horn: bool,
+    shortfalls: Vec<(Origin, Shortfall)>,
+}
+
+fn atomics<T: Default + Send>(count: usize) -> Vec<T> {
+    (0..count).into_par_iter().map(|_| T::default()).collect()
+}
+
+fn bits<'a>(bound: usize, members: impl IntoIterator<Item = &'a Concept>) -> Bits {
+    let mut bits = Bits::new(bound);
+    members.into_iter().for_each(|member| _ = bits.insert(member.0));
+    bits
+}
+
+/// Whether the axiom is one of the few that are read outside the parallel passes.
+fn is_rare(axiom: &Normal) -> bool {
+    use Normal::*;
+    !matches!(axiom, Inclusion(..) | Definition(..) | Conjunction(..) | Existential(..) | Assertion(..) | Disjoint(_))
+}
+
+fn needs_horn(axiom: &Normal, roles: &RoleBox) -> bool {
+    match *axiom {
+        Normal::Universal(..) | Normal::AtMostOne(..) | Normal::Functional(_) => true,
+        Normal::Existential(_, _, role, _) => role.is_inverse(),
+        Normal::Range(role, range) => role.is_inverse() || roles.breaches_range_restriction(role, range),
+        Normal::SubRole(sub, sup) => sub.is_inverse() != sup.is_inverse(),
+        Normal::Chain(ref word, implied) => word.iter().any(|role| role.is_inverse() != implied.is_inverse()),
+        Normal::Key(_, ref properties) => properties.0.iter().any(|role| role.is_inverse()),
+        _ => false,
+    }
+}
+
+impl Index {
+    pub fn new(form: &NormalForm, links: Links) -> Index {
+        let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
+        let rare: Vec<&(Normal, Origin)> = axioms().filter(|(axiom, _)| is_rare(axiom)).collect();
+        let all_individuals = || form.named_individuals.iter().chain(&form.anonymous_individuals);
+        let (classes, nominals) =
+            (bits(form.concept_bound, &form.classes), bits(form.concept_bound, all_individuals()));
+        let (aliases, ((roles, horn, automata), data)) = rayon::join(
+            || Aliases::new(form, &classes, &nominals),
+            || rayon::join(|| role_box(form, &rare), || DataIndex::new(form, &rare)),
+        );
+        let distinct = |individuals: Vec<Concept>| {
+            let mut ids: Vec<Concept> = individuals.into_iter().map(|individual| aliases.of(individual)).collect();
+            ids.par_sort_unstable();
+            ids.dedup();
+            ids
+        };
+        let individuals = distinct(all_individuals().copied().collect());
+        let named_individuals = distinct(form.named_individuals.clone());
+
+        let first_link = form.concept_bound as u32;
+        let count_links = |batch: &Vec<(Normal, Origin)>| batch.iter().map(|(a, _)| compile::link_count(a, horn)).sum();
+        let mut link_starts: Vec<u32> = form.batches.par_iter().map(count_links).collect();
+        let link_end = link_starts.iter_mut().fold(first_link, |start, slot| start + std::mem::replace(slot, start));
+        let compiler = Compiler {
+            aliases: &aliases,
+            roles: &roles,
+            automata: &automata,
+            data: &data,
+            individuals: &individuals,
+            named_individuals: &named_individuals,
+            horn,
+            next_concept: AtomicU32::new(link_end),
+        };
+        let mut rules: Vec<Rules> =
+            form.batches.par_iter().zip(link_starts).map(|(batch, start)| compiler.batch(batch, start)).collect();
+        rules.push(compiler.built_in());
+        rules.push(compiler.loops(&rare, &rules));
+        if links == Links::All {
+            rules.iter_mut().for_each(|rules| rules.told.extend(&rules.parts));
+        }
+        let triples = conjunctions::triples(&rules, &compiler);
+        let count = compiler.concept_count();
+
+        let labels = (0..automata.label_count(&roles) as Label)
+            .flat_map(|label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label)));
+        let labels = Table::from_pairs(roles.count(), labels);
+        let universal = labels.get(Role::TOP.0);
+        let global = (rules.par_iter().flat_map_iter(|rules| &rules.propagations))
+            .filter(|(_, propagation)| universal.contains(&propagation.label))
+            .map(|&(filler, propagation)| (Term(filler), propagation.result));
+        let mut index = Index {
+            told: Table::group(count, &rules, |rules, out| out.extend(&rules.told)),
+            parts: Table::group(count, &rules, |rules, out| out.extend(&rules.parts)),
+            conjunctions: Conjunctions::new(count, &triples),
+            propagations: Table::group(count, &rules, |rules, out| out.extend(&rules.propagations)),
+            disjuncts: Table::group(count, &rules, |rules, out| out.extend(&rules.disjuncts)),
+            disjoint: Table::group(count, &rules, |rules, out| out.extend(&rules.disjoint)),
+            at_most_one: Table::group(count, &rules, |rules, out| out.extend(&rules.at_most_one)),
+            qualifiers: Table::group(count, &rules, |rules, out| out.extend(&rules.qualifiers)),
+            links: rules.iter().map(|rules| rules.links.as_slice()).collect::<Vec<_>>().concat(),
+            global: global.collect(),
+            nominals_merge: !individuals.is_empty() && nominals_merge(&rules, &nominals, &roles),
+            keys: rules.iter_mut().flat_map(|rules| std::mem::take(&mut rules.keys)).collect(),
+            loops: loops(&rare),
+            unfollowed_chains: unfollowed_chains(&roles, &automata.abandoned),
+            shortfalls: shortfalls::find(form, &rare, &roles, &automata.abandoned, horn),
+            roots: Roots::starting_at(count),
+            flags: Vec::new(),
+            aliases,
+            data,
+            roles,
+            labels,
+            first_link,
+            individuals,
+            named_individuals,
+            horn,
+        };
+        rules.into_par_iter().for_each(drop);
+        index.flags = (0..count as u32).into_par_iter().map(|id| index.find_flags(id, &classes, &nominals)).collect();
+        index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
+        index
+    }
+
+    fn find_flags(&self, id: u32, classes: &Bits, nominals: &Bits) -> u16 {
+        let flags = [
+            (flag::TOLD, !self.told.get(id).is_empty()),
+            (flag::RAREST_CONJUNCT, !self.conjunctions.by_rarest.get(id).is_empty()),
+            (flag::OTHER_CONJUNCT, !self.conjunctions.by_others.get(id).is_empty()),
+            (flag::FILLER, !self.propagations.get(id).is_empty()),
+            (flag::DISJOINT, !self.disjoint.get(id).is_empty()),
+            (flag::AT_MOST_ONE, !self.at_most_one.get(id).is_empty()),
+            (flag::QUALIFIER, !self.qualifiers.get(id).is_empty()),
+            (flag::UNION, !self.disjuncts.get(id).is_empty()),
+            (flag::CLASS, classes.contains(id)),
+            (flag::NOMINAL, nominals.contains(id)),
+            (flag::LINK, self.link(Term(id)).is_some()),
+        ];
+        flags.iter().map(|&(flag, set)| flag * u16::from(set)).sum()
+    }
+
+    /// The axioms that the translation took whole, but whose mix with others we cannot use in full.
+    pub fn shortfalls(&self) -> &[(Origin, Shortfall)] {
+        &self.shortfalls
+    }
+
+    /// Whether some role is functional or under an at-most-one.
+    pub fn counts_successors(&self) -> bool {
+        (0..self.roles.count() as u32).any(|role| !self.roles.counted_supers(Role(role)).is_empty())
+    }
+
+    /// Whether the top property implies edges of another, alone or in a chain.
+    pub fn top_implies_edges(&self) -> bool {
+        let in_chain =
+            self.roles.chains.iter().any(|chain| chain.word.iter().any(|&role| self.roles.is_below(Role::TOP, role)));
+        in_chain || self.roles.supers(Role::TOP).iter().any(|role| role.property() != Role::TOP.property())
+    }
+
+    /// The roles that a path can have if its last edge has `role`.
+    pub fn roles_ending_with(&self, role: Role) -> Vec<Role> {
+        let mut found = self.roles.supers(role).to_vec();
+        let extends = |found: &[Role], last, implied| found.contains(last) && !found.contains(implied);
+        while let Some(chain) =
+            self.roles.chains.iter().find(|c| extends(&found, &c.word[c.word.len() - 1], &c.implied))
+        {
+            found.extend(self.roles.supers(chain.implied));
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    #[inline]
+    pub(crate) fn id(&self, concept: Concept) -> Concept {
+        self.aliases.of(concept)
+    }
+
+    #[inline]
+    pub(crate) fn flags(&self, id: Concept) -> u16 {
+        self.flags.get(id.index()).copied().unwrap_or(flag::ON_DEMAND)
+    }
+
+    #[inline]
+    pub(crate) fn has(&self, id: Concept, flags: u16) -> bool {
+        self.flags(id) & flags != 0
+    }
+
+    /// The number of ids, less those made on demand.
+    pub(crate) fn concept_count(&self) -> usize {
+        self.flags.len()
+    }
+
+    #[inline]
+    pub(crate) fn link(&self, id: Concept) -> Option<&Link> {
+        self.links.get(id.0.wrapping_sub(self.first_link) as usize)
+    }
+
+    /// The element that edges of these roles lead to: the fillers, with the roles' ranges.
+    pub(crate) fn target(&self, roles: &[Role], mut fillers: Concepts, given: Box<[Concept]>) -> Concept {
+        fillers.extend(roles.iter().flat_map(|&role| self.roles.ranges(role)).map(|&range| self.id(range)));
+        self.roots.conjunction(fillers, given)
+    }
+
+    /// The edge that `id` is the context of, unless it is an element.
+    #[inline]
+    pub(crate) fn successor(&self, id: Concept) -> Option<Successor> {
+        if let Some(&Link { role, filler, asserted }) = self.link(id) {
+            let plain = asserted || self.roles.ranges(role).is_empty();
+            let target = if plain { filler } else { self.target(&[role], [filler][..].into(), Box::default()) };
+            return Some(Successor { link: id, roles: Roles::from_elem(role, 1), target });
+        }
+        match self.roots.get(id)? {
+            Root::Successor(successor) => Some(successor.clone()),
+            Root::Conjunction { .. } | Root::Gain(..) => None,
+        }
+    }
+}
+
+/// The role box, whether the Horn rules are needed, and an automaton for each sought role that is not simple.
+fn role_box(form: &NormalForm, rare: &[&(Normal, Origin)]) -> (RoleBox, bool, Automata) {
+    let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
+    let roles = RoleBox::new(form.object_properties.len(), rare);
+    let horn = form.logic == Logic::Horn && axioms().any(|(axiom, _)| needs_horn(axiom, &roles));
+    let sought = axioms().flat_map_iter(|(axiom, _)| compile::sought_roles(axiom, horn)).chain([Role::BOTTOM]);
+    let mut sought: Vec<Role> = sought.filter(|&role| !roles.is_simple(role)).collect();
+    sought.par_sort_unstable();
+    sought.dedup();
+    let mut automata = Automata::default();
+    sought.into_iter().for_each(|role| _ = automata.build(&roles, role));
+    (roles, horn, automata)
+}
+
+fn loops(rare: &[&(Normal, Origin)]) -> Vec<(Concept, Role)> {
+    let positive = rare.iter().filter_map(|(axiom, _)| match *axiom {
+        Normal::HasSelf(concept, polarity, role) if polarity.positive() => Some((concept, role)),
+        _ => None,
+    });
+    positive.collect()
+}
+
+fn nominals_merge(rules: &[Rules], nominals: &Bits, roles: &RoleBox) -> bool {
+    rules.par_iter().any(|rules| {
+        let mut subsumers = rules.told.iter().chain(&rules.parts).chain(&rules.disjuncts);
+        let narrowed =
+            |link: &Link| !link.asserted && nominals.contains(link.filler.0) && !roles.ranges(link.role).is_empty();
+        subsumers.any(|(_, subsumer)| nominals.contains(subsumer.0)) || rules.links.iter().any(narrowed)
+    })
+}
+
+/// The irregular chains, those of abandoned automata, and all chains that feed them.
+fn unfollowed_chains(roles: &RoleBox, abandoned: &[Role]) -> Vec<usize> {
+    let irregular = roles.chains.iter().filter(|chain| !roles.is_regular(chain)).map(|chain| chain.implied);
+    let mut needed: Vec<Role> = irregular.chain(abandoned.iter().copied()).collect();
+    let mut chosen = vec![false; roles.chains.len()];
+    while let Some(role) = needed.pop() {
+        for (chain, chosen) in roles.chains.iter().zip(&mut chosen) {
+            if roles.is_below(chain.implied, role) && !std::mem::replace(chosen, true) {
+                needed.extend(&chain.word);
+            }
+        }
+    }
+    (0..chosen.len()).filter(|&chain| chosen[chain]).collect()
+}

@@ -1,0 +1,18 @@
+//! Elkhorn's engine: from the normal form to subsumers, taxonomies and models. It sees ids only.
+//!
+//! This crate is internal. Only the crate `elkhorn` is a stable interface.
+
+mod bits;
+mod completion;
+mod graph;
+mod index;
+mod query;
+mod saturation;
+mod taxonomy;
+
+pub use completion::Entailments;
+pub use graph::{Edge, Graph};
+pub use index::{Index, Links};
+pub use query::{Pattern, Queries};
+pub use saturation::{Control, TooManyContexts};
+pub use taxonomy::Taxonomy;

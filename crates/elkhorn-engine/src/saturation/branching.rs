@@ -1,0 +1,207 @@
+//! The Horn rules, for inverse and functional roles. `M` and `N` are conjunctions.
+
+use elkhorn_model::{Concept, Role, Term};
+use petgraph::unionfind::UnionFind;
+use smallvec::SmallVec;
+
+use super::is_clash;
+use super::worker::Worker;
+use crate::index::{Concepts, Index, Label, Propagation, Roles, Root, Successor, flag};
+
+/// The links of an element that must share one successor, and the roles of the edge to it.
+#[derive(Default)]
+struct Bundle {
+    links: Concepts,
+    roles: Roles,
+    /// The position of the latest fact that shaped it.
+    latest: usize,
+}
+
+/// Stands for the edge to the predecessor among the links.
+const PREDECESSOR: Concept = Term::THING;
+
+/// ```text
+/// M ⊑ ∃R₁.N₁    M ⊑ ∃R₂.N₂    Rᵢ ⊑* s    M ⊑ ≤1 s
+/// ───────────────────────────────────────────────
+///            M ⊑ ∃(R₁ ⊓ R₂).(N₁ ⊓ N₂)
+/// ```
+///
+/// With `back`, the roles of an edge to a predecessor, that edge is bundled too and comes first.
+fn bundles(index: &Index, facts: &[Concept], back: &[Role]) -> Vec<Bundle> {
+    let mut members: Vec<(Concept, Role, usize)> = back.iter().map(|&role| (PREDECESSOR, role, 0)).collect();
+    let mut limited: SmallVec<[(Role, usize); 4]> = SmallVec::new();
+    for (position, &fact) in facts.iter().enumerate() {
+        if !index.has(fact, flag::LINK | flag::ON_DEMAND | flag::AT_MOST_ONE) {
+            continue;
+        }
+        if let Some(link) = index.link(fact) {
+            members.push((fact, link.role, position));
+        } else if let Some(&Root::Gain(link, role)) = index.roots.get(fact) {
+            members.push((link, role, position));
+        }
+        limited.extend(index.at_most_one.get(fact.0).iter().map(|&role| (role, position)));
+    }
+    members.sort_unstable();
+
+    let mut sets = UnionFind::<usize>::new(members.len());
+    let mut counted: Vec<(Role, usize)> = Vec::new();
+    for at in 0..members.len() {
+        if at > 0 && members[at - 1].0 == members[at].0 {
+            sets.union(at - 1, at);
+        }
+        for &role in index.roles.counted_supers(members[at].1) {
+            let limit = limited.iter().find(|&&(limited, _)| limited == role);
+            if limit.is_some() || index.roles.is_functional(role) {
+                counted.push((role, at));
+                members[at].2 = members[at].2.max(limit.map_or(0, |&(_, position)| position));
+            }
+        }
+    }
+    counted.sort_unstable();
+    counted.windows(2).filter(|pair| pair[0].0 == pair[1].0).for_each(|pair| _ = sets.union(pair[0].1, pair[1].1));
+
+    let (mut bundles, mut numbers) = (Vec::<Bundle>::new(), vec![None; members.len()]);
+    for (at, &(link, role, position)) in members.iter().enumerate() {
+        let number = *numbers[sets.find_mut(at)].get_or_insert_with(|| {
+            bundles.push(Bundle::default());
+            bundles.len() - 1
+        });
+        let bundle = &mut bundles[number];
+        bundle.links.extend((bundle.links.last() != Some(&link)).then_some(link));
+        if !bundle.roles.iter().any(|&known| index.roles.is_below(known, role)) {
+            bundle.roles.retain(|&mut known| !index.roles.is_below(role, known));
+            bundle.roles.push(role);
+        }
+        bundle.latest = bundle.latest.max(position);
+    }
+    bundles
+}
+
+/// The propagations from an element's facts, sorted by label, each with the position of its fact.
+struct Offers(Vec<(Label, Concept, u32)>);
+
+impl Offers {
+    fn new(index: &Index, facts: &[Concept]) -> Offers {
+        let mut offers = Vec::new();
+        for (position, fact) in (0..).zip(facts).filter(|&(_, &fact)| index.has(fact, flag::FILLER)) {
+            offers.extend(
+                index.propagations.get(fact.0).iter().map(|&Propagation { label, result }| (label, result, position)),
+            );
+        }
+        offers.sort_unstable_by_key(|&(label, ..)| label);
+        Offers(offers)
+    }
+
+    /// What a successor learns along an edge with these roles.
+    fn along<'a>(&'a self, index: &'a Index, roles: &'a [Role]) -> impl Iterator<Item = (Concept, usize)> {
+        roles.iter().flat_map(|role| index.labels.get(role.inverse().0)).flat_map(|&label| {
+            let from = &self.0[self.0.partition_point(|offer| offer.0 < label)..];
+            from.iter().take_while(move |offer| offer.0 == label).map(|&(_, fact, position)| (fact, position as usize))
+        })
+    }
+}
+
+/// ```text
+/// M ⊑ ∃R.N    M ⊑ A    R⁻ ⊑* s
+/// ──────────────────────────── if ∃s.A is negative
+///      M ⊑ ∃R.(N ⊓ ∃s.A)
+/// ```
+///
+/// An individual reads its neighbours' facts through its own links, so an edge to one gives nothing.
+fn successor(index: &Index, bundle: Bundle, offers: &Offers) -> Successor {
+    let Bundle { links, mut roles, .. } = bundle;
+    roles.sort_unstable();
+    let members = || links.iter().filter_map(|&link| index.link(link));
+    let target = members().find(|link| link.asserted).map(|link| link.filler).unwrap_or_else(|| {
+        let mut given: Vec<Concept> = offers.along(index, &roles).map(|(fact, _)| fact).collect();
+        given.sort_unstable();
+        given.dedup();
+        index.target(&roles, members().map(|link| link.filler).collect(), given.into())
+    });
+    Successor { link: links[0], roles, target }
+}
+
+/// The edges that leave an element with these final facts.
+pub(crate) fn successors(index: &Index, facts: &[Concept]) -> Vec<Successor> {
+    if !index.horn {
+        return facts
+            .iter()
+            .filter(|&&fact| index.has(fact, flag::LINK))
+            .filter_map(|&link| index.successor(link))
+            .collect();
+    }
+    let offers = Offers::new(index, facts);
+    bundles(index, facts, &[]).into_iter().map(|bundle| successor(index, bundle, &offers)).collect()
+}
+
+impl Worker<'_> {
+    /// Makes a successor for each bundle that a new fact has changed.
+    pub(super) fn branch(&mut self) {
+        let index = self.index;
+        self.qualify_incoming_edges();
+        let seen = std::mem::replace(&mut self.progress.branched, self.facts.len());
+        let offers = Offers::new(index, &self.facts);
+        for bundle in bundles(index, &self.facts, &[]) {
+            if bundle.latest < seen && offers.along(index, &bundle.roles).all(|(_, position)| position < seen) {
+                continue;
+            }
+            let successor = successor(index, bundle, &offers);
+            if index.successor(successor.link).as_ref() != Some(&successor) {
+                self.todo.push(index.roots.intern(Root::Successor(successor)));
+            }
+        }
+    }
+
+    fn gain(&mut self, link: Concept, role: Role) {
+        self.note(self.index.roots.intern(Root::Gain(link, role)));
+    }
+
+    /// ```text
+    /// M ⊑ ∃R.N    M ⊑ A    R⁻ ⊑* s
+    /// ──────────────────────────── if ≤1 s.A occurs, and s' is its role
+    ///      M ⊑ ∃(R ⊓ s'⁻).N
+    /// ```
+    fn qualify_incoming_edges(&mut self) {
+        let index = self.index;
+        if index.qualifiers.is_empty() {
+            return;
+        }
+        let qualifiers: Vec<(Role, Role)> =
+            self.facts.iter().flat_map(|fact| index.qualifiers.get(fact.0)).copied().collect();
+        for bundle in bundles(index, &self.facts, &[]) {
+            for &(role, qualified) in &qualifiers {
+                if bundle.roles.iter().any(|own| index.roles.is_below(own.inverse(), role)) {
+                    self.gain(bundle.links[0], qualified.inverse());
+                }
+            }
+        }
+    }
+
+    /// In the context of an edge `∃R.N`:
+    ///
+    /// ```text
+    /// N ⊑ A    R ⊑* s                          N ⊑ ∃R₂.N₂    R⁻ ⊑* s    R₂ ⊑* s    N ⊑ ≤1 s
+    /// ─────────────── if ≤1 s.A occurs         ────────────────────────────────────────────
+    /// ⊑ ∃(R ⊓ s').N                                      ⊑ N₂      ⊑ ∃(R ⊓ R₂⁻).N
+    /// ```
+    pub(super) fn learn_from_successor(&mut self, target: Concept, gained: &[Concept]) {
+        let index = self.index;
+        let Some(Successor { link, roles, .. }) = self.edge.clone().filter(|_| !is_clash(gained)) else { return };
+        let has = |role| roles.iter().any(|&own| index.roles.is_below(own, role));
+        for &fact in gained.iter().filter(|&&fact| index.has(fact, flag::QUALIFIER)) {
+            for &(_, qualified) in index.qualifiers.get(fact.0).iter().filter(|&&(role, _)| has(role)) {
+                self.gain(link, qualified);
+            }
+        }
+
+        let back: Roles = roles.iter().map(|role| role.inverse()).collect();
+        if back.iter().all(|&role| index.roles.counted_supers(role).is_empty())
+            || !gained.iter().any(|&fact| index.has(fact, flag::LINK | flag::ON_DEMAND | flag::AT_MOST_ONE))
+        {
+            return;
+        }
+        let merged = bundles(index, &self.snapshot(target), &back).swap_remove(0);
+        self.todo.extend(merged.links.iter().filter_map(|&link| index.link(link)).map(|link| link.filler));
+        merged.roles.iter().filter(|role| !has(role.inverse())).for_each(|role| self.gain(link, role.inverse()));
+    }
+}

@@ -1,0 +1,72 @@
+//! Computes the subsumers of roots, and of whatever those depend on.
+
+mod branching;
+mod context;
+mod rules;
+mod scheduler;
+mod worker;
+
+use std::sync::Arc;
+
+use elkhorn_model::{Concept, Slots, Term};
+use foldhash::HashMap;
+
+use crate::index::Index;
+pub(crate) use branching::successors;
+use context::Context;
+
+/// Further subsumers of some roots, which the local rules cannot find.
+pub(crate) type Assumptions = HashMap<Concept, Vec<Concept>>;
+
+/// The Horn rules made more contexts than [`Control::most_contexts`].
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("more than {0} contexts were needed")]
+pub struct TooManyContexts(pub usize);
+
+/// Limits and progress of a saturation.
+#[derive(Clone)]
+pub struct Control {
+    /// The cap on contexts made on demand. It holds only where the Horn rules run.
+    pub most_contexts: usize,
+    /// Called with the number of roots done, and their total.
+    pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        Control { most_contexts: usize::MAX, progress: None }
+    }
+}
+
+pub(crate) struct Saturation {
+    pub index: Arc<Index>,
+    pub assumptions: Assumptions,
+    pub control: Control,
+    contexts: Slots<Context>,
+}
+
+impl Saturation {
+    pub fn new(index: Arc<Index>, assumptions: Assumptions, control: Control) -> Saturation {
+        Saturation { index, assumptions, control, contexts: Slots::default() }
+    }
+
+    #[inline]
+    fn context(&self, root: Concept) -> &Context {
+        self.contexts.at(root.0)
+    }
+
+    /// The subsumers of a root, or none if it was never saturated. An unsatisfiable root has only some.
+    #[inline]
+    pub fn facts(&self, root: Concept) -> &[Concept] {
+        self.context(root).closed().unwrap_or_default()
+    }
+
+    pub fn is_unsatisfiable(&self, root: Concept) -> bool {
+        is_clash(self.facts(root))
+    }
+}
+
+#[inline]
+pub(crate) fn is_clash(facts: &[Concept]) -> bool {
+    facts.last() == Some(&Term::NOTHING)
+}

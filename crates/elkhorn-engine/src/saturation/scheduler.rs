@@ -1,0 +1,147 @@
+//! Decides which worker runs which context, and when.
+//!
+//! A worker goes depth first, so a context usually finds its sources closed and is run just once. A context with an
+//! open source subscribes to it, and is run again when that grows. Roots are taken in waves; when a wave comes to rest,
+//! its cycles are closed too, and later waves only copy from them.
+
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crossbeam::deque::Injector;
+use elkhorn_model::Concept;
+use parking_lot::Mutex;
+use rayon::prelude::*;
+
+use super::worker::{Outcome, Worker};
+use super::{Saturation, TooManyContexts};
+
+/// The roots or woken contexts that a worker takes at once.
+const BATCH: usize = 32;
+const LARGEST_WAVE: usize = 1 << 16;
+
+enum Task {
+    /// Start the context, unless somebody has.
+    Start(Concept),
+    /// Run a context that this worker owns.
+    Run(Concept),
+}
+
+struct Wave<'s> {
+    saturation: &'s Saturation,
+    roots: &'s [Concept],
+    next_root: AtomicUsize,
+    woken: Injector<Concept>,
+    workers: AtomicUsize,
+    opened: Mutex<Vec<Concept>>,
+    deferred: Mutex<Vec<Concept>>,
+}
+
+impl Saturation {
+    /// Closes the contexts of `roots`. After an error the saturation is of no further use.
+    pub fn saturate(&mut self, roots: &[Concept]) -> Result<(), TooManyContexts> {
+        let (mut done, mut size) = (0, BATCH);
+        while done < roots.len() {
+            let wave = &roots[done..roots.len().min(done + size)];
+            Wave::new(self, wave).run()?;
+            done += wave.len();
+            size = LARGEST_WAVE.min(2 * size);
+            self.control.progress.iter().for_each(|report| report(done, roots.len()));
+        }
+        Ok(())
+    }
+
+    fn is_over_limit(&self) -> bool {
+        self.index.horn && self.index.roots.count() > self.control.most_contexts
+    }
+}
+
+impl<'s> Wave<'s> {
+    fn new(saturation: &'s Saturation, roots: &'s [Concept]) -> Wave<'s> {
+        let (next_root, woken, workers, opened, deferred) = Default::default();
+        Wave { saturation, roots, next_root, woken, workers, opened, deferred }
+    }
+
+    fn run(self) -> Result<(), TooManyContexts> {
+        let context = |root| self.saturation.context(root);
+        loop {
+            self.workers.store(1, Relaxed);
+            rayon::in_place_scope(|scope| self.work(scope));
+            if self.saturation.is_over_limit() {
+                return Err(TooManyContexts(self.saturation.control.most_contexts));
+            }
+            let deferred = std::mem::take(&mut *self.deferred.lock());
+            if deferred.is_empty() {
+                break;
+            }
+            deferred.into_iter().filter(|&root| context(root).wake_to_branch()).for_each(|root| self.woken.push(root));
+        }
+        self.opened.lock().par_iter().with_min_len(1024).for_each(|&root| context(root).close_at_rest());
+        Ok(())
+    }
+
+    /// Works until nothing is left. Whoever queues work is still there to do it, so nobody ever waits.
+    fn work<'w>(&'w self, scope: &rayon::Scope<'w>) {
+        let mut worker = Worker::new(self.saturation);
+        let (mut stack, mut queue) = (Vec::new(), VecDeque::new());
+        let (mut opened, mut deferred) = (Vec::new(), Vec::new());
+        while !self.saturation.is_over_limit() {
+            let root = match stack.pop().or_else(|| queue.pop_front().map(Task::Run)) {
+                Some(Task::Run(root)) => root,
+                Some(Task::Start(root)) => {
+                    if self.saturation.context(root).claim() {
+                        stack.push(Task::Run(root));
+                        worker.for_each_premise(root, |premise| {
+                            if self.saturation.context(premise).closed().is_none() {
+                                stack.push(Task::Start(premise));
+                            }
+                        });
+                    }
+                    continue;
+                }
+                None if self.refill(scope, &mut stack, &mut queue) => continue,
+                None => break,
+            };
+            if let Outcome::Open { first_run, defers_branching, again } = worker.run(root) {
+                opened.extend(first_run.then_some(root));
+                deferred.extend(defers_branching.then_some(root));
+                match (again, worker.unstarted.is_empty()) {
+                    (true, false) => stack.push(Task::Run(root)),
+                    (true, true) => queue.push_back(root),
+                    (false, _) => {}
+                }
+            }
+            stack.extend(worker.unstarted.drain(..).map(Task::Start));
+            queue.extend(worker.to_wake.drain(..).filter(|&root| self.saturation.context(root).wake()));
+            if queue.len() > 4 * BATCH && self.has_idle_thread() {
+                queue.drain(queue.len() / 2..).for_each(|root| self.woken.push(root));
+                self.call_helper(scope);
+            }
+        }
+        self.opened.lock().extend(opened);
+        self.deferred.lock().extend(deferred);
+        self.workers.fetch_sub(1, Relaxed);
+    }
+
+    /// Takes woken contexts before new roots, so that a cycle settles before more contexts come to depend on it.
+    fn refill<'w>(&'w self, scope: &rayon::Scope<'w>, stack: &mut Vec<Task>, queue: &mut VecDeque<Concept>) -> bool {
+        let steal = || std::iter::repeat_with(|| self.woken.steal()).find(|steal| !steal.is_retry())?.success();
+        queue.extend(std::iter::from_fn(steal).take(BATCH));
+        if queue.is_empty() {
+            let roots = self.roots.get(self.next_root.fetch_add(BATCH, Relaxed)..).unwrap_or_default();
+            stack.extend(roots.iter().take(BATCH).rev().map(|&root| Task::Start(root)));
+        }
+        if (!self.woken.is_empty() || self.next_root.load(Relaxed) < self.roots.len()) && self.has_idle_thread() {
+            self.call_helper(scope);
+        }
+        !(stack.is_empty() && queue.is_empty())
+    }
+
+    fn has_idle_thread(&self) -> bool {
+        self.workers.load(Relaxed) < rayon::current_num_threads()
+    }
+
+    fn call_helper<'w>(&'w self, scope: &rayon::Scope<'w>) {
+        self.workers.fetch_add(1, Relaxed);
+        scope.spawn(|scope| self.work(scope));
+    }
+}

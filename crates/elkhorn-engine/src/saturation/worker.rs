@@ -1,0 +1,245 @@
+//! One run of one context: load it, read its sources, apply the rules, and close or suspend it.
+
+use elkhorn_model::{Concept, Term};
+
+use super::Saturation;
+use super::context::{Branching, Progress, Relation, Source};
+use crate::bits::Bits;
+use crate::index::{Index, Root, Successor, flag};
+
+pub enum Outcome {
+    Closed,
+    Open { first_run: bool, defers_branching: bool, again: bool },
+}
+
+/// The state of the context being run. Contexts themselves hold no sets.
+pub struct Worker<'s> {
+    pub(super) saturation: &'s Saturation,
+    pub(super) index: &'s Index,
+    pub(super) root: Concept,
+    /// The edge, if the root is not an element.
+    pub(super) edge: Option<Successor>,
+    /// The labels that hold a role of the edge.
+    pub(super) labels: Bits,
+    /// The facts in the order of their derivation, and the same as a set.
+    pub(super) facts: Vec<Concept>,
+    pub(super) known: Bits,
+    /// Subsumers that are still to be taken apart.
+    pub(super) todo: Vec<Concept>,
+    /// The rules with several premises have been applied among this many facts.
+    pub(super) joined: usize,
+    pub(super) progress: Progress,
+    buffer: Vec<Concept>,
+    /// For the scheduler: sources that nobody has started, and the subscribers of this context if it grew.
+    pub unstarted: Vec<Concept>,
+    pub to_wake: Vec<Concept>,
+}
+
+impl<'s> Worker<'s> {
+    pub fn new(saturation: &'s Saturation) -> Worker<'s> {
+        let (labels, facts, todo, progress, buffer, unstarted, to_wake) = Default::default();
+        let index = &*saturation.index;
+        let known = Bits::new(index.concept_count());
+        let (root, edge, joined) = (Term::THING, None, 0);
+        Worker {
+            saturation,
+            index,
+            root,
+            edge,
+            labels,
+            facts,
+            known,
+            todo,
+            joined,
+            progress,
+            buffer,
+            unstarted,
+            to_wake,
+        }
+    }
+
+    /// Visits the contexts that `root` is sure to read.
+    pub fn for_each_premise(&self, root: Concept, mut visit: impl FnMut(Concept)) {
+        fn walk(index: &Index, concepts: &[Concept], visit: &mut impl FnMut(Concept)) {
+            for &concept in concepts {
+                if index.has(concept, flag::INHERITED) {
+                    visit(concept);
+                } else {
+                    walk(index, index.parts.get(concept.0), visit);
+                }
+            }
+        }
+        let index = self.index;
+        if let Some(edge) = index.successor(root) {
+            return visit(edge.target);
+        }
+        match index.roots.get(root) {
+            Some(Root::Conjunction { assumed, .. }) => walk(index, assumed, &mut visit),
+            _ => [&index.parts, &index.told].iter().for_each(|table| walk(index, table.get(root.0), &mut visit)),
+        }
+    }
+
+    pub fn run(&mut self, root: Concept) -> Outcome {
+        let (index, context) = (self.index, self.saturation.context(root));
+        self.root = root;
+        self.edge = index.successor(root);
+        let roles = self.edge.as_ref().map(|edge| edge.roles.clone()).unwrap_or_default();
+        let labels = || roles.iter().flat_map(|role| index.labels.get(role.0)).copied();
+        labels().for_each(|label| _ = self.labels.insert(label));
+
+        self.progress = context.begin(&mut self.facts);
+        self.facts.iter().for_each(|fact| _ = self.known.insert(fact.0));
+        self.joined = self.facts.len();
+        let first_run = self.facts.is_empty();
+        if first_run {
+            self.start();
+        } else {
+            for source in std::mem::take(&mut self.progress.sources) {
+                self.read(source, false);
+            }
+        }
+        self.saturate();
+
+        let clash = self.known.contains(Term::NOTHING.0);
+        let outcome = if clash || self.progress.sources.is_empty() {
+            self.facts.extend(clash.then_some(Term::NOTHING));
+            self.todo.clear();
+            context.close(&self.facts, &mut self.to_wake);
+            Outcome::Closed
+        } else {
+            let defers_branching = self.must_branch() && self.progress.branching != Branching::Deferred;
+            if defers_branching {
+                self.progress.branching = Branching::Deferred;
+            }
+            let progress = std::mem::take(&mut self.progress);
+            let again = context.suspend(&self.facts, progress, !self.unstarted.is_empty(), &mut self.to_wake);
+            Outcome::Open { first_run, defers_branching, again }
+        };
+        self.known.clear(self.facts.drain(..).map(|fact| fact.0));
+        self.labels.clear(labels());
+        outcome
+    }
+
+    fn start(&mut self) {
+        let (index, root) = (self.index, self.root);
+        if let Some(edge) = self.edge.clone() {
+            self.note(root);
+            let ranges = edge.roles.iter().flat_map(|role| index.roles.ranges(role.inverse()));
+            self.todo.extend(ranges.map(|&range| index.id(range)));
+            return self.subscribe(edge.target, Relation::Successor);
+        }
+        self.copy_largest_parent();
+        self.note(root);
+        self.todo.push(Term::THING);
+        self.todo.extend(self.saturation.assumptions.get(&root).into_iter().flatten());
+        if let Some(Root::Conjunction { assumed, given }) = index.roots.get(root) {
+            self.todo.extend(assumed);
+            given.iter().for_each(|&fact| self.derive(fact));
+        } else {
+            self.todo.extend(index.told.get(root.0));
+            self.todo.extend(index.parts.get(root.0));
+            index.disjuncts.get(root.0).iter().for_each(|&disjunct| self.subscribe(disjunct, Relation::Disjunct));
+        }
+    }
+
+    /// No rule has anything to add among the facts of one closed context, so the largest is taken unexamined.
+    fn copy_largest_parent(&mut self) {
+        let (mut parent, mut largest): (Concept, &[Concept]) = (Term::THING, &[]);
+        if self.edge.is_none() {
+            self.for_each_premise(self.root, |premise| {
+                let facts = self.saturation.facts(premise);
+                if facts.len() > largest.len() && !super::is_clash(facts) {
+                    (parent, largest) = (premise, facts);
+                }
+            });
+        }
+        self.facts.extend(largest);
+        largest.iter().for_each(|fact| _ = self.known.insert(fact.0));
+        self.joined = largest.len();
+        if self.index.has(parent, flag::CLASS | flag::NOMINAL) {
+            self.progress.branched = largest.len();
+        }
+    }
+
+    fn saturate(&mut self) {
+        while !self.known.contains(Term::NOTHING.0) {
+            if let Some(subsumer) = self.todo.pop() {
+                self.assume(subsumer);
+            } else if self.joined < self.facts.len() {
+                self.join_new_facts();
+            } else if self.must_branch()
+                && (self.progress.branching == Branching::Due || self.progress.sources.is_empty())
+            {
+                self.progress.branching = Branching::NotAsked;
+                self.branch();
+            } else {
+                break;
+            }
+        }
+        if self.progress.branching == Branching::Due {
+            self.progress.branching = Branching::NotAsked;
+        }
+    }
+
+    fn must_branch(&self) -> bool {
+        self.index.horn && self.edge.is_none() && self.progress.branched < self.facts.len()
+    }
+
+    /// Records a fact whose direct consequences come from elsewhere. Returns whether it is new.
+    #[inline]
+    pub(super) fn note(&mut self, fact: Concept) -> bool {
+        let new = self.known.insert(fact.0);
+        if new {
+            self.facts.push(fact);
+        }
+        new
+    }
+
+    pub(super) fn subscribe(&mut self, context: Concept, relation: Relation) {
+        self.read(Source { context, relation, cursor: 0 }, true);
+    }
+
+    /// Applies the rules to what a source has gained, and keeps the source if it is still open.
+    fn read(&mut self, source: Source, subscribing: bool) {
+        let context = self.saturation.context(source.context);
+        let cursor = source.cursor as usize;
+        if context.closed().is_none() {
+            let mut gained = std::mem::take(&mut self.buffer);
+            gained.clear();
+            let unstarted = context.read(cursor, subscribing.then_some(self.root), &mut gained);
+            if let Some(unstarted) = unstarted {
+                self.unstarted.extend((unstarted && subscribing).then_some(source.context));
+                self.progress.sources.push(Source { cursor: (cursor + gained.len()) as u32, ..source });
+                self.use_source(source, &gained);
+            }
+            self.buffer = gained;
+            if unstarted.is_some() {
+                return;
+            }
+        }
+        self.use_source(source, &self.saturation.facts(source.context)[cursor..]);
+    }
+
+    fn use_source(&mut self, source: Source, gained: &[Concept]) {
+        match source.relation {
+            _ if gained.is_empty() => {}
+            Relation::Parent => self.inherit(gained),
+            Relation::Successor => {
+                self.compose_existentials(gained);
+                if self.index.horn {
+                    self.learn_from_successor(source.context, gained);
+                }
+            }
+            Relation::Disjunct => self.intersect_disjuncts(),
+        }
+    }
+
+    /// A copy of all that a source holds so far.
+    pub(super) fn snapshot(&self, source: Concept) -> Vec<Concept> {
+        let mut facts = Vec::new();
+        if self.saturation.context(source).read(0, None, &mut facts).is_none() {
+            facts.extend(self.saturation.facts(source));
+        }
+        facts
+    }
+}
