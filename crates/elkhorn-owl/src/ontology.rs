@@ -1,0 +1,100 @@
+use std::ops::Range;
+
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View};
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+
+use crate::Prefixes;
+
+/// What a document says about itself.
+#[derive(Clone, Debug, Default)]
+pub struct Header {
+    pub iri: Option<String>,
+    pub version: Option<String>,
+    pub imports: Vec<String>,
+    pub annotations: Vec<Term>,
+    pub prefixes: Prefixes,
+}
+
+/// Something in the input that did not become an axiom.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Unread {
+    pub kind: &'static str,
+    pub reason: &'static str,
+    pub text: String,
+}
+
+#[derive(Debug)]
+pub struct Document {
+    /// The file, as the user would name it.
+    pub name: String,
+    pub header: Header,
+    /// Its part of [`Ontology::axioms`].
+    pub axioms: Range<usize>,
+    pub unread: Vec<Unread>,
+    /// Whether the user named it, as opposed to an import.
+    pub is_input: bool,
+}
+
+/// Documents with their imports. The inputs come first.
+#[derive(Default)]
+pub struct Ontology {
+    pub terms: std::sync::Arc<Terms>,
+    pub axioms: Vec<Axiom>,
+    pub documents: Vec<Document>,
+    pub warnings: Vec<String>,
+}
+
+impl Ontology {
+    /// The document that the axiom at this position is from.
+    pub fn document_of(&self, axiom: usize) -> Option<&Document> {
+        self.documents.iter().find(|document| document.axioms.contains(&axiom))
+    }
+
+    /// The prefixes of all documents. Earlier documents win.
+    pub fn prefixes(&self) -> Prefixes {
+        let mut prefixes = Prefixes::default();
+        let declared = self.documents.iter().rev().flat_map(|document| document.header.prefixes.iter());
+        declared.for_each(|(name, namespace)| prefixes.insert(name, namespace));
+        prefixes
+    }
+
+    /// The entities of the declarations and logical axioms.
+    pub fn entities(&self) -> HashSet<Term> {
+        let add = |mut entities: HashSet<Term>, axiom: &Axiom| {
+            axiom.for_each_name(&self.terms, |name, kind| entities.extend(kind.keyword().map(|_| name)));
+            entities
+        };
+        let axioms = self.axioms.par_iter().filter(|axiom| !axiom.op.is_annotation_axiom());
+        axioms.fold(HashSet::default, add).reduce(HashSet::default, |mut all, more| {
+            all.extend(more);
+            all
+        })
+    }
+
+    /// Each `rdfs:label`, as the subject and the literal.
+    pub fn all_labels(&self) -> impl Iterator<Item = (Term, Term)> {
+        self.axioms.iter().filter_map(|axiom| match (axiom.op, axiom.operands()) {
+            (Op::AnnotationAssertion, &[Term::LABEL, subject, value]) => Some((subject, value)),
+            _ => None,
+        })
+    }
+
+    /// One label for each IRI: English or untagged if there is one, and of those the first in the alphabet.
+    pub fn labels(&self) -> HashMap<Term, Term> {
+        let rank = |label: Term| match self.terms.view(label) {
+            View::Literal(text, tag) => {
+                let foreign = self.terms.kind(tag) == Some(Kind::Language)
+                    && self.terms.text(tag).split('-').next() != Some("en");
+                (u8::from(foreign), text)
+            }
+            _ => (2, self.terms.text(label)),
+        };
+        let mut labels = HashMap::default();
+        for (subject, label) in self.all_labels() {
+            let best = labels.entry(subject).or_insert(label);
+            *best = std::cmp::min_by_key(*best, label, |&label| rank(label));
+        }
+        labels
+    }
+}

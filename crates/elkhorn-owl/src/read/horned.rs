@@ -1,0 +1,164 @@
+//! Reading through horned-owl. Its axioms reach the term store by way of their functional syntax.
+
+use std::cell::Cell;
+use std::io::Cursor;
+use std::sync::Once;
+
+use horned_owl::error::{HornedError, Location};
+use horned_owl::io::ofn::writer::AsFunctional;
+use horned_owl::io::{self, ParserConfiguration, RDFParserConfiguration};
+use horned_owl::model::{AnnotatedComponent, Build, Component, RcAnnotatedComponent, RcStr};
+use horned_owl::ontology::set::SetOntology;
+use oxrdfio::RdfFormat;
+
+use super::functional::{Parser, quoted_length};
+use super::{Content, MOST_LEVELS, Reading, Syntax};
+use crate::error::{Fault, Parsed, quoted};
+use crate::{Prefixes, Unread};
+
+/// Its parsers recurse with large frames. Only the part that is used costs memory.
+const STACK: usize = 256 << 20;
+
+thread_local!(static CONTAINS_PANICS: Cell<bool> = const { Cell::new(false) });
+
+pub(crate) fn read(text: &str, syntax: Syntax, reading: &Reading) -> Parsed<Content> {
+    if matches!(syntax, Syntax::Functional | Syntax::Manchester) {
+        check_nesting(text)?;
+    }
+    // horned-owl panics on some malformed input. That must read as an error, not as a crash.
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if !CONTAINS_PANICS.get() {
+                report(panic);
+            }
+        }));
+    });
+    std::thread::scope(|scope| {
+        let parser = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || {
+            CONTAINS_PANICS.set(true);
+            parse(text, syntax, reading)
+        });
+        parser.map_err(Fault::anywhere)?.join().unwrap_or_else(|panic| {
+            let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            Err(Fault::anywhere(format!(
+                "horned-owl cannot read this: {}",
+                quoted(message.unwrap_or("no reason given"))
+            )))
+        })
+    })
+}
+
+/// Counts parentheses, and Manchester syntax's restrictions and annotations, which nest without any.
+fn check_nesting(text: &str) -> Parsed<()> {
+    let bytes = text.as_bytes();
+    let (mut outer, mut depth, mut at) = (Vec::new(), 0, 0);
+    while let Some(&byte) = bytes.get(at) {
+        let rest = &bytes[at..];
+        let word = &rest[..rest.iter().take_while(|b| b.is_ascii_alphanumeric() || b"_:-".contains(b)).count()];
+        let base = outer.last().map_or(0, |&(_, base)| base);
+        match word {
+            b"some" | b"only" | b"not" | b"min" | b"max" | b"exactly" | b"Annotations:" => depth += 1,
+            _ if byte == b'(' => {
+                // `r some (…)` is one level, not two.
+                let inner = depth.max(base + 1);
+                outer.push((depth, inner));
+                depth = inner;
+            }
+            _ if byte == b')' => depth = outer.pop().map_or(0, |(before, _)| before),
+            _ if byte == b',' || word == b"and" || word == b"or" || word.ends_with(b":") => depth = base,
+            _ => {}
+        }
+        if depth > MOST_LEVELS + 2 {
+            return Err(Fault::too_deep(Some(at)));
+        }
+        at += match byte {
+            b'"' => quoted_length(rest, b'"').unwrap_or(rest.len()),
+            b'#' => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+            b'<' => rest.iter().position(|byte| *byte == b'>' || byte.is_ascii_whitespace()).unwrap_or(1),
+            _ => word.len().max(1),
+        };
+    }
+    Ok(())
+}
+
+fn parse(text: &str, syntax: Syntax, reading: &Reading) -> Parsed<Content> {
+    let build = Build::<RcStr>::new();
+    let configuration = ParserConfiguration::new(&build);
+    let trimmed = text.trim_start();
+    let fault = |error| fault(error, text.len() - trimmed.len(), syntax);
+    let input = &mut Cursor::new(trimmed);
+    let mut content = Content::default();
+    let (ontology, prefixes): (SetOntology<RcStr>, curie::PrefixMapping) = match syntax {
+        Syntax::Functional => io::ofn::reader::read(input, configuration).map_err(fault)?,
+        Syntax::OwlXml => io::owx::reader::read(input, configuration).map_err(fault)?,
+        Syntax::Manchester => io::omn::reader::read(input, configuration).map_err(fault)?,
+        Syntax::Obo => io::obo::reader::read(input, configuration).map_err(fault)?,
+        Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples => {
+            let format = Some(if syntax == Syntax::RdfXml { RdfFormat::RdfXml } else { RdfFormat::Turtle });
+            let configuration = RDFParserConfiguration { common: configuration, format };
+            let (ontology, rest) =
+                io::rdf::reader::read::<_, RcAnnotatedComponent, _, _>(input, configuration).map_err(fault)?;
+            content.unread = leftovers(&rest);
+            (ontology.into(), curie::PrefixMapping::default())
+        }
+        Syntax::Rf2 | Syntax::Grail => return Err(Fault::anywhere("horned-owl does not read this format")),
+    };
+    prefixes.mappings().for_each(|(name, namespace)| content.header.prefixes.insert(name, namespace));
+    let mut components: Vec<_> = ontology.into_iter().collect();
+    components.sort_unstable();
+    for component in &components {
+        add(component, reading, &mut content).map_err(|fault| Fault::anywhere(fault.cause))?;
+    }
+    Ok(content)
+}
+
+fn add(component: &AnnotatedComponent<RcStr>, reading: &Reading, content: &mut Content) -> Parsed<()> {
+    let header = &mut content.header;
+    match &component.component {
+        Component::OntologyID(id) => {
+            [header.iri, header.version] = [&id.iri, &id.viri].map(|iri| iri.as_ref().map(String::from))
+        }
+        Component::DocIRI(_) => {}
+        Component::Import(import) => header.imports.push(import.0.to_string()),
+        other => {
+            let (text, prefixes) = (component.as_functional().to_string(), Prefixes::default());
+            let mut parser = Parser::new(&text, 0, &prefixes, reading);
+            let token = parser.next()?;
+            match other {
+                Component::OntologyAnnotation(_) => header.annotations.extend(parser.annotation()?),
+                _ => content.axioms.extend(parser.axiom(token)?),
+            }
+            parser.finish()?;
+        }
+    }
+    Ok(())
+}
+
+fn leftovers(rest: &io::rdf::reader::IncompleteParse<RcStr>) -> Vec<Unread> {
+    fn each<T: std::fmt::Debug>(items: impl IntoIterator<Item = T>) -> impl Iterator<Item = String> {
+        items.into_iter().map(|item| format!("{item:?}"))
+    }
+    (each(&rest.simple).chain(each(&rest.bnode)).chain(each(&rest.bnode_seq)).chain(each(&rest.class_expression)))
+        .chain(each(&rest.object_property_expression).chain(each(&rest.data_range)))
+        .chain(each(&rest.atom).chain(each(&rest.ann_map)))
+        .map(|text| Unread { kind: "RDF triple", reason: "horned-owl left it unread", text })
+        .collect()
+}
+
+fn fault(error: HornedError, base: usize, syntax: Syntax) -> Fault {
+    let (cause, location) = match error {
+        HornedError::ParserError(cause, location) => (cause.to_string(), location),
+        HornedError::ValidityError(cause, location) => (cause, location),
+        other => (other.to_string(), Location::Unknown),
+    };
+    let offset = match location {
+        Location::BytePosition(offset) | Location::ByteSpan(std::ops::Range { start: offset, .. }) => Some(offset),
+        Location::Unknown => None,
+    };
+    // Its grammar errors draw the line themselves, and end with what was expected.
+    let cause = cause.rsplit_once("\n  ").and_then(|(_, last)| last.trim().strip_prefix("= ")).unwrap_or(&cause);
+    let has_offsets = !matches!(syntax, Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples);
+    Fault { offset: offset.filter(|_| has_offsets).map(|offset| base + offset as usize), cause: cause.to_string() }
+}

@@ -1,0 +1,136 @@
+//! A lenient reader of the OBO flat file format, which gives the OWL that the OWL API gives.
+
+mod annotations;
+mod clause;
+mod ids;
+mod stanza;
+
+use elkhorn_model::{Axiom, Op, ns};
+use rayon::prelude::*;
+
+use super::{Content, Reading, chunk_starts, functional_document};
+use crate::error::{Fault, Parsed, offset_of, quoted};
+use clause::{Clause, Cursor, Line, lines};
+use ids::Ids;
+use stanza::{Operand, Translator};
+
+pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
+    let header = clauses(text, text)?;
+    let body = lines(text).find_map(|line| if let Line::Stanza(kind) = line { Some(kind) } else { None });
+    let body = body.map_or(text.len(), |kind| text[..offset_of(text, kind)].rfind('[').unwrap_or(0));
+    let starts = chunk_starts(text, body, |line| line.starts_with('['));
+
+    let ids = ids(text, &header, &starts)?;
+    let mut content = translate_header(text, &header, &ids, reading)?;
+    let translate = |range: &[usize]| {
+        let mut translator = Translator::new(text, &ids, reading);
+        let (mut kind, mut clauses) = (None, Vec::new());
+        for line in lines(&text[range[0]..range[1]]).chain([Line::Stanza("")]) {
+            match line {
+                Line::Clause(clause) => clauses.push(clause),
+                Line::Malformed(line) => return Err(malformed(text, line)),
+                Line::Stanza(next) => {
+                    kind.replace(next).map(|kind| translator.stanza(kind, &clauses)).transpose()?;
+                    clauses.clear();
+                }
+            }
+        }
+        Ok((translator.content, translator.operands))
+    };
+    let parts: Vec<_> = starts.par_windows(2).map(translate).collect();
+    let (parts, operands): (Vec<Content>, Vec<Vec<Operand>>) = parts.into_iter().collect::<Parsed<_>>()?;
+    content.append(parts);
+
+    let mut operands: Vec<Operand> = operands.into_iter().flatten().collect();
+    operands.par_sort_unstable_by_key(|operand| (operand.class, operand.op, operand.operand));
+    let definition = |group: &[Operand]| {
+        let mut members: Vec<_> = group.iter().map(|member| member.operand).collect();
+        members.dedup();
+        let expression = if let [only] = *members { only } else { reading.terms.compound(group[0].op, &members) };
+        let annotations: Vec<_> = group.iter().flat_map(|member| &member.annotations).copied().collect();
+        Axiom::new(Op::EquivalentClasses, &[group[0].class, expression]).annotated(reading.terms, &annotations)
+    };
+    content.batches.push(operands.par_chunk_by(|a, b| (a.class, a.op) == (b.class, b.op)).map(definition).collect());
+    Ok(content)
+}
+
+fn malformed(text: &str, line: &str) -> Fault {
+    Fault::at_part(text, line, format!("expected \"tag: value\" or a stanza such as [Term], found {}", quoted(line)))
+}
+
+/// The clauses of `part` up to its first stanza.
+fn clauses<'a>(text: &str, part: &'a str) -> Parsed<Vec<Clause<'a>>> {
+    let clauses = lines(part).map_while(|line| match line {
+        Line::Clause(clause) => Some(Ok(clause)),
+        Line::Malformed(line) => Some(Err(malformed(text, line))),
+        Line::Stanza(_) => None,
+    });
+    clauses.collect()
+}
+
+fn value(header: &[Clause], tag: &str) -> Option<String> {
+    header.iter().find(|clause| clause.tag == tag).map(|clause| Cursor(clause.rest).text().into_owned())
+}
+
+/// Relations are defined after the terms that use them, so they are found first.
+fn ids(text: &str, header: &[Clause], starts: &[usize]) -> Parsed<Ids> {
+    let mut ids = Ids {
+        unprefixed: format!("{}{}#", ns::OBO, value(header, "ontology").as_deref().unwrap_or("TEMP")),
+        default_namespace: value(header, "default-namespace"),
+        ..Ids::default()
+    };
+    for mut cursor in header.iter().filter(|clause| clause.tag == "idspace").map(|clause| Cursor(clause.rest)) {
+        cursor.word().zip(cursor.word()).inspect(|(name, namespace)| ids.spaces.insert(name, namespace));
+    }
+    let finder = memchr::memmem::Finder::new("Typedef");
+    let typedefs = |range: &[usize]| {
+        finder.find_iter(&text.as_bytes()[range[0]..range[1]]).map(|at| range[0] + at).collect::<Vec<_>>()
+    };
+    for at in starts.par_windows(2).flat_map_iter(typedefs).collect::<Vec<_>>() {
+        let before =
+            text[..at].trim_end_matches([' ', '\t']).strip_suffix('[').map(|rest| rest.trim_end_matches([' ', '\t']));
+        if before.is_some_and(|rest| rest.is_empty() || rest.ends_with(['\n', '\r'])) {
+            let next_line = text[at..].find(['\n', '\r']).map_or(text.len(), |end| at + end);
+            ids.add_typedef(&clauses(text, &text[next_line..])?);
+        }
+    }
+    Ok(ids)
+}
+
+fn translate_header(text: &str, header: &[Clause], ids: &Ids, reading: &Reading) -> Parsed<Content> {
+    let mut translator = Translator::new(text, ids, reading);
+    let ontology = value(header, "ontology");
+    let iri = |id: &str| if id.contains(':') { id.to_string() } else { format!("{}{id}.owl", ns::OBO) };
+    translator.content.header.iri = ontology.as_deref().map(iri);
+    translator.content.header.version =
+        ontology.zip(value(header, "data-version")).map(|(id, version)| match version.contains("://") {
+            true => version,
+            false => format!("{}{id}/{version}/{id}.owl", ns::OBO),
+        });
+    translator.content.header.prefixes = ids.spaces.clone();
+    for &clause in header {
+        match clause.tag {
+            "ontology" | "data-version" | "idspace" => {}
+            "import" => {
+                let id = Cursor(clause.rest).text();
+                translator.content.header.imports.push(if id.contains('.') { id.into_owned() } else { iri(&id) });
+            }
+            "owl-axioms" => {
+                let embedded = functional_document::read(&Cursor(clause.rest).whole(), reading);
+                let fault = |fault: Fault| Fault::at_part(text, clause.tag, format!("in owl-axioms: {}", fault.cause));
+                translator.content.append(vec![embedded.map_err(fault)?]);
+            }
+            "id" | "is_a" => {
+                return Err(Fault::at_part(text, clause.tag, "this belongs in a stanza; is a [Term] line missing?"));
+            }
+            _ if !translator.keeps_all() => {}
+            "subsetdef" | "synonymtypedef" => translator.define_property(clause),
+            _ => {
+                let (property, value, nested) = translator.annotation_of(clause);
+                let annotation = reading.terms.compound(Op::Annotation, &[vec![property, value], nested].concat());
+                translator.content.header.annotations.push(annotation);
+            }
+        }
+    }
+    Ok(translator.content)
+}

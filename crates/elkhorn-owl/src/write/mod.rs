@@ -1,0 +1,172 @@
+//! Writes ontologies. The same axioms give the same bytes, in whatever order they come.
+
+mod file;
+mod functional;
+mod owl_xml;
+mod rdf;
+mod rdf_xml;
+mod turtle;
+mod xml;
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns};
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+
+use crate::Header;
+pub use file::{discard_unfinished_files, write_file};
+pub use functional::Functional;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OwlFormat {
+    Functional,
+    OwlXml,
+    RdfXml,
+    Turtle,
+}
+
+/// The axioms about one entity. RDF writes them as one description.
+type Group<'a> = [(u32, &'a Axiom)];
+
+/// Entities that the axioms use without declaring are declared, as RDF cannot be read without that.
+pub fn write_ontology(
+    out: &mut dyn Write,
+    format: OwlFormat,
+    terms: &Terms,
+    header: &Header,
+    axioms: &[Axiom],
+) -> io::Result<()> {
+    let header = &Header { prefixes: header.prefixes.writable(), ..header.clone() };
+    let signature = signature(terms, header, axioms);
+    let undeclared = signature.iter().filter(|&&entity| !is_built_in(terms, entity));
+    let declarations: Vec<Axiom> = undeclared.map(|&entity| Axiom::new(Op::Declaration, &[entity])).collect();
+    let declared: HashSet<Term> =
+        axioms.iter().filter(|axiom| axiom.op == Op::Declaration).map(|axiom| axiom.operands()[0]).collect();
+    let all = axioms.iter().chain(declarations.iter().filter(|axiom| !declared.contains(&axiom.operands()[0])));
+    let sorted = sort(terms, all.collect());
+    let groups: Vec<&Group> = sorted.chunk_by(|a, b| a.0 == b.0 && a.0 != u32::MAX).collect();
+    match format {
+        OwlFormat::Functional => functional::write(out, terms, header, &groups),
+        OwlFormat::OwlXml => owl_xml::write(out, terms, header, &groups),
+        OwlFormat::RdfXml => rdf_xml::write(out, terms, header, &signature, &groups),
+        OwlFormat::Turtle => turtle::write(out, terms, header, &groups),
+    }
+}
+
+/// Renders batches of items in parallel, and writes them in order while the next are rendered.
+pub fn write_in_parallel<T: Sync>(
+    out: &mut dyn Write,
+    items: &[T],
+    render: impl Fn(&T, &mut String) -> io::Result<()> + Sync,
+) -> io::Result<()> {
+    const BATCH: usize = 1024;
+    let render_batch = |batch: &[T]| {
+        let mut text = String::with_capacity(128 * batch.len());
+        batch.iter().try_for_each(|item| render(item, &mut text)).map(|()| text)
+    };
+    let mut rendered: Vec<io::Result<String>> = Vec::new();
+    for window in items.chunks(8 * BATCH * rayon::current_num_threads().min(8)).chain([&[][..]]) {
+        let ready = std::mem::take(&mut rendered);
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| rendered = window.par_chunks(BATCH).map(render_batch).collect());
+            ready.into_iter().try_for_each(|text| out.write_all(text?.as_bytes()))
+        })?;
+    }
+    Ok(())
+}
+
+pub fn is_built_in(terms: &Terms, entity: Term) -> bool {
+    [ns::OWL, ns::RDF, ns::RDFS, ns::XSD].iter().any(|namespace| terms.text(entity).starts_with(namespace))
+}
+
+fn signature(terms: &Terms, header: &Header, axioms: &[Axiom]) -> HashSet<Term> {
+    let add = |mut entities: HashSet<Term>, term: &Term| {
+        terms.for_each_name(*term, &mut |name, kind| entities.extend(kind.keyword().map(|_| name)));
+        entities
+    };
+    let all = axioms.par_iter().flat_map_iter(|axiom| axiom.operands().iter().chain(axiom.annotations(terms)));
+    all.chain(&header.annotations).fold(HashSet::default, add).reduce(HashSet::default, |mut all, more| {
+        all.extend(more);
+        all
+    })
+}
+
+/// The name that an axiom is about, if there is one.
+fn subject(terms: &Terms, axiom: &Axiom) -> Option<Term> {
+    let operands = axiom.operands();
+    let candidate = match axiom.op {
+        Op::AnnotationAssertion | Op::ClassAssertion | Op::ObjectPropertyAssertion | Op::DataPropertyAssertion => {
+            operands[1]
+        }
+        Op::SubObjectPropertyOf if terms.kind(operands[0]).is_none() => operands[1],
+        op => terms.in_order(op, operands)[0],
+    };
+    terms.kind(candidate).map(|_| candidate)
+}
+
+/// Distinct axioms by the IRI of their subject, each with the rank of that. General axioms come last.
+fn sort<'a>(terms: &Terms, axioms: Vec<&'a Axiom>) -> Vec<(u32, &'a Axiom)> {
+    let subjects: Vec<Option<Term>> = axioms.par_iter().map(|axiom| subject(terms, axiom)).collect();
+    let mut names: Vec<Term> = subjects.iter().flatten().copied().collect::<HashSet<_>>().into_iter().collect();
+    let key = |name: Term| (terms.kind(name) == Some(Kind::Anonymous), terms.text(name));
+    names.par_sort_unstable_by_key(|&name| key(name));
+    let same_iri = names.chunk_by(|&a, &b| key(a) == key(b));
+    let ranks: HashMap<Term, u32> =
+        same_iri.zip(0..).flat_map(|(names, rank)| names.iter().map(move |&name| (name, rank))).collect();
+    let mut sorted: Vec<_> =
+        subjects.par_iter().map(|subject| subject.map_or(u32::MAX, |name| ranks[&name])).zip(axioms).collect();
+    sorted.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.compare(b.1, terms)));
+    sorted.dedup();
+    sorted
+}
+
+/// Lenient readers accept IRIs that no syntax can write. The offending characters are percent-encoded.
+pub fn clean_iri(iri: &str) -> Cow<'_, str> {
+    let is_illegal = |byte: u8| {
+        (byte <= b' ') | matches!(byte, b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\' | 0x7f)
+    };
+    // Without an early exit this is vectorised.
+    if !iri.bytes().fold(false, |found, byte| found | is_illegal(byte)) {
+        return Cow::Borrowed(iri);
+    }
+    let encode =
+        |c: char| if c.is_ascii() && is_illegal(c as u8) { format!("%{:02X}", c as u8) } else { c.to_string() };
+    Cow::Owned(iri.chars().map(encode).collect())
+}
+
+/// The id of an anonymous individual, in characters that every syntax allows. Distinct ids stay distinct.
+pub(crate) fn node_id(id: &str) -> String {
+    let keeps = |at: usize, c: char| c.is_ascii_alphabetic() || (at > 0 && (c.is_ascii_digit() || c == '-'));
+    id.char_indices()
+        .map(|(at, c)| if keeps(at, c) { c.to_string() } else { format!("_{:x}_", u32::from(c)) })
+        .collect()
+}
+
+/// The language, or else the datatype unless that is `xsd:string`.
+fn literal_tag(terms: &Terms, tag: Term) -> Option<(Kind, &str)> {
+    match terms.view(tag) {
+        View::Name(kind, text) if tag != Term::XSD_STRING => Some((kind, text)),
+        _ => None,
+    }
+}
+
+/// A language tag in the shape that Turtle and functional syntax require.
+fn clean_language(language: &str) -> String {
+    language.split(|c: char| !c.is_ascii_alphanumeric()).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("-")
+}
+
+/// The operands as every syntax wants them: in order, and two at least where the grammar asks for that.
+fn written_operands(terms: &Terms, op: Op, operands: &[Term]) -> smallvec::SmallVec<[Term; 4]> {
+    let mut operands = terms.in_order(op, operands);
+    let repeats = matches!(op, Op::ObjectIntersectionOf | Op::ObjectUnionOf | Op::DataIntersectionOf | Op::DataUnionOf)
+        || matches!(
+            op,
+            Op::EquivalentClasses | Op::EquivalentObjectProperties | Op::EquivalentDataProperties | Op::SameIndividual
+        );
+    if repeats && operands.len() == 1 {
+        operands.push(operands[0]);
+    }
+    operands
+}
