@@ -1,0 +1,265 @@
+//! What all commands share: the resolved options, loading, writing, and talking to the user.
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::ValueEnum;
+use elkhorn_owl::read::Input;
+use elkhorn_owl::write::write_file;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::arguments::{self, Global};
+use super::{Exit, Failure, summary};
+use crate::{Annotations, Error, Format, InputFormat, Loader, Logic, Ontology, Options, Reader, Reasoner, Report};
+
+pub const OWL_FORMATS: [Format; 4] = [Format::Functional, Format::OwlXml, Format::RdfXml, Format::Turtle];
+
+/// Extensions of formats that users might expect, and must not get another format under.
+const NOT_WRITTEN: [&str; 10] = ["obo", "omn", "nt", "jsonld", "gz", "zip", "xz", "csv", "html", "grail"];
+
+pub struct Session {
+    pub global: Global,
+    start: Instant,
+    progress: ProgressBar,
+    /// Gathered from each reasoner of the run.
+    pub report: Report,
+    pub counts: Vec<(&'static str, usize)>,
+    pub consistent: Option<bool>,
+    pub warnings: Vec<String>,
+}
+
+/// Where a result goes, and in what format.
+pub struct Output {
+    path: Option<PathBuf>,
+    pub format: Format,
+}
+
+impl Session {
+    pub fn new(global: Global) -> Session {
+        let progress = if global.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
+        if !progress.is_hidden() {
+            progress.enable_steady_tick(Duration::from_millis(100));
+        }
+        let (report, counts, consistent, warnings) = Default::default();
+        Session { global, start: Instant::now(), progress, report, counts, consistent, warnings }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.global.threads.map_or(0, usize::from)
+    }
+
+    fn show_phase(&self, phase: &'static str) {
+        self.progress.set_style(ProgressStyle::default_spinner());
+        self.progress.set_message(phase);
+    }
+
+    /// A line on standard error, even under `--quiet`.
+    pub fn tell(&self, text: impl std::fmt::Display) {
+        self.progress.suspend(|| _ = writeln!(io::stderr(), "{text}"));
+    }
+
+    pub fn note(&self, text: impl std::fmt::Display) {
+        if !self.global.quiet {
+            self.tell(text);
+        }
+    }
+
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        let warning = crate::output::one_line(&warning.into());
+        self.note(format_args!("warning: {warning}"));
+        self.warnings.push(warning);
+    }
+
+    /// The entities of `beside` count as declared.
+    pub fn load_beside(
+        &mut self,
+        paths: &[PathBuf],
+        annotations: Annotations,
+        beside: Option<&Ontology>,
+    ) -> Result<Ontology, Failure> {
+        self.show_phase("reading");
+        let global = &self.global;
+        let mut loader = Loader::new()
+            .threads(self.threads())
+            .annotations(annotations)
+            .ignore_missing_imports(global.ignore_missing_imports);
+        loader =
+            loader.reader(if global.reader == Some(arguments::Reader::Horned) { Reader::Horned } else { Reader::Auto });
+        loader = global.catalog.iter().fold(loader, Loader::catalog);
+        loader = global.base.iter().fold(loader, Loader::base);
+        loader =
+            global.input_format.filter(|_| beside.is_none()).map(input_format).into_iter().fold(loader, Loader::format);
+        let input =
+            |path: &PathBuf| if path == Path::new("-") { Input::StandardInput } else { Input::File(path.clone()) };
+        let ontology = loader.load_inputs(&paths.iter().map(input).collect::<Vec<_>>(), beside)?;
+        ontology.warnings().for_each(|warning| self.warn(warning));
+        self.show_phase("reasoning");
+        Ok(ontology)
+    }
+
+    /// The ontology is never freed: the process ends sooner without that.
+    pub fn load(&mut self, paths: &[PathBuf], annotations: Annotations) -> Result<&'static Ontology, Failure> {
+        let ontology = self.load_beside(paths, annotations, None)?;
+        self.counts.push(("logical axioms", ontology.logical_axiom_count()));
+        Ok(Box::leak(Box::new(ontology)))
+    }
+
+    pub fn reasoner<'o>(&self, ontology: &'o Ontology) -> Reasoner<'o> {
+        let logic = if self.global.logic == Some(arguments::Logic::Horn) { Logic::Horn } else { Logic::El };
+        let mut options = self
+            .global
+            .max_contexts
+            .into_iter()
+            .fold(Options::new().logic(logic).threads(self.threads()), Options::max_contexts);
+        if !self.progress.is_hidden() {
+            let bar = self.progress.clone();
+            let style = ProgressStyle::with_template("{spinner} {msg} {wide_bar} {human_pos}/{human_len}")
+                .expect("the template is valid");
+            options = options.progress(move |done, total| {
+                bar.set_style(style.clone());
+                bar.set_length(total as u64);
+                bar.set_position(done as u64);
+            });
+        }
+        Reasoner::with_options(ontology, options)
+    }
+
+    /// Takes in a reasoner's report. Under `--strict`, unused axioms end the run here, unless the ontology is
+    /// inconsistent, which no further axiom could change.
+    pub fn review(&mut self, reasoner: &mut Reasoner) -> Result<(), Failure> {
+        reasoner.report();
+        self.report.merge(std::mem::take(&mut reasoner.report));
+        match self.global.strict && !self.report.is_complete() && self.consistent != Some(false) {
+            true => Err(Failure::Strict),
+            false => Ok(()),
+        }
+    }
+
+    /// The first of `formats` is the default.
+    pub fn output(&self, path: Option<&Path>, formats: &[Format]) -> Result<Output, Failure> {
+        let path = path.filter(|&path| path != Path::new("-"));
+        let extension = path
+            .and_then(Path::extension)
+            .map(|extension| extension.to_string_lossy().to_lowercase())
+            .unwrap_or_default();
+        let named = self.global.format.or_else(|| arguments::Format::from_str(&extension, true).ok());
+        let format = named.map_or(formats[0], output_format);
+        if !formats.contains(&format) || (named.is_none() && NOT_WRITTEN.contains(&extension.as_str())) {
+            let name =
+                |format: &arguments::Format| format.to_possible_value().map(|value| value.get_name().to_string());
+            let known =
+                arguments::Format::value_variants().iter().filter(|&&known| formats.contains(&output_format(known)));
+            let (asked, known) =
+                (named.as_ref().and_then(name).unwrap_or(extension), known.filter_map(name).collect::<Vec<_>>());
+            return Err(Failure::Usage(format!(
+                "this result cannot be written as {asked}; its formats are {}",
+                known.join(", ")
+            )));
+        }
+        Ok(Output { path: path.map(PathBuf::from), format })
+    }
+
+    pub fn write(
+        &mut self,
+        output: &Output,
+        write: impl FnOnce(&mut (dyn Write + Send), Format) -> crate::Result<()>,
+    ) -> Result<(), Failure> {
+        let start = Instant::now();
+        self.show_phase("writing");
+        let write = |out: &mut (dyn Write + Send)| {
+            write(out, output.format)
+                .map_err(|error| if let Error::Output(error) = error { error } else { io::Error::other(error) })
+        };
+        let written = match &output.path {
+            Some(path) => write_file(path, write),
+            None => self.progress.suspend(|| {
+                let mut out = BufWriter::new(io::stdout());
+                write(&mut out).and_then(|()| out.flush())
+            }),
+        };
+        self.report.add_time("write", start.elapsed());
+        written.map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Failure::Write(
+                output.path.as_deref().unwrap_or(Path::new("standard output")).display().to_string(),
+                error,
+            ),
+        })
+    }
+
+    /// Writes text to a file, or to standard output.
+    pub fn print(&mut self, path: Option<&Path>, text: &str) -> Result<(), Failure> {
+        self.write(&Output::to(path, Format::Text), |out, _| Ok(out.write_all(text.as_bytes())?))
+    }
+
+    /// Says how the run went, and writes the report.
+    pub fn finish(mut self, outcome: Result<Exit, Failure>) -> Exit {
+        self.progress.finish_and_clear();
+        let exit = match outcome {
+            Ok(exit) => exit,
+            Err(Failure::ClosedPipe) => return Exit::Yes,
+            Err(Failure::Strict) => Exit::NotKnown,
+            Err(Failure::Task(error @ Error::Inconsistent)) => {
+                self.consistent = Some(false);
+                self.tell(error);
+                Exit::No
+            }
+            Err(failure) => {
+                self.tell(format_args!("error: {failure}"));
+                return Exit::Failed;
+            }
+        };
+        let fails_strictly = self.global.strict && exit == Exit::NotKnown && !self.report.is_complete();
+        if !self.report.is_complete() && (fails_strictly || !self.global.quiet) {
+            self.tell(summary::unused(&self.report, fails_strictly));
+        }
+        self.note(summary::counts(&self.counts, self.start.elapsed()));
+        if let Some(path) = self.global.report.take()
+            && let Err(failure) = self.print(Some(&path), &summary::json(&self, self.start.elapsed()))
+        {
+            self.tell(format_args!("error: {failure}"));
+            return Exit::Failed;
+        }
+        exit
+    }
+}
+
+impl Output {
+    pub fn to(path: Option<&Path>, format: Format) -> Output {
+        Output { path: path.filter(|&path| path != Path::new("-")).map(PathBuf::from), format }
+    }
+
+    pub fn is_owl(&self) -> bool {
+        OWL_FORMATS.contains(&self.format)
+    }
+}
+
+fn output_format(format: arguments::Format) -> Format {
+    match format {
+        arguments::Format::Ofn => Format::Functional,
+        arguments::Format::Owx => Format::OwlXml,
+        arguments::Format::Owl => Format::RdfXml,
+        arguments::Format::Ttl => Format::Turtle,
+        arguments::Format::Tsv => Format::Tsv,
+        arguments::Format::Json => Format::Json,
+        arguments::Format::Tree => Format::Tree,
+        arguments::Format::Dot => Format::Dot,
+        arguments::Format::Text => Format::Text,
+        arguments::Format::Md => Format::Markdown,
+    }
+}
+
+fn input_format(format: arguments::InputFormat) -> InputFormat {
+    match format {
+        arguments::InputFormat::Ofn => InputFormat::Functional,
+        arguments::InputFormat::Owx => InputFormat::OwlXml,
+        arguments::InputFormat::Owl => InputFormat::RdfXml,
+        arguments::InputFormat::Ttl => InputFormat::Turtle,
+        arguments::InputFormat::Nt => InputFormat::NTriples,
+        arguments::InputFormat::Omn => InputFormat::Manchester,
+        arguments::InputFormat::Obo => InputFormat::Obo,
+        arguments::InputFormat::Rf2 => InputFormat::Rf2,
+        arguments::InputFormat::Grail => InputFormat::Grail,
+    }
+}

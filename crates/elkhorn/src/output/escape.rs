@@ -1,0 +1,41 @@
+//! Users' text stays text in each format.
+
+/// Without line breaks and the characters that steer a terminal.
+pub(crate) fn one_line(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') { ' ' } else { c }).collect()
+}
+
+/// A cell that a spreadsheet takes neither for a formula nor for the start of a quotation.
+pub(crate) fn tsv(text: &str) -> String {
+    let is_active = text.starts_with(['=', '+', '-', '@', '"']) && text.parse::<f64>().is_err();
+    let escaped = text.replace('\\', "\\\\").replace('\t', "\\t").replace('\n', "\\n").replace('\r', "\\r");
+    [if is_active { "'" } else { "" }, &one_line(&escaped)].concat()
+}
+
+/// With its quotes. Graphviz reads HTML entities inside them too.
+pub(super) fn dot(lines: &[&str]) -> String {
+    let escaped =
+        lines.iter().map(|line| one_line(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
+    format!("\"{}\"", escaped.collect::<Vec<_>>().join("\\n"))
+}
+
+pub(super) fn markdown(text: &str) -> String {
+    one_line(text)
+        .chars()
+        .flat_map(|c| ("\\`*_[]<>&#|~!$".contains(c).then_some('\\')).into_iter().chain([c]))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn markup_in_text_is_defused() {
+        assert_eq!(tsv("=SUM(A1)\tx\n"), "'=SUM(A1)\\tx\\n");
+        assert_eq!(tsv("-1.5"), "-1.5");
+        assert_eq!(dot(&["a\"]; \\N &lt;", "b"]), r#""a\"]; \\N &amp;lt;\nb""#);
+        assert_eq!(markdown("[x](y) <b>\n"), r"\[x\](y) \<b\> ");
+        assert_eq!(one_line("a\u{1b}[2Jb"), "a [2Jb");
+    }
+}

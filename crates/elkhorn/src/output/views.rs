@@ -1,0 +1,199 @@
+//! Inferences for people and scripts, with labels: TSV, JSON, a tree and dot.
+
+use std::io::{self, BufWriter, Write};
+
+use elkhorn_model::{Axiom, Kind, Op, Table, Term};
+use serde_json::{Value, json};
+
+use super::Inferences;
+use super::escape::{dot, one_line, tsv};
+use crate::Relation;
+use crate::taxonomy::Hierarchy;
+
+/// Deeper levels are numbered instead, so that a long chain does not take quadratic space.
+const MOST_INDENTS: usize = 60;
+
+/// A statement as rows of subject, relation and object.
+fn rows(op: Op, operands: &[Term]) -> Vec<(Term, Result<&'static str, Term>, Term)> {
+    let with_first = |relation| operands[1..].iter().map(|&other| (operands[0], Ok(relation), other)).collect();
+    match op {
+        Op::Declaration => Vec::new(),
+        Op::SubClassOf => with_first("subClassOf"),
+        Op::SubObjectPropertyOf | Op::SubDataPropertyOf => with_first("subPropertyOf"),
+        Op::SameIndividual => with_first("sameAs"),
+        Op::ClassAssertion => vec![(operands[1], Ok("type"), operands[0])],
+        Op::ObjectPropertyAssertion | Op::DataPropertyAssertion => vec![(operands[1], Err(operands[0]), operands[2])],
+        // The built-in member is the one that matters to each of the others.
+        _ => match operands.iter().copied().find(|&member| member <= Term::BOTTOM_DATA_PROPERTY) {
+            Some(end) => operands
+                .iter()
+                .filter(|&&member| member != end)
+                .map(|&member| (member, Ok("equivalentTo"), end))
+                .collect(),
+            None => with_first("equivalentTo"),
+        },
+    }
+}
+
+pub(super) fn relation_json(relation: Relation) -> Value {
+    match relation.literal_tag {
+        None => json!({"property": relation.property, "object": relation.object}),
+        Some(tag) => {
+            json!({"property": relation.property, "value": relation.object, if tag.contains(':') { "datatype" } else { "language" }: tag})
+        }
+    }
+}
+
+/// Writes `"key": [...]`, one item a line.
+pub(super) fn json_list(out: &mut dyn Write, key: &str, items: impl Iterator<Item = Value>) -> io::Result<()> {
+    write!(out, "\n  \"{key}\": [")?;
+    for (position, item) in items.enumerate() {
+        write!(out, "{}\n    {item}", if position > 0 { "," } else { "" })?;
+    }
+    write!(out, "\n  ]")
+}
+
+impl Inferences<'_> {
+    fn iri(&self, entity: Term) -> &str {
+        self.ontology.terms().text(entity)
+    }
+
+    fn label(&self, entity: Term) -> Option<&str> {
+        self.ontology.terms().kind(entity).and_then(|_| self.ontology.label(self.iri(entity)))
+    }
+
+    pub(super) fn write_tsv(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "subject\tsubject_label\trelation\tobject\tobject_label")?;
+        self.write_lines(out, |op, operands, text| {
+            for (subject, relation, object) in rows(op, operands) {
+                let relation = relation.unwrap_or_else(|property| self.iri(property));
+                let label = |entity| self.label(entity).unwrap_or_default();
+                text.push_str(
+                    &[self.iri(subject), label(subject), relation, self.iri(object), label(object)].map(tsv).join("\t"),
+                );
+                text.push('\n');
+            }
+        })
+    }
+
+    pub(super) fn write_dot(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "digraph inferred {{\n  rankdir=BT;\n  node [shape=box];")?;
+        self.write_lines(out, |op, operands, text| {
+            if op == Op::Declaration {
+                let shape =
+                    if self.ontology.terms().kind(operands[0]) == Some(Kind::Class) { "" } else { ", shape=ellipse" };
+                text.push_str(&format!(
+                    "  {} [label={}{shape}];\n",
+                    dot(&[self.iri(operands[0])]),
+                    dot(&[self.ontology.short_name(operands[0])])
+                ));
+            }
+            for (subject, relation, object) in rows(op, operands) {
+                let style = match relation {
+                    Ok("equivalentTo" | "sameAs") => " [dir=both, style=bold]".into(),
+                    Ok("type") => " [style=dashed]".into(),
+                    Ok(_) => String::new(),
+                    Err(property) => format!(" [label={}]", dot(&[self.ontology.short_name(property)])),
+                };
+                text.push_str(&format!("  {} -> {}{style};\n", dot(&[self.iri(subject)]), dot(&[self.iri(object)])));
+            }
+        })?;
+        writeln!(out, "}}")
+    }
+
+    fn entity_json(&self, hierarchy: &Hierarchy, position: u32) -> Value {
+        let (entity, node) = (hierarchy.entities[position as usize], hierarchy.order.node(position));
+        let satisfiable = node != hierarchy.order.bottom;
+        let equivalents = hierarchy.members(satisfiable.then_some(node)).filter(|&other| other != entity);
+        let mut parents = Vec::new();
+        self.above(hierarchy, node, |above| parents.push(self.iri(hierarchy.entities[above as usize])));
+        let equivalents: Vec<&str> = equivalents.map(|other| self.iri(other)).collect();
+        json!({"iri": self.iri(entity), "label": self.label(entity), "satisfiable": satisfiable, "equivalents": equivalents, "parents": parents})
+    }
+
+    pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let out = &mut BufWriter::new(out);
+        write!(out, "{{\n  \"consistent\": {}", self.is_consistent())?;
+        for hierarchy in self.taxonomies.iter().map(|taxonomy| &taxonomy.hierarchy) {
+            let order = &hierarchy.order;
+            let key = ["classes", "object_properties", "data_properties"][hierarchy.kind as usize];
+            let shown = (0..hierarchy.entities.len() as u32)
+                .filter(|&at| at != order.top && at != order.bottom && self.shows(hierarchy, order.node(at)));
+            write!(out, ",")?;
+            json_list(out, key, shown.map(|position| self.entity_json(hierarchy, position)))?;
+        }
+        if let Some(realization) = self.realization {
+            let terms = self.ontology.terms();
+            let about = |a: &Axiom, b: &Axiom| a.operands()[1] == b.operands()[1];
+            let relations: foldhash::HashMap<Term, &[Axiom]> =
+                self.assertions.chunk_by(about).map(|run| (run[0].operands()[1], run)).collect();
+            let individuals = realization.individuals().zip(&realization.individuals).enumerate().filter_map(|(at, (individual, &name))| {
+                let classes = &realization.taxonomy.hierarchy.entities;
+                let types: Vec<&str> = self.types(realization, at)?.into_iter().map(|node| self.iri(classes[node as usize])).collect();
+                let same_as: Vec<&str> = individual.same_as().map(|other| other.iri()).collect();
+                let relations = relations.get(&name).copied().unwrap_or_default().iter().map(|a| relation_json(Relation::of(terms, a)));
+                let relations: Vec<Value> = relations.collect();
+                Some(json!({"iri": individual.iri(), "label": self.label(name), "types": types, "same_as": same_as, "relations": relations}))
+            });
+            write!(out, ",")?;
+            json_list(out, "individuals", individuals)?;
+        }
+        writeln!(out, "\n}}").and_then(|()| out.flush())
+    }
+
+    /// A class with several parents shows its branch the first time only.
+    pub(super) fn write_tree(&self, out: &mut dyn Write) -> io::Result<()> {
+        let out = &mut BufWriter::new(out);
+        let name = |entity| one_line(self.ontology.short_name(entity));
+        let indent = |depth: usize| {
+            "  ".repeat(depth.min(MOST_INDENTS))
+                + &if depth > MOST_INDENTS { format!("({depth}) ") } else { String::new() }
+        };
+        for hierarchy in self.taxonomies.iter().map(|taxonomy| &taxonomy.hierarchy) {
+            let (order, count) = (&hierarchy.order, hierarchy.entities.len());
+            let typed = self
+                .realization
+                .filter(|_| hierarchy.kind == Kind::Class)
+                .into_iter()
+                .flat_map(|r| r.direct_types.iter().zip(&r.individuals));
+            let instances = Table::from_pairs(
+                count,
+                typed.flat_map(|(types, &individual)| types.iter().map(move |&node| (node, individual))),
+            );
+            let mut todo = match self.branch.as_ref().filter(|_| hierarchy.kind == Kind::Class) {
+                Some(&(root, _)) => vec![(root, 0)],
+                None if !self.is_consistent() => vec![(order.bottom, 0)],
+                None => (order.members(order.bottom).len() > 1)
+                    .then_some((order.bottom, 0))
+                    .into_iter()
+                    .chain([(order.top, 0)])
+                    .collect(),
+            };
+            let mut shown = vec![false; count];
+            while let Some((node, depth)) = todo.pop() {
+                let first = hierarchy.entities[node as usize];
+                let names: Vec<String> = [first]
+                    .into_iter()
+                    .chain(hierarchy.members([node]).filter(|&other| other != first))
+                    .map(name)
+                    .collect();
+                let repeats = std::mem::replace(&mut shown[node as usize], true);
+                let has_more = !(order.children(node).is_empty() && instances.get(node).is_empty());
+                writeln!(out, "{}{}{}", indent(depth), names.join(" = "), if repeats && has_more { " …" } else { "" })?;
+                if !repeats {
+                    instances
+                        .get(node)
+                        .iter()
+                        .try_for_each(|&individual| writeln!(out, "{}• {}", indent(depth + 1), name(individual)))?;
+                    let mut children = order.children(node).to_vec();
+                    children.sort_by_cached_key(|&child| name(hierarchy.entities[child as usize]).to_lowercase());
+                    todo.extend(children.into_iter().rev().map(|child| (child, depth + 1)));
+                }
+            }
+        }
+        self.assertions
+            .iter()
+            .try_for_each(|assertion| writeln!(out, "{}", super::plain_text(self.ontology, assertion)))?;
+        out.flush()
+    }
+}
