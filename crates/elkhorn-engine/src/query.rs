@@ -85,7 +85,7 @@ impl Queries {
         let root = entailments.index().roots.conjunction(conjuncts(entailments, pattern), Box::default());
         entailments.saturation.saturate(&[root])?;
         let facts = entailments.facts(root);
-        Ok((!is_clash(facts)).then(|| taxonomy.types(entailments, facts)))
+        Ok((!is_clash(facts)).then(|| taxonomy.types(facts)))
     }
 
     /// The nodes at or below the pattern, sorted, and the representatives of its individuals.

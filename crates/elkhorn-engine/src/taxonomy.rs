@@ -10,7 +10,6 @@ use rayon::prelude::*;
 use crate::bits::Bits;
 use crate::completion::Entailments;
 use crate::graph::reach;
-use crate::index::flag;
 use crate::saturation::is_clash;
 
 const CHUNK: usize = 1024;
@@ -21,6 +20,8 @@ const NONE: u32 = u32::MAX;
 pub struct Taxonomy {
     /// The first position of each concept, by the id that the rules use.
     positions: Vec<AtomicU32>,
+    /// The ids that have a position. Most facts are not among them, and this is small enough to stay in the cache.
+    listed: Bits,
     /// The positions of each class's subsumers, in chunks of classes.
     subsumers: Vec<Table<u32>>,
     /// The node of each class, and its number of subsumers.
@@ -62,8 +63,10 @@ impl Taxonomy {
         classes.par_iter().enumerate().for_each(|(position, &class)| {
             positions[index.id(class).index()].fetch_min(position as u32, Relaxed);
         });
+        let mut listed = Bits::new(index.concept_count());
+        classes.iter().for_each(|&class| _ = listed.insert(index.id(class).0));
         let (subsumers, nodes, parents, members, children) = Default::default();
-        let mut taxonomy = Taxonomy { positions, subsumers, nodes, parents, members, children, top, bottom };
+        let mut taxonomy = Taxonomy { positions, listed, subsumers, nodes, parents, members, children, top, bottom };
 
         // Only the first of the classes that share an id gets a list, and no unsatisfiable class does.
         let first = |taxonomy: &Taxonomy, class: u32| {
@@ -75,7 +78,7 @@ impl Taxonomy {
             |(), class, out| {
                 let facts = entailments.subsumers(classes[class as usize]);
                 if first(&taxonomy, class) == class && !is_clash(facts) {
-                    out.extend(taxonomy.classes_among(entailments, facts));
+                    taxonomy.classes_among(facts, out);
                 }
             },
         );
@@ -103,9 +106,16 @@ impl Taxonomy {
         taxonomy
     }
 
-    fn classes_among(&self, entailments: &Entailments, facts: &[Concept]) -> impl Iterator<Item = u32> {
-        let classes = facts.iter().filter(|&&fact| entailments.index().has(fact, flag::CLASS));
-        classes.map(|fact| self.positions[fact.index()].load(Relaxed)).filter(|&position| position != NONE)
+    /// Replaces `classes`.
+    fn classes_among(&self, facts: &[Concept], classes: &mut Vec<u32>) {
+        classes.resize(facts.len(), 0);
+        let mut end = 0;
+        for fact in facts {
+            classes[end] = fact.0;
+            end += usize::from(self.listed.contains(fact.0));
+        }
+        classes.truncate(end);
+        classes.iter_mut().for_each(|class| *class = self.positions[*class as usize].load(Relaxed));
     }
 
     /// Leaves the nodes that are above no other, sorted. `covered` is scratch space.
@@ -186,8 +196,10 @@ impl Taxonomy {
     }
 
     /// The nodes among some facts, sorted.
-    pub fn types(&self, entailments: &Entailments, facts: &[Concept]) -> Vec<u32> {
-        self.nodes_among(self.classes_among(entailments, facts))
+    pub fn types(&self, facts: &[Concept]) -> Vec<u32> {
+        let mut classes = Vec::new();
+        self.classes_among(facts, &mut classes);
+        self.nodes_among(classes.into_iter())
     }
 
     pub fn most_specific(&self, mut nodes: Vec<u32>) -> Vec<u32> {
@@ -197,13 +209,12 @@ impl Taxonomy {
 
     /// The direct types of each individual, in parallel.
     pub fn direct_types(&self, entailments: &Entailments, individuals: &[Concept]) -> Vec<Vec<u32>> {
-        let direct = |covered: &mut Bits, &individual: &Concept| {
-            let types = self.classes_among(entailments, entailments.subsumers(individual));
-            let mut nodes: Vec<u32> = types.filter(|&class| self.node(class) == class).collect();
-            self.keep_most_specific(&mut nodes, covered);
-            nodes.shrink_to_fit();
-            nodes
+        let direct = |(covered, nodes): &mut (Bits, Vec<u32>), &individual: &Concept| {
+            self.classes_among(entailments.subsumers(individual), nodes);
+            nodes.retain(|&class| self.node(class) == class);
+            self.keep_most_specific(nodes, covered);
+            nodes.clone()
         };
-        individuals.par_iter().map_init(Bits::default, direct).collect()
+        individuals.par_iter().map_init(Default::default, direct).collect()
     }
 }

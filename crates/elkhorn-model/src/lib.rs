@@ -8,6 +8,7 @@ mod normal;
 mod op;
 mod slots;
 mod table;
+mod term_set;
 mod terms;
 
 pub use axiom::Axiom;

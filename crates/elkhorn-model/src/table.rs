@@ -27,6 +27,24 @@ impl<T> Table<T> {
         }
     }
 
+    /// Appends the lists of `keys` that are not empty, and draws them into the cache.
+    ///
+    /// These loops have no branch that depends on a load, so their cache misses overlap.
+    #[inline]
+    pub fn gather<'t>(&'t self, keys: impl ExactSizeIterator<Item = u32>, lists: &mut Vec<&'t [T]>)
+    where
+        T: Copy,
+    {
+        let (first, mut end) = (lists.len(), lists.len());
+        lists.resize(first + keys.len(), &[]);
+        for key in keys {
+            lists[end] = self.get(key);
+            end += usize::from(!lists[end].is_empty());
+        }
+        lists.truncate(end);
+        lists[first..].iter().for_each(|list| _ = std::hint::black_box(list[0]));
+    }
+
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()
     }

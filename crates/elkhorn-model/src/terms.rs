@@ -6,11 +6,12 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use arrayvec::{ArrayString, ArrayVec};
 use crossbeam::utils::CachePadded;
-use hashbrown::HashTable;
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
+use crate::term_set::TermSet;
 use crate::{Op, Slots, ns};
 
 /// The id of a term. Ids depend on how threads met, so nothing that we write may be ordered by them.
@@ -94,53 +95,59 @@ pub enum View<'t> {
     Compound(Op, &'t [Term]),
 }
 
-const INLINE: usize = 5;
-
+/// Most IRIs and expressions fit inline, where reading them costs no second cache miss.
 enum Node {
+    ShortName(Kind, ArrayString<48>),
     Name(Kind, Box<str>),
     Literal(Term, Box<str>),
-    Short(Op, u8, [Term; INLINE]),
-    Long(Op, Box<[Term]>),
+    ShortCompound(Op, ArrayVec<Term, 12>),
+    Compound(Op, Box<[Term]>),
 }
+
+/// One cache line.
+#[derive(Default)]
+#[repr(align(64))]
+struct Slot(OnceLock<Node>);
 
 impl Node {
     fn new(view: View) -> Node {
         match view {
-            View::Name(kind, text) => Node::Name(kind, text.into()),
+            View::Name(kind, text) => match ArrayString::from(text) {
+                Ok(text) => Node::ShortName(kind, text),
+                Err(_) => Node::Name(kind, text.into()),
+            },
             View::Literal(text, tag) => Node::Literal(tag, text.into()),
-            View::Compound(op, operands) if operands.len() <= INLINE => {
-                let inline = std::array::from_fn(|i| operands.get(i).copied().unwrap_or_default());
-                Node::Short(op, operands.len() as u8, inline)
-            }
-            View::Compound(op, operands) => Node::Long(op, operands.into()),
+            View::Compound(op, operands) => match ArrayVec::try_from(operands) {
+                Ok(operands) => Node::ShortCompound(op, operands),
+                Err(_) => Node::Compound(op, operands.into()),
+            },
         }
     }
 
     #[inline]
     fn view(&self) -> View<'_> {
         match self {
+            Node::ShortName(kind, text) => View::Name(*kind, text),
             Node::Name(kind, text) => View::Name(*kind, text),
             Node::Literal(tag, text) => View::Literal(text, *tag),
-            Node::Short(op, len, operands) => View::Compound(*op, &operands[..usize::from(*len)]),
-            Node::Long(op, operands) => View::Compound(*op, operands),
+            Node::ShortCompound(op, operands) => View::Compound(*op, operands),
+            Node::Compound(op, operands) => View::Compound(*op, operands),
         }
     }
 }
 
-const SHARDS: usize = 256;
-const ID_BLOCK: u32 = 256;
+const _: () = assert!(size_of::<Slot>() == 64);
+
+const ID_BLOCK: u32 = 1024;
 const WRITERS: usize = 64;
 
 /// Starts every name of our own. No reader lets it into an IRI.
 const FRESH: char = '\0';
 
-/// A term with 32 bits of its hash, so that a table grows without reading its terms.
-type Entry = (u32, Term);
-
 /// Any thread may add terms, and reading takes no lock.
 pub struct Terms {
-    nodes: Slots<OnceLock<Node>>,
-    shards: Box<[CachePadded<Mutex<HashTable<Entry>>>]>,
+    nodes: Slots<Slot>,
+    set: TermSet,
     /// Each thread takes ids in blocks, which keeps the terms of one axiom together in memory.
     blocks: Box<[CachePadded<Mutex<Range<u32>>>]>,
     next_block: AtomicU32,
@@ -151,7 +158,7 @@ impl Default for Terms {
     fn default() -> Self {
         let terms = Terms {
             nodes: Slots::default(),
-            shards: (0..SHARDS).map(|_| CachePadded::default()).collect(),
+            set: TermSet::new(),
             blocks: (0..WRITERS).map(|_| CachePadded::default()).collect(),
             next_block: AtomicU32::new(0),
             hasher: Default::default(),
@@ -165,17 +172,17 @@ impl Default for Terms {
 
 impl Terms {
     fn intern(&self, view: View) -> Term {
-        let spread = |tag: u32| u64::from(tag).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let hash = self.hasher.hash_one(view);
-        let tag = (hash >> 32) as u32;
-        let mut shard = self.shards[hash as usize % SHARDS].lock();
-        if let Some(&(_, term)) = shard.find(spread(tag), |&(other, term)| other == tag && self.view(term) == view) {
-            return term;
-        }
-        let term = self.next_id();
-        self.nodes.at(term.0).get_or_init(|| Node::new(view));
-        shard.insert_unique(spread(tag), (tag, term), |&(tag, _)| spread(tag));
-        term
+        let (hash, is_same) = (self.hasher.hash_one(view), |term| self.view(term) == view);
+        self.set.find(hash, is_same).unwrap_or_else(|| {
+            let term = self.next_id();
+            self.nodes.at(term.0).0.get_or_init(|| Node::new(view));
+            self.set.insert(hash, term, is_same)
+        })
+    }
+
+    /// Makes room for about this many more terms. While the store grows, other threads must wait.
+    pub fn reserve(&self, more: usize) {
+        self.set.reserve(self.bound() + more);
     }
 
     fn next_id(&self) -> Term {
@@ -183,6 +190,7 @@ impl Terms {
         if block.is_empty() {
             let start = self.next_block.fetch_add(ID_BLOCK, Relaxed);
             *block = start..start + ID_BLOCK;
+            self.set.reserve(block.end as usize);
         }
         block.start += 1;
         Term(block.start - 1)
@@ -271,7 +279,7 @@ impl Terms {
 
     #[inline]
     pub fn view(&self, term: Term) -> View<'_> {
-        self.nodes.at(term.0).get().expect("the term is of this store").view()
+        self.nodes.at(term.0).0.get().expect("the term is of this store").view()
     }
 
     /// The IRI of a name or the text of a literal; empty for a compound.

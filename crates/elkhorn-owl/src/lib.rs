@@ -13,3 +13,16 @@ pub mod write;
 pub use error::{Place, ReadError};
 pub use ontology::{Document, Header, Ontology, Unread};
 pub use prefixes::Prefixes;
+
+/// A look-up table of these bytes, the space and the control characters.
+const fn byte_set(members: &[u8]) -> [bool; 256] {
+    let (mut table, mut at) = ([false; 256], 0);
+    while at < 256 {
+        table[at] |= at <= b' ' as usize;
+        if at < members.len() {
+            table[members[at] as usize] = true;
+        }
+        at += 1;
+    }
+    table
+}

@@ -81,12 +81,8 @@ impl Classified {
             .map_or(Some(order.bottom), |above| above.iter().copied().find(|node| below.binary_search(node).is_ok()));
         let mut above = above.unwrap_or_else(|| self.hierarchy.nodes().collect());
         [&mut above, &mut below].into_iter().for_each(|nodes| nodes.retain(|&node| Some(node) != equivalent));
-        let is_direct = |a| {
-            !order
-                .types(&self.entailments, self.entailments.subsumers(a))
-                .iter()
-                .any(|node| below.binary_search(node).is_ok())
-        };
+        let is_direct =
+            |a| !order.types(self.entailments.subsumers(a)).iter().any(|node| below.binary_search(node).is_ok());
         let instances = instances.iter().map(|&individual| (individual, is_direct(individual))).collect();
         Matches { terms, hierarchy: self.hierarchy.clone(), equivalent, above, below, instances, complete: true }
     }

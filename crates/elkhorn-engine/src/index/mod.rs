@@ -52,19 +52,17 @@ pub(crate) struct Key {
 /// One bit for each table that has rules for a concept, and for what the concept is.
 pub(crate) mod flag {
     pub const TOLD: u16 = 1;
-    pub const RAREST_CONJUNCT: u16 = 1 << 1;
-    pub const OTHER_CONJUNCT: u16 = 1 << 2;
-    pub const FILLER: u16 = 1 << 3;
-    pub const DISJOINT: u16 = 1 << 4;
-    pub const DATA: u16 = 1 << 5;
-    pub const AT_MOST_ONE: u16 = 1 << 6;
-    pub const QUALIFIER: u16 = 1 << 7;
-    pub const CLASS: u16 = 1 << 8;
-    pub const NOMINAL: u16 = 1 << 9;
-    pub const LINK: u16 = 1 << 10;
-    pub const UNION: u16 = 1 << 11;
+    pub const FILLER: u16 = 1 << 1;
+    pub const DISJOINT: u16 = 1 << 2;
+    pub const DATA: u16 = 1 << 3;
+    pub const AT_MOST_ONE: u16 = 1 << 4;
+    pub const QUALIFIER: u16 = 1 << 5;
+    pub const CLASS: u16 = 1 << 6;
+    pub const NOMINAL: u16 = 1 << 7;
+    pub const LINK: u16 = 1 << 8;
+    pub const UNION: u16 = 1 << 9;
     /// An id of [`Roots`](super::Roots).
-    pub const ON_DEMAND: u16 = 1 << 12;
+    pub const ON_DEMAND: u16 = 1 << 10;
     /// Its subsumers are inherited from its own context, not derived again.
     pub const INHERITED: u16 = CLASS | NOMINAL | LINK | UNION | ON_DEMAND;
 }
@@ -81,6 +79,8 @@ pub enum Links {
 pub struct Index {
     aliases: Aliases,
     flags: Vec<u16>,
+    /// The flags that any concept has.
+    pub(crate) used_flags: u16,
     /// What follows from a concept, however it was derived.
     pub(crate) told: Table<Concept>,
     /// The conjuncts and links of a concept. One that was composed has them already.
@@ -212,6 +212,7 @@ impl Index {
             shortfalls: shortfalls::find(form, &rare, &roles, &automata.abandoned, horn),
             roots: Roots::starting_at(count),
             flags: Vec::new(),
+            used_flags: 0,
             aliases,
             data,
             roles,
@@ -224,14 +225,13 @@ impl Index {
         rules.into_par_iter().for_each(drop);
         index.flags = (0..count as u32).into_par_iter().map(|id| index.find_flags(id, &classes, &nominals)).collect();
         index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
+        index.used_flags = index.flags.iter().fold(0, |all, flags| all | flags);
         index
     }
 
     fn find_flags(&self, id: u32, classes: &Bits, nominals: &Bits) -> u16 {
         let flags = [
             (flag::TOLD, !self.told.get(id).is_empty()),
-            (flag::RAREST_CONJUNCT, !self.conjunctions.by_rarest.get(id).is_empty()),
-            (flag::OTHER_CONJUNCT, !self.conjunctions.by_others.get(id).is_empty()),
             (flag::FILLER, !self.propagations.get(id).is_empty()),
             (flag::DISJOINT, !self.disjoint.get(id).is_empty()),
             (flag::AT_MOST_ONE, !self.at_most_one.get(id).is_empty()),

@@ -1,6 +1,6 @@
 //! The rules of EL. `C` is the root of the context being run.
 
-use elkhorn_model::{Concept, Table, Term};
+use elkhorn_model::{Concept, Term};
 use foldhash::HashSet;
 
 use super::context::Relation;
@@ -13,7 +13,7 @@ const SEARCH_COST: usize = 24;
 /// Looking at the watch list of a fact costs about as much as scanning this many entries.
 const VISIT_COST: usize = 16;
 
-impl Worker<'_> {
+impl<'s> Worker<'s> {
     /// A subsumer that nothing makes true yet.
     ///
     /// ```text
@@ -54,7 +54,14 @@ impl Worker<'_> {
     ///     C ⊑ E
     /// ```
     pub(super) fn inherit(&mut self, parent_facts: &[Concept]) {
-        parent_facts.iter().for_each(|&fact| _ = self.note(fact));
+        // Whether a fact is new cannot be predicted, so this does not branch on it.
+        let mut end = self.facts.len();
+        self.facts.resize(end + parent_facts.len(), Term::THING);
+        for &fact in parent_facts {
+            self.facts[end] = fact;
+            end += usize::from(self.known.insert(fact.0));
+        }
+        self.facts.truncate(end);
     }
 
     /// ```text
@@ -66,24 +73,25 @@ impl Worker<'_> {
         if is_clash(successor_facts) {
             return self.derive(Term::NOTHING);
         }
-        let index = self.index;
-        for &fact in successor_facts.iter().filter(|&&fact| index.has(fact, flag::FILLER)) {
-            for propagation in index.propagations.get(fact.0) {
-                if self.labels.contains(propagation.label) {
-                    self.derive(propagation.result);
-                }
+        let mut lists = std::mem::take(&mut self.propagations);
+        self.index.propagations.gather(successor_facts.iter().map(|fact| fact.0), &mut lists);
+        for propagation in lists.drain(..).flatten() {
+            if self.labels.contains(propagation.label) {
+                self.derive(propagation.result);
             }
         }
+        self.propagations = lists;
     }
 
     /// Applies the rules with several premises, wherever at least one of them is new.
     pub(super) fn join_new_facts(&mut self) {
         let (old, all) = (self.joined, self.facts.len());
         self.joined = all;
-        let flags = self.facts[old..].iter().fold(0, |flags, &fact| flags | self.index.flags(fact));
-        if flags & (flag::RAREST_CONJUNCT | flag::OTHER_CONJUNCT) != 0 {
-            self.compose_conjunctions(old, all);
+        self.compose_conjunctions(old, all);
+        if self.index.used_flags & (flag::DISJOINT | flag::DATA) == 0 {
+            return;
         }
+        let flags = self.facts[old..all].iter().fold(0, |flags, &fact| flags | self.index.flags(fact));
         if flags & flag::DISJOINT != 0 {
             self.check_disjointness();
         }
@@ -101,39 +109,32 @@ impl Worker<'_> {
     /// If the rarest conjunct is an old fact, the conjunction can be found from there or from a new conjunct. We take
     /// the cheaper side.
     fn compose_conjunctions(&mut self, old: usize, all: usize) {
-        let index = self.index;
-        let conjunctions = &index.conjunctions;
-        self.probe(old..all, flag::RAREST_CONJUNCT, &conjunctions.by_rarest);
-        let mut budget = Some(old * VISIT_COST);
-        let new_side_is_cheaper =
-            self.facts[old..all].iter().filter(|&&fact| index.has(fact, flag::OTHER_CONJUNCT)).all(|fact| {
-                budget =
-                    budget.and_then(|left| left.checked_sub(VISIT_COST + conjunctions.by_others.get(fact.0).len()));
-                budget.is_some()
-            });
-        if new_side_is_cheaper {
-            self.probe(old..all, flag::OTHER_CONJUNCT, &conjunctions.by_others);
-        } else {
-            self.probe(0..old, flag::RAREST_CONJUNCT, &conjunctions.by_rarest);
+        let (conjunctions, mut lists) = (&self.index.conjunctions, std::mem::take(&mut self.watches));
+        let facts = |range: std::ops::Range<usize>| self.facts[range].iter().map(|fact| fact.0);
+        let mut unmatched = 0;
+        if all - old < old {
+            conjunctions.by_others.gather(facts(old..all), &mut lists);
+            if lists.iter().map(|list| VISIT_COST + list.len()).sum::<usize>() <= old * VISIT_COST {
+                unmatched = old;
+            } else {
+                lists.clear();
+            }
         }
+        conjunctions.by_rarest.gather(facts(unmatched..all), &mut lists);
+        lists.drain(..).for_each(|watches| self.probe(watches));
+        self.watches = lists;
     }
 
-    fn probe(&mut self, positions: std::ops::Range<usize>, flag: u16, watches: &Table<Watch>) {
-        for position in positions {
-            let fact = self.facts[position];
-            if !self.index.has(fact, flag) {
-                continue;
-            }
-            let watches = watches.get(fact.0);
-            if watches.len() <= SEARCH_COST * self.facts.len() {
-                self.fire(watches);
-                continue;
-            }
-            for other in 0..self.facts.len() {
-                let other = self.facts[other];
-                let from = &watches[watches.partition_point(|watch| watch.others[0] < other)..];
-                self.fire(&from[..from.iter().take_while(|watch| watch.others[0] == other).count()]);
-            }
+    /// A long list is searched for each fact instead of scanned.
+    #[inline]
+    fn probe(&mut self, watches: &[Watch]) {
+        if watches.len() <= SEARCH_COST * self.facts.len() {
+            return self.fire(watches);
+        }
+        for other in 0..self.facts.len() {
+            let other = self.facts[other];
+            let from = &watches[watches.partition_point(|watch| watch.others[0] < other)..];
+            self.fire(&from[..from.iter().take_while(|watch| watch.others[0] == other).count()]);
         }
     }
 

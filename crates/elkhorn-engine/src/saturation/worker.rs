@@ -5,7 +5,7 @@ use elkhorn_model::{Concept, Term};
 use super::Saturation;
 use super::context::{Branching, Progress, Relation, Source};
 use crate::bits::Bits;
-use crate::index::{Index, Root, Successor, flag};
+use crate::index::{Index, Propagation, Root, Successor, Watch, flag};
 
 pub enum Outcome {
     Closed,
@@ -30,6 +30,8 @@ pub struct Worker<'s> {
     pub(super) joined: usize,
     pub(super) progress: Progress,
     buffer: Vec<Concept>,
+    pub(super) watches: Vec<&'s [Watch]>,
+    pub(super) propagations: Vec<&'s [Propagation]>,
     /// For the scheduler: sources that nobody has started, and the subscribers of this context if it grew.
     pub unstarted: Vec<Concept>,
     pub to_wake: Vec<Concept>,
@@ -37,7 +39,7 @@ pub struct Worker<'s> {
 
 impl<'s> Worker<'s> {
     pub fn new(saturation: &'s Saturation) -> Worker<'s> {
-        let (labels, facts, todo, progress, buffer, unstarted, to_wake) = Default::default();
+        let (labels, facts, todo, progress, buffer, watches, propagations, unstarted, to_wake) = Default::default();
         let index = &*saturation.index;
         let known = Bits::new(index.concept_count());
         let (root, edge, joined) = (Term::THING, None, 0);
@@ -53,6 +55,8 @@ impl<'s> Worker<'s> {
             joined,
             progress,
             buffer,
+            watches,
+            propagations,
             unstarted,
             to_wake,
         }

@@ -45,15 +45,7 @@ pub(crate) struct Parser<'a> {
     last_prefix: Option<&'a str>,
 }
 
-const ENDS_WORD: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        table[byte] = matches!(byte as u8, 0..=b' ' | b'(' | b')' | b'<' | b'>' | b'"' | b'=');
-        byte += 1;
-    }
-    table
-};
+const ENDS_WORD: [bool; 256] = crate::byte_set(b"()<>\"=");
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, at: usize, prefixes: &'a Prefixes, reading: &'a Reading) -> Parser<'a> {

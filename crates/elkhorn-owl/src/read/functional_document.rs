@@ -8,6 +8,9 @@ use super::{Content, Reading, chunk_starts};
 use crate::Prefixes;
 use crate::error::Parsed;
 
+/// A guess that spares the store most of its growing.
+const BYTES_PER_TERM: usize = 80;
+
 /// What lies between two offsets.
 struct Chunk {
     content: Content,
@@ -18,6 +21,7 @@ struct Chunk {
 
 pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
     let (mut content, body) = header(text, reading)?;
+    reading.terms.reserve(text.len() / BYTES_PER_TERM);
     let prefixes = content.header.prefixes.clone();
     let starts = chunk_starts(text, body, |line| {
         let keyword = &line[..line.bytes().take_while(u8::is_ascii_alphabetic).count()];

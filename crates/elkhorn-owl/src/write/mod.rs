@@ -124,10 +124,8 @@ fn sort<'a>(terms: &Terms, axioms: Vec<&'a Axiom>) -> Vec<(u32, &'a Axiom)> {
 
 /// Lenient readers accept IRIs that no syntax can write. The offending characters are percent-encoded.
 pub fn clean_iri(iri: &str) -> Cow<'_, str> {
-    let is_illegal = |byte: u8| {
-        (byte <= b' ') | matches!(byte, b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\' | 0x7f)
-    };
-    // Without an early exit this is vectorised.
+    const ILLEGAL: [bool; 256] = crate::byte_set(b"<>\"{}|^`\\\x7f");
+    let is_illegal = |byte: u8| ILLEGAL[usize::from(byte)];
     if !iri.bytes().fold(false, |found, byte| found | is_illegal(byte)) {
         return Cow::Borrowed(iri);
     }

@@ -71,9 +71,7 @@ impl Reasoner<'_> {
                 |edge: &elkhorn_engine::Edge| graph.elements[edge.source as usize] == entailments.representative(probe);
             let successors = graph.all_edges().filter(is_own).map(|edge| graph.elements[edge.target as usize]);
             let holders = if op == Op::ObjectPropertyDomain { vec![probe] } else { successors.collect() };
-            let nodes = holders
-                .into_iter()
-                .flat_map(|holder| hierarchy.order.types(&entailments, entailments.subsumers(holder)));
+            let nodes = holders.into_iter().flat_map(|holder| hierarchy.order.types(entailments.subsumers(holder)));
             candidates.extend(nodes.map(|node| (role, node)));
         }
         candidates.sort_unstable();

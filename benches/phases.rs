@@ -1,0 +1,116 @@
+//! Times each phase on one ontology: `ELKHORN_BENCH_INPUT=/full/path cargo bench -p elkhorn-benches`.
+
+use std::path::PathBuf;
+use std::sync::{Arc, LazyLock};
+
+use divan::Bencher;
+use elkhorn::{Annotations, Format, Loader, Ontology, Reasoner};
+use elkhorn_engine::{Control, Entailments, Index, Links, Taxonomy};
+use elkhorn_model::{Logic, NormalForm, Op, Term, View};
+use elkhorn_owl::Prefixes;
+use elkhorn_owl::read::{self, Input};
+use elkhorn_owl::write::Functional;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() {
+    divan::main();
+}
+
+fn input() -> PathBuf {
+    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/../ontologies/heart.ofn");
+    std::env::var_os("ELKHORN_BENCH_INPUT").unwrap_or(example.into()).into()
+}
+
+static ONTOLOGY: LazyLock<Ontology> = LazyLock::new(|| Ontology::load(input()).unwrap());
+static OWL: LazyLock<elkhorn_owl::Ontology> =
+    LazyLock::new(|| read::load(&Default::default(), &[Input::File(input())], &Default::default()).unwrap());
+static FORM: LazyLock<NormalForm> = LazyLock::new(normal_form);
+
+fn normal_form() -> NormalForm<'static> {
+    elkhorn_owl::normalize::normalize(&OWL.terms, &[&OWL.axioms], &[], Logic::El)
+}
+
+fn saturated(index: Arc<Index>) -> Entailments {
+    Entailments::new(index, &FORM.classes, Control::default()).unwrap()
+}
+
+#[divan::bench(sample_count = 5)]
+fn load() -> Ontology {
+    Loader::new().annotations(Annotations::None).load([input()]).unwrap()
+}
+
+#[divan::bench(sample_count = 5)]
+fn normalize(bencher: Bencher) {
+    LazyLock::force(&OWL);
+    bencher.bench(normal_form);
+}
+
+#[divan::bench(sample_count = 5)]
+fn index(bencher: Bencher) {
+    let form = &*FORM;
+    bencher.bench(|| Index::new(form, Links::Needed));
+}
+
+#[divan::bench(sample_count = 5)]
+fn saturate(bencher: Bencher) {
+    bencher.with_inputs(|| Arc::new(Index::new(&FORM, Links::Needed))).bench_values(saturated);
+}
+
+#[divan::bench(sample_count = 5)]
+fn taxonomy(bencher: Bencher) {
+    let entailments = saturated(Arc::new(Index::new(&FORM, Links::Needed)));
+    let [top, bottom] =
+        [Term::THING, Term::NOTHING].map(|end| FORM.classes.iter().position(|&class| class == end).unwrap() as u32);
+    bencher.bench(|| Taxonomy::new(&entailments, &FORM.classes, top, bottom));
+}
+
+#[divan::bench(sample_count = 5)]
+fn write(bencher: Bencher) {
+    let taxonomy = Reasoner::new(&ONTOLOGY).classify().unwrap();
+    bencher.bench(|| taxonomy.write(&mut std::io::sink(), Format::Functional).unwrap());
+}
+
+/// From the loaded ontology to the taxonomy. Queries and justifications are set against this.
+#[divan::bench(sample_count = 5)]
+fn classify(bencher: Bencher) {
+    let ontology = &*ONTOLOGY;
+    bencher.with_inputs(|| Reasoner::new(ontology)).bench_local_refs(|reasoner| reasoner.classify().unwrap());
+}
+
+/// The queries are the ontology's own definitions, drawn at random and parsed anew.
+#[divan::bench(sample_count = 301, sample_size = 1)]
+fn query(bencher: Bencher) {
+    let defining =
+        OWL.axioms.iter().filter(|axiom| axiom.op == Op::EquivalentClasses).flat_map(|axiom| axiom.operands());
+    let expressions: Vec<Term> =
+        defining.copied().filter(|&class| matches!(OWL.terms.view(class), View::Compound(..))).collect();
+    let (mut reasoner, prefixes, mut rng) = (Reasoner::new(&ONTOLOGY), Prefixes::none(), fastrand::Rng::with_seed(1));
+    let mut draw = || Functional::new(&OWL.terms, &prefixes).term_text(expressions[rng.usize(..expressions.len())]);
+    let queries: Vec<String> = (0..302).map(|_| draw()).collect();
+    let mut queries = queries.iter().cycle();
+    let mut ask = || {
+        let matches = reasoner.query(queries.next().unwrap()).unwrap();
+        (matches.subclasses().len(), matches.superclasses().len())
+    };
+    ask();
+    bencher.bench_local(ask);
+}
+
+/// The first justification after a classification, of a direct edge drawn at random.
+#[divan::bench(sample_count = 5, sample_size = 1)]
+fn explain(bencher: Bencher) {
+    let rng = std::cell::RefCell::new(fastrand::Rng::with_seed(1));
+    let classified = || {
+        let mut reasoner = Reasoner::new(&ONTOLOGY);
+        let taxonomy = reasoner.classify().unwrap();
+        let edges: Vec<_> =
+            taxonomy.nodes().flat_map(|sub| sub.parents().map(move |sup| (sub.iri(), sup.iri()))).collect();
+        let (sub, sup) = edges[rng.borrow_mut().usize(..edges.len())];
+        (reasoner, format!("SubClassOf(<{sub}> <{sup}>)"))
+    };
+    bencher
+        .with_inputs(classified)
+        .bench_local_refs(|(reasoner, axiom)| assert_eq!(reasoner.explain(axiom, 1).unwrap().len(), 1));
+}

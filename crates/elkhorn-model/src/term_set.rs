@@ -1,0 +1,75 @@
+//! The hash set behind interning.
+//!
+//! Interning is bound by cache misses. Sharded tables behind locks cost three before the term is even compared, and
+//! this costs one. It holds ids only; the caller compares the terms.
+
+use std::sync::PoisonError;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crossbeam::sync::ShardedLock;
+
+use crate::Term;
+
+const EMPTY: u64 = 0;
+
+/// Open addressing over 32 bits of hash and an id. The lock is each thread's own, until the table must grow.
+pub(crate) struct TermSet(ShardedLock<Box<[AtomicU64]>>);
+
+fn empty_table(size: usize) -> Box<[AtomicU64]> {
+    (0..size).map(|_| AtomicU64::new(EMPTY)).collect()
+}
+
+/// The slots to try, in order. They follow the hash's high bits, so that growing walks both tables front to back.
+fn probes(table: &[AtomicU64], entry: u64) -> impl Iterator<Item = &AtomicU64> {
+    let home = (entry >> 32) * table.len() as u64 >> 32;
+    table[home as usize..].iter().chain(table)
+}
+
+impl TermSet {
+    pub fn new() -> TermSet {
+        TermSet(ShardedLock::new(empty_table(0)))
+    }
+
+    /// Makes room for this many terms in all.
+    pub fn reserve(&self, terms: usize) {
+        let fits = |table: &[AtomicU64]| terms <= table.len() / 4 * 3;
+        if fits(&self.0.read().unwrap_or_else(PoisonError::into_inner)) {
+            return;
+        }
+        let mut table = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        if !fits(&table) {
+            let larger = empty_table((2 * table.len()).max(terms / 3 * 4 + 4));
+            for entry in table.iter().map(|slot| slot.load(Ordering::Relaxed)).filter(|&entry| entry != EMPTY) {
+                let free = probes(&larger, entry).find(|slot| slot.load(Ordering::Relaxed) == EMPTY);
+                free.expect("the new table is larger").store(entry, Ordering::Relaxed);
+            }
+            *table = larger;
+        }
+    }
+
+    #[inline]
+    pub fn find(&self, hash: u64, is_same: impl Fn(Term) -> bool) -> Option<Term> {
+        let (table, tag) = (self.0.read().unwrap_or_else(PoisonError::into_inner), tag(hash));
+        let entries = probes(&table, tag).map(|slot| slot.load(Ordering::Acquire)).take_while(|&entry| entry != EMPTY);
+        entries.filter(|entry| entry >> 32 == tag >> 32).map(|entry| Term(entry as u32)).find(|&term| is_same(term))
+    }
+
+    /// Gives `term`, or the same term if another thread added that first. There must be room.
+    pub fn insert(&self, hash: u64, term: Term, is_same: impl Fn(Term) -> bool) -> Term {
+        let (table, new) = (self.0.read().unwrap_or_else(PoisonError::into_inner), tag(hash) | u64::from(term.0));
+        let claim = |slot: &AtomicU64| match slot.load(Ordering::Acquire) {
+            EMPTY => slot.compare_exchange(EMPTY, new, Ordering::AcqRel, Ordering::Acquire),
+            entry => Err(entry),
+        };
+        let mut outcomes = probes(&table, new).filter_map(|slot| match claim(slot) {
+            Ok(_) => Some(term),
+            Err(entry) => Some(Term(entry as u32)).filter(|&other| entry >> 32 == new >> 32 && is_same(other)),
+        });
+        outcomes.next().expect("room was reserved")
+    }
+}
+
+/// Never zero, so that no entry is empty.
+fn tag(hash: u64) -> u64 {
+    (hash >> 32 | 1) << 32
+}

@@ -1,0 +1,15 @@
+//! All tests of the library and the binary. They share one executable, which links faster than one each.
+
+mod command_line;
+mod explanations;
+mod fuzz;
+mod imports;
+mod logic;
+mod models;
+mod properties;
+mod random;
+mod readers;
+mod reference;
+mod release;
+mod support;
+mod writers;

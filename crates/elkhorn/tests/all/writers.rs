@@ -1,0 +1,55 @@
+use elkhorn::{Format, Reasoner};
+
+use crate::support::*;
+
+const FORMATS: [Format; 4] = [Format::Functional, Format::OwlXml, Format::RdfXml, Format::Turtle];
+
+#[test]
+fn every_construct_survives_every_format() {
+    for name in ["every-construct.ofn", "plants.obo"] {
+        let original = whole(example_text(name)).unwrap();
+        for format in FORMATS {
+            let again = whole(written(&original, format)).unwrap_or_else(|error| panic!("{format:?}: {error}"));
+            let (before, after) = (lines(&original), lines(&again));
+            assert!(before == after, "{format:?}: {:#?}", before.symmetric_difference(&after).collect::<Vec<_>>());
+            assert!(
+                Reasoner::new(&again).report().unused().iter().all(|unused| unused.kind != "RDF triple"),
+                "{format:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_order_of_axioms_does_not_change_the_bytes() {
+    let axioms = [
+        "DisjointClasses(:C :A :B)",
+        "SubClassOf(Annotation(:p \"x\") :A ObjectUnionOf(:C :B))",
+        "SubClassOf(ObjectHasSelf(:r) :B)",
+    ];
+    let reversed = [axioms[2], "SubClassOf(Annotation(:p \"x\") :A ObjectUnionOf(:B :C))", "DisjointClasses(:B :C :A)"];
+    for format in FORMATS {
+        let [a, b] = [axioms, reversed].map(|axioms| written(&whole(document(&axioms.concat())).unwrap(), format));
+        assert_eq!(a, b);
+    }
+}
+
+#[test]
+fn what_xml_cannot_hold_is_refused_by_name() {
+    let refusal =
+        |axiom: &str, format| whole(document(axiom)).unwrap().write(&mut Vec::new(), format).unwrap_err().to_string();
+    assert!(refusal("AnnotationAssertion(rdfs:label :A \"bell \u{7}\")", Format::OwlXml).contains("control character"));
+    assert!(refusal("ObjectPropertyAssertion(:123 :a :b)", Format::RdfXml).contains("http://example.org/123"));
+}
+
+#[test]
+fn an_odd_iri_is_encoded_and_cannot_break_out() {
+    let ontology = whole("format-version: 1.2\n[Term]\nid: http://example.org/a>\"b\n").unwrap();
+    for format in FORMATS {
+        assert!(
+            lines(&whole(written(&ontology, format)).unwrap())
+                .contains("Declaration(Class(<http://example.org/a%3E%22b>))"),
+            "{format:?}"
+        );
+    }
+}
