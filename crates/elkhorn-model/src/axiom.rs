@@ -2,7 +2,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use crate::{Kind, Op, Term, Terms, View};
+use crate::{Interned, Kind, Op, Term, Terms, View};
 
 /// An OWL axiom. Two axioms of one store are equal exactly if they are structurally equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -34,6 +34,12 @@ impl Axiom {
             self.annotations = terms.compound(Op::Annotations, &distinct);
         }
         self
+    }
+
+    /// Gives the operands their final ids.
+    pub fn finish(&mut self, interned: &Interned) {
+        self.operands.iter_mut().for_each(|operand| *operand = interned.get(*operand));
+        self.op.unordered(&mut self.operands).sort_unstable();
     }
 
     pub fn without_annotations(&self) -> Axiom {

@@ -4,6 +4,7 @@
 
 mod axiom;
 mod data;
+mod draft;
 mod normal;
 mod op;
 mod slots;
@@ -13,6 +14,7 @@ mod terms;
 
 pub use axiom::Axiom;
 pub use data::{Bound, DataRange, Family, Interval, Value, ValueSpace};
+pub use draft::{Draft, Interned};
 pub use normal::{Concept, Condition, Logic, Normal, NormalForm, Origin, Polarity, Role, Shortfall};
 pub use op::{Op, Signature, Sort};
 pub use slots::Slots;

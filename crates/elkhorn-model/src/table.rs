@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use crate::Term;
+
 /// Keys that one task groups. Its counters and values stay in the cache.
 const BUCKET: usize = 1 << 14;
 
@@ -10,11 +12,13 @@ const BUCKET: usize = 1 << 14;
 pub struct Table<T> {
     starts: Vec<u32>,
     values: Vec<T>,
+    /// A bit for each key that has values. Unlike `starts`, it stays in the cache.
+    occupied: Vec<u64>,
 }
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { starts: vec![0], values: Vec::new() }
+        Self { starts: vec![0], values: Vec::new(), occupied: Vec::new() }
     }
 }
 
@@ -27,21 +31,29 @@ impl<T> Table<T> {
         }
     }
 
+    #[inline]
+    pub fn has(&self, key: u32) -> bool {
+        self.occupied.get(key as usize / 64).is_some_and(|word| word >> (key % 64) & 1 == 1)
+    }
+
     /// Appends the lists of `keys` that are not empty, and draws them into the cache.
     ///
     /// These loops have no branch that depends on a load, so their cache misses overlap.
     #[inline]
-    pub fn gather<'t>(&'t self, keys: impl ExactSizeIterator<Item = u32>, lists: &mut Vec<&'t [T]>)
+    pub fn gather<'t>(&'t self, keys: &[Term], lists: &mut Vec<&'t [T]>)
     where
         T: Copy,
     {
-        let (first, mut end) = (lists.len(), lists.len());
-        lists.resize(first + keys.len(), &[]);
-        for key in keys {
-            lists[end] = self.get(key);
-            end += usize::from(!lists[end].is_empty());
+        const BATCH: usize = 64;
+        let first = lists.len();
+        for keys in keys.chunks(BATCH) {
+            let (mut occupied, mut count) = ([0; BATCH], 0);
+            for key in keys {
+                occupied[count % BATCH] = key.0;
+                count += usize::from(self.has(key.0));
+            }
+            lists.extend(occupied[..count].iter().map(|&key| self.get(key)));
         }
-        lists.truncate(end);
         lists[first..].iter().for_each(|list| _ = std::hint::black_box(list[0]));
     }
 
@@ -49,14 +61,12 @@ impl<T> Table<T> {
         self.values.is_empty()
     }
 
-    /// The number of values in all lists.
-    pub fn len(&self) -> usize {
-        self.values.len()
-    }
-
     /// Appends the list of the next key.
     pub fn push(&mut self, values: impl IntoIterator<Item = T>) {
+        let (key, start) = (self.starts.len() - 1, self.values.len());
         self.values.extend(values);
+        self.occupied.resize(key / 64 + 1, 0);
+        self.occupied[key / 64] |= u64::from(self.values.len() > start) << (key % 64);
         self.starts.push(u32::try_from(self.values.len()).expect("a table holds fewer than 2^32 values"));
     }
 }
@@ -104,7 +114,13 @@ impl<T: Copy + Default + Send + Sync> Table<T> {
                 *end += 1;
             }
         });
-        Self { starts, values }
+        let word = |first: usize| {
+            let lists = starts[first..].windows(2).take(64).enumerate();
+            lists.fold(0, |word, (bit, list)| word | u64::from(list[0] < list[1]) << bit)
+        };
+        let occupied =
+            (0..keys.div_ceil(64)).into_par_iter().with_min_len(BUCKET / 64).map(|at| word(64 * at)).collect();
+        Self { starts, values, occupied }
     }
 
     pub fn from_pairs(keys: usize, pairs: impl IntoIterator<Item = (u32, T)>) -> Self {
@@ -156,5 +172,8 @@ mod tests {
         table.sort_lists_by_key(|&value| value);
         assert_eq!([table.get(0), table.get(BUCKET as u32), table.get(far)], [&[1, 2][..], &[7], &[4, 9]]);
         assert!(table.get(1).is_empty() && table.get(far + 1).is_empty());
+        let mut lists = Vec::new();
+        table.gather(&[Term(1), Term(far), Term(far + 99)], &mut lists);
+        assert_eq!(lists, [[4, 9]]);
     }
 }

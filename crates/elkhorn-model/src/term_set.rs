@@ -7,6 +7,7 @@ use std::sync::PoisonError;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crossbeam::sync::ShardedLock;
+use smallvec::SmallVec;
 
 use crate::Term;
 
@@ -21,7 +22,7 @@ fn empty_table(size: usize) -> Box<[AtomicU64]> {
 
 /// The slots to try, in order. They follow the hash's high bits, so that growing walks both tables front to back.
 fn probes(table: &[AtomicU64], entry: u64) -> impl Iterator<Item = &AtomicU64> {
-    let home = (entry >> 32) * table.len() as u64 >> 32;
+    let home = ((entry >> 32) * table.len() as u64) >> 32;
     table[home as usize..].iter().chain(table)
 }
 
@@ -52,6 +53,18 @@ impl TermSet {
         let (table, tag) = (self.0.read().unwrap_or_else(PoisonError::into_inner), tag(hash));
         let entries = probes(&table, tag).map(|slot| slot.load(Ordering::Acquire)).take_while(|&entry| entry != EMPTY);
         entries.filter(|entry| entry >> 32 == tag >> 32).map(|entry| Term(entry as u32)).find(|&term| is_same(term))
+    }
+
+    /// The terms that these hashes probably belong to.
+    pub fn likely(&self, hashes: &[u64]) -> SmallVec<[Term; 64]> {
+        let table = self.0.read().unwrap_or_else(PoisonError::into_inner);
+        let entries = |hash| probes(&table, tag(hash)).map(|slot| slot.load(Ordering::Acquire));
+        // A first pass that decides nothing lets the loads run side by side.
+        hashes.iter().for_each(|&hash| _ = std::hint::black_box(entries(hash).next()));
+        let first = |&hash: &u64| {
+            entries(hash).take_while(|&entry| entry != EMPTY).find(|entry| entry >> 32 == tag(hash) >> 32)
+        };
+        hashes.iter().filter_map(first).map(|entry| Term(entry as u32)).collect()
     }
 
     /// Gives `term`, or the same term if another thread added that first. There must be room.

@@ -180,6 +180,22 @@ impl Terms {
         })
     }
 
+    /// Draws into the cache what adding these terms will read.
+    pub(crate) fn prefetch(&self, views: &[View]) {
+        let hashes: SmallVec<[u64; 64]> = views.iter().map(|view| self.hasher.hash_one(view)).collect();
+        for term in self.set.likely(&hashes) {
+            std::hint::black_box(self.nodes.at(term.0).0.get().is_some());
+        }
+    }
+
+    pub(crate) fn add(&self, view: View) -> Term {
+        match view {
+            View::Name(kind, text) => self.name(kind, text),
+            View::Literal(text, tag) => self.literal(text, tag),
+            View::Compound(op, operands) => self.compound(op, operands),
+        }
+    }
+
     /// Makes room for about this many more terms. While the store grows, other threads must wait.
     pub fn reserve(&self, more: usize) {
         self.set.reserve(self.bound() + more);

@@ -223,11 +223,6 @@ impl Entailments {
         self.conditional.contains_key(&self.index().id(goal))
     }
 
-    /// The number of contexts made on demand.
-    pub fn contexts_on_demand(&self) -> usize {
-        self.index().roots.count()
-    }
-
     /// The elements that `roots` reach. The distinct roots come first, in their order.
     pub fn graph(&mut self, roots: &[Concept]) -> Result<Graph> {
         let roots: Vec<Concept> = roots.iter().map(|&root| self.index().id(root)).collect();

@@ -10,13 +10,15 @@ pub struct DataSuccessor {
     pub range: DataRange,
 }
 
+type Goals = Vec<(Concept, DataRange)>;
+
 #[derive(Default)]
 pub struct DataIndex {
     functional: HashSet<Term>,
     /// The positive existentials, each cut by its property's ranges.
     successors: HashMap<Concept, DataSuccessor>,
     /// The negative existentials, by property and, where they have just one, by value.
-    goals: HashMap<(Term, Option<Value>), Vec<(Concept, DataRange)>>,
+    goals: HashMap<(Term, Option<Value>), Goals>,
     /// Whether two existentials over one value can say more together than apart.
     opaque: bool,
 }

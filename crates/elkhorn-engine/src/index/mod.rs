@@ -49,22 +49,19 @@ pub(crate) struct Key {
     pub data_properties: Vec<Term>,
 }
 
-/// One bit for each table that has rules for a concept, and for what the concept is.
+/// What kind of thing an id is.
 pub(crate) mod flag {
-    pub const TOLD: u16 = 1;
-    pub const FILLER: u16 = 1 << 1;
-    pub const DISJOINT: u16 = 1 << 2;
-    pub const DATA: u16 = 1 << 3;
-    pub const AT_MOST_ONE: u16 = 1 << 4;
-    pub const QUALIFIER: u16 = 1 << 5;
-    pub const CLASS: u16 = 1 << 6;
-    pub const NOMINAL: u16 = 1 << 7;
-    pub const LINK: u16 = 1 << 8;
-    pub const UNION: u16 = 1 << 9;
+    pub const CLASS: u8 = 1;
+    pub const NOMINAL: u8 = 1 << 1;
+    pub const LINK: u8 = 1 << 2;
+    pub const UNION: u8 = 1 << 3;
     /// An id of [`Roots`](super::Roots).
-    pub const ON_DEMAND: u16 = 1 << 10;
+    pub const ON_DEMAND: u8 = 1 << 4;
+    pub const AT_MOST_ONE: u8 = 1 << 5;
+    /// A data existential that may have to be merged with others.
+    pub const DATA: u8 = 1 << 6;
     /// Its subsumers are inherited from its own context, not derived again.
-    pub const INHERITED: u16 = CLASS | NOMINAL | LINK | UNION | ON_DEMAND;
+    pub const INHERITED: u8 = CLASS | NOMINAL | LINK | UNION | ON_DEMAND;
 }
 
 /// Which existentials get a successor.
@@ -78,9 +75,8 @@ pub enum Links {
 
 pub struct Index {
     aliases: Aliases,
-    flags: Vec<u16>,
-    /// The flags that any concept has.
-    pub(crate) used_flags: u16,
+    flags: Vec<u8>,
+    pub(crate) merges_data: bool,
     /// What follows from a concept, however it was derived.
     pub(crate) told: Table<Concept>,
     /// The conjuncts and links of a concept. One that was composed has them already.
@@ -190,6 +186,7 @@ impl Index {
         let labels = (0..automata.label_count(&roles) as Label)
             .flat_map(|label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label)));
         let labels = Table::from_pairs(roles.count(), labels);
+        let merges_data = data.mergeable().next().is_some();
         let universal = labels.get(Role::TOP.0);
         let global = (rules.par_iter().flat_map_iter(|rules| &rules.propagations))
             .filter(|(_, propagation)| universal.contains(&propagation.label))
@@ -212,7 +209,7 @@ impl Index {
             shortfalls: shortfalls::find(form, &rare, &roles, &automata.abandoned, horn),
             roots: Roots::starting_at(count),
             flags: Vec::new(),
-            used_flags: 0,
+            merges_data,
             aliases,
             data,
             roles,
@@ -225,23 +222,19 @@ impl Index {
         rules.into_par_iter().for_each(drop);
         index.flags = (0..count as u32).into_par_iter().map(|id| index.find_flags(id, &classes, &nominals)).collect();
         index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
-        index.used_flags = index.flags.iter().fold(0, |all, flags| all | flags);
+
         index
     }
 
-    fn find_flags(&self, id: u32, classes: &Bits, nominals: &Bits) -> u16 {
+    fn find_flags(&self, id: u32, classes: &Bits, nominals: &Bits) -> u8 {
         let flags = [
-            (flag::TOLD, !self.told.get(id).is_empty()),
-            (flag::FILLER, !self.propagations.get(id).is_empty()),
-            (flag::DISJOINT, !self.disjoint.get(id).is_empty()),
-            (flag::AT_MOST_ONE, !self.at_most_one.get(id).is_empty()),
-            (flag::QUALIFIER, !self.qualifiers.get(id).is_empty()),
-            (flag::UNION, !self.disjuncts.get(id).is_empty()),
+            (flag::AT_MOST_ONE, self.at_most_one.has(id)),
+            (flag::UNION, self.disjuncts.has(id)),
             (flag::CLASS, classes.contains(id)),
             (flag::NOMINAL, nominals.contains(id)),
             (flag::LINK, self.link(Term(id)).is_some()),
         ];
-        flags.iter().map(|&(flag, set)| flag * u16::from(set)).sum()
+        flags.iter().map(|&(flag, set)| flag * u8::from(set)).sum()
     }
 
     /// The axioms that the translation took whole, but whose mix with others we cannot use in full.
@@ -281,13 +274,8 @@ impl Index {
     }
 
     #[inline]
-    pub(crate) fn flags(&self, id: Concept) -> u16 {
-        self.flags.get(id.index()).copied().unwrap_or(flag::ON_DEMAND)
-    }
-
-    #[inline]
-    pub(crate) fn has(&self, id: Concept, flags: u16) -> bool {
-        self.flags(id) & flags != 0
+    pub(crate) fn has(&self, id: Concept, flags: u8) -> bool {
+        self.flags.get(id.index()).unwrap_or(&flag::ON_DEMAND) & flags != 0
     }
 
     /// The number of ids, less those made on demand.

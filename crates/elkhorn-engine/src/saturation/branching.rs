@@ -83,7 +83,7 @@ struct Offers(Vec<(Label, Concept, u32)>);
 impl Offers {
     fn new(index: &Index, facts: &[Concept]) -> Offers {
         let mut offers = Vec::new();
-        for (position, fact) in (0..).zip(facts).filter(|&(_, &fact)| index.has(fact, flag::FILLER)) {
+        for (position, fact) in (0..).zip(facts).filter(|&(_, &fact)| index.propagations.has(fact.0)) {
             offers.extend(
                 index.propagations.get(fact.0).iter().map(|&Propagation { label, result }| (label, result, position)),
             );
@@ -188,7 +188,7 @@ impl Worker<'_> {
         let index = self.index;
         let Some(Successor { link, roles, .. }) = self.edge.clone().filter(|_| !is_clash(gained)) else { return };
         let has = |role| roles.iter().any(|&own| index.roles.is_below(own, role));
-        for &fact in gained.iter().filter(|&&fact| index.has(fact, flag::QUALIFIER)) {
+        for &fact in gained.iter().filter(|&&fact| index.qualifiers.has(fact.0)) {
             for &(_, qualified) in index.qualifiers.get(fact.0).iter().filter(|&&(role, _)| has(role)) {
                 self.gain(link, qualified);
             }

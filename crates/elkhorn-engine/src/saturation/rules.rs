@@ -13,7 +13,7 @@ const SEARCH_COST: usize = 24;
 /// Looking at the watch list of a fact costs about as much as scanning this many entries.
 const VISIT_COST: usize = 16;
 
-impl<'s> Worker<'s> {
+impl Worker<'_> {
     /// A subsumer that nothing makes true yet.
     ///
     /// ```text
@@ -43,7 +43,7 @@ impl<'s> Worker<'s> {
     /// ```
     #[inline]
     pub(super) fn derive(&mut self, subsumer: Concept) {
-        if self.note(subsumer) && self.index.has(subsumer, flag::TOLD) {
+        if self.note(subsumer) && self.index.told.has(subsumer.0) {
             self.todo.extend(self.index.told.get(subsumer.0));
         }
     }
@@ -74,7 +74,7 @@ impl<'s> Worker<'s> {
             return self.derive(Term::NOTHING);
         }
         let mut lists = std::mem::take(&mut self.propagations);
-        self.index.propagations.gather(successor_facts.iter().map(|fact| fact.0), &mut lists);
+        self.index.propagations.gather(successor_facts, &mut lists);
         for propagation in lists.drain(..).flatten() {
             if self.labels.contains(propagation.label) {
                 self.derive(propagation.result);
@@ -88,14 +88,11 @@ impl<'s> Worker<'s> {
         let (old, all) = (self.joined, self.facts.len());
         self.joined = all;
         self.compose_conjunctions(old, all);
-        if self.index.used_flags & (flag::DISJOINT | flag::DATA) == 0 {
-            return;
-        }
-        let flags = self.facts[old..all].iter().fold(0, |flags, &fact| flags | self.index.flags(fact));
-        if flags & flag::DISJOINT != 0 {
+        let (index, new) = (self.index, old..all);
+        if !index.disjoint.is_empty() && self.facts[new.clone()].iter().any(|fact| index.disjoint.has(fact.0)) {
             self.check_disjointness();
         }
-        if flags & flag::DATA != 0 {
+        if index.merges_data && self.facts[new].iter().any(|&fact| index.has(fact, flag::DATA)) {
             self.merge_data_values();
         }
     }
@@ -110,17 +107,16 @@ impl<'s> Worker<'s> {
     /// the cheaper side.
     fn compose_conjunctions(&mut self, old: usize, all: usize) {
         let (conjunctions, mut lists) = (&self.index.conjunctions, std::mem::take(&mut self.watches));
-        let facts = |range: std::ops::Range<usize>| self.facts[range].iter().map(|fact| fact.0);
         let mut unmatched = 0;
         if all - old < old {
-            conjunctions.by_others.gather(facts(old..all), &mut lists);
+            conjunctions.by_others.gather(&self.facts[old..all], &mut lists);
             if lists.iter().map(|list| VISIT_COST + list.len()).sum::<usize>() <= old * VISIT_COST {
                 unmatched = old;
             } else {
                 lists.clear();
             }
         }
-        conjunctions.by_rarest.gather(facts(unmatched..all), &mut lists);
+        conjunctions.by_rarest.gather(&self.facts[unmatched..all], &mut lists);
         lists.drain(..).for_each(|watches| self.probe(watches));
         self.watches = lists;
     }
@@ -154,7 +150,7 @@ impl<'s> Worker<'s> {
     /// ```
     fn check_disjointness(&mut self) {
         let index = self.index;
-        let members = self.facts.iter().filter(|&&fact| index.has(fact, flag::DISJOINT));
+        let members = self.facts.iter().filter(|&&fact| index.disjoint.has(fact.0));
         let mut axioms: Vec<Concept> = members.flat_map(|fact| index.disjoint.get(fact.0)).copied().collect();
         axioms.sort_unstable();
         if axioms.windows(2).any(|pair| pair[0] == pair[1]) {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::hash::BuildHasher;
 
-use elkhorn_model::{Axiom, Kind, Op, Sort, Term, Terms};
+use elkhorn_model::{Axiom, Draft, Kind, Op, Sort, Term, Terms};
 
 use super::{Annotations, MOST_LEVELS, Reading};
 use crate::Prefixes;
@@ -24,6 +24,9 @@ pub(crate) enum Token<'a> {
 /// Finds the entity that a name typed by a user stands for.
 pub(crate) type Resolver<'a> = &'a dyn Fn(Kind, &str) -> Result<Term, String>;
 
+/// A guess that spares the store most of its growing.
+pub(crate) const BYTES_PER_TERM: usize = 80;
+
 const RECENT: usize = 1024;
 
 pub(crate) struct Parser<'a> {
@@ -37,6 +40,8 @@ pub(crate) struct Parser<'a> {
     pub resolver: Option<Resolver<'a>>,
     /// While set, annotations are checked but not stored.
     skipping: bool,
+    /// While there is one, the operands of logical axioms get provisional ids from it.
+    draft: Option<Draft>,
     depth: usize,
     operands: Vec<Term>,
     scratch: String,
@@ -58,6 +63,7 @@ impl<'a> Parser<'a> {
             prefixes: Cow::Borrowed(prefixes),
             resolver: None,
             skipping: false,
+            draft: None,
             depth: 0,
             operands: Vec::new(),
             scratch: String::new(),
@@ -66,9 +72,25 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Goes on in another piece of text.
-    pub fn restart(&mut self, text: &'a str) {
+    /// Runs `read`, which adds axioms to the list, and interns their terms together afterwards.
+    pub fn in_bulk<T, E>(
+        mut self,
+        read: impl FnOnce(&mut Self, &mut Vec<Axiom>) -> Result<T, E>,
+    ) -> Result<(Vec<Axiom>, T), E> {
+        let mut axioms = Vec::new();
+        self.draft = Some(Draft::default());
+        let result = read(&mut self, &mut axioms)?;
+        let interned = self.draft.unwrap_or_default().intern(self.terms);
+        axioms.iter_mut().for_each(|axiom| axiom.finish(&interned));
+        Ok((axioms, result))
+    }
+
+    /// Goes on in another piece of text, which must be one axiom.
+    pub fn lone_axiom(&mut self, text: &'a str) -> Parsed<Option<Axiom>> {
         (self.text, self.at) = (text, 0);
+        let token = self.next()?;
+        let axiom = self.axiom(token)?;
+        self.finish().map(|()| axiom)
     }
 
     pub fn fault<T>(&self, cause: impl std::fmt::Display) -> Parsed<T> {
@@ -154,14 +176,8 @@ impl<'a> Parser<'a> {
     }
 
     /// The full IRI of a name.
-    pub fn iri(&mut self, name: &'a str) -> Parsed<&str> {
-        if let Some(bracketed) = name.strip_prefix('<') {
-            return Ok(&bracketed[..bracketed.len() - 1]);
-        }
-        let (namespace, local) = split_name(&self.prefixes, name).map_err(|cause| Fault::at(self.start, cause))?;
-        self.scratch.clear();
-        self.scratch.extend([namespace, local]);
-        Ok(&self.scratch)
+    pub fn iri(&self, name: &str) -> Parsed<String> {
+        split_name(&self.prefixes, name).map(|parts| parts.concat()).or_else(|cause| self.fault(cause))
     }
 
     fn name(&mut self, kind: Kind, name: &'a str) -> Parsed<Term> {
@@ -170,7 +186,7 @@ impl<'a> Parser<'a> {
         }
         if self.skipping {
             if !name.starts_with('<') && self.last_prefix.is_none_or(|prefix| !name.starts_with(prefix)) {
-                let (_, local) = split_name(&self.prefixes, name).map_err(|cause| Fault::at(self.start, cause))?;
+                let [_, local] = split_name(&self.prefixes, name).map_err(|cause| Fault::at(self.start, cause))?;
                 self.last_prefix = Some(&name[..name.len() - local.len()]);
             }
             return Ok(Term::THING);
@@ -181,8 +197,18 @@ impl<'a> Parser<'a> {
         {
             return Ok(term);
         }
-        let terms = self.terms;
-        let term = terms.name(kind, self.iri(name)?);
+        let iri = split_name(&self.prefixes, name).map_err(|cause| Fault::at(self.start, cause))?;
+        // Literals and annotations are interned at once, so they need the final ids of their parts.
+        let term = match &mut self.draft {
+            Some(draft) if !matches!(kind, Kind::Datatype | Kind::AnnotationProperty | Kind::Iri) => {
+                draft.name(kind, iri)
+            }
+            _ => {
+                self.scratch.clear();
+                self.scratch.extend(iri);
+                self.terms.name(kind, &self.scratch)
+            }
+        };
         self.recent[slot] = (name, kind, term);
         Ok(term)
     }
@@ -260,7 +286,11 @@ impl<'a> Parser<'a> {
         let (nested, token) = if op == Op::Annotation { self.annotations()? } else { (Vec::new(), self.next()?) };
         self.read_operands(op, token, 0)?;
         self.operands.extend(nested);
-        let term = if self.skipping { Term::THING } else { self.terms.compound(op, &self.operands[base..]) };
+        let term = match &mut self.draft {
+            _ if self.skipping => Term::THING,
+            Some(draft) if op != Op::Annotation => draft.compound(op, &self.operands[base..]),
+            _ => self.terms.compound(op, &self.operands[base..]),
+        };
         self.operands.truncate(base);
         self.depth -= 1;
         Ok(term)
@@ -346,12 +376,16 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn split_name<'p, 'n>(prefixes: &'p Prefixes, name: &'n str) -> Result<(&'p str, &'n str), String> {
-    let (prefix, local) =
-        name.split_once(':').ok_or_else(|| format!("{} is neither an IRI nor a prefixed name", quoted(name)))?;
+/// The namespace and the local part.
+fn split_name<'a>(prefixes: &'a Prefixes, name: &'a str) -> Result<[&'a str; 2], String> {
+    if let Some(bracketed) = name.strip_prefix('<') {
+        return Ok(["", &bracketed[..bracketed.len() - 1]]);
+    }
+    let colon = name.bytes().position(|byte| byte == b':');
+    let colon = colon.ok_or_else(|| format!("{} is neither an IRI nor a prefixed name", quoted(name)))?;
     let namespace =
-        prefixes.get(prefix).ok_or_else(|| format!("undeclared prefix {}", quoted(&name[..=prefix.len()])))?;
-    Ok((namespace, local))
+        prefixes.get(&name[..colon]).ok_or_else(|| format!("undeclared prefix {}", quoted(&name[..=colon])))?;
+    Ok([namespace, &name[colon + 1..]])
 }
 
 /// The length of the quotation that starts `bytes`, with both quotes.

@@ -3,13 +3,10 @@
 use elkhorn_model::{Op, Sort};
 use rayon::prelude::*;
 
-use super::functional::{Parser, Token};
+use super::functional::{BYTES_PER_TERM, Parser, Token};
 use super::{Content, Reading, chunk_starts};
-use crate::Prefixes;
 use crate::error::Parsed;
-
-/// A guess that spares the store most of its growing.
-const BYTES_PER_TERM: usize = 80;
+use crate::{Header, Prefixes};
 
 /// What lies between two offsets.
 struct Chunk {
@@ -63,7 +60,7 @@ fn header(text: &str, reading: &Reading) -> Parsed<(Content, usize)> {
     for slot in [&mut content.header.iri, &mut content.header.version] {
         let before = parser.at;
         match parser.next()? {
-            Token::Name(name) => *slot = Some(parser.iri(name)?.to_string()),
+            Token::Name(name) => *slot = Some(parser.iri(name)?),
             _ => parser.at = before,
         }
     }
@@ -84,21 +81,24 @@ fn prefix(parser: &mut Parser) -> Parsed<()> {
     parser.expect(b')')
 }
 
-fn chunk(mut parser: Parser, end: usize) -> Parsed<Chunk> {
-    let mut content = Content::default();
-    while parser.peek().is_some() && parser.at < end {
-        match parser.next()? {
-            Token::Close => return Ok(Chunk { content, end: parser.at, closes: true }),
-            Token::Open("Annotation") => content.header.annotations.extend(parser.annotation()?),
-            Token::Open("Import") => {
-                match parser.next()? {
-                    Token::Name(name) => content.header.imports.push(parser.iri(name)?.to_string()),
-                    token => return parser.unexpected(token, "an IRI"),
+fn chunk(parser: Parser, end: usize) -> Parsed<Chunk> {
+    let mut header = Header::default();
+    let (axioms, (end, closes)) = parser.in_bulk(|parser, axioms| {
+        while parser.peek().is_some() && parser.at < end {
+            match parser.next()? {
+                Token::Close => return Ok((parser.at, true)),
+                Token::Open("Annotation") => header.annotations.extend(parser.annotation()?),
+                Token::Open("Import") => {
+                    match parser.next()? {
+                        Token::Name(name) => header.imports.push(parser.iri(name)?),
+                        token => return parser.unexpected(token, "an IRI"),
+                    }
+                    parser.expect(b')')?;
                 }
-                parser.expect(b')')?;
+                token => axioms.extend(parser.axiom(token)?),
             }
-            token => content.axioms.extend(parser.axiom(token)?),
         }
-    }
-    Ok(Chunk { content, end: parser.at, closes: false })
+        Ok((parser.at, false))
+    })?;
+    Ok(Chunk { content: Content { header, axioms, ..Content::default() }, end, closes })
 }

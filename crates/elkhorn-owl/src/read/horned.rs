@@ -1,13 +1,15 @@
 //! Reading through horned-owl. Its axioms reach the term store by way of their functional syntax.
 
 use std::cell::Cell;
-use std::io::Cursor;
+use std::io::Read;
 use std::sync::Once;
 
 use horned_owl::error::{HornedError, Location};
 use horned_owl::io::ofn::writer::AsFunctional;
 use horned_owl::io::{self, ParserConfiguration, RDFParserConfiguration};
-use horned_owl::model::{AnnotatedComponent, Build, Component, RcAnnotatedComponent, RcStr};
+use horned_owl::model::{
+    AnnotatedComponent, Annotation, Build, Component, OntologyAnnotation, RcAnnotatedComponent, RcStr,
+};
 use horned_owl::ontology::set::SetOntology;
 use oxrdfio::RdfFormat;
 
@@ -87,8 +89,19 @@ fn parse(text: &str, syntax: Syntax, reading: &Reading) -> Parsed<Content> {
     let build = Build::<RcStr>::new();
     let configuration = ParserConfiguration::new(&build);
     let trimmed = text.trim_start();
-    let fault = |error| fault(error, text.len() - trimmed.len(), syntax);
-    let input = &mut Cursor::new(trimmed);
+    let declare = |(name, namespace)| match syntax {
+        Syntax::Manchester => format!("Prefix: {name}: <{namespace}>\n"),
+        Syntax::Functional => format!("Prefix({name}:=<{namespace}>)\n"),
+        _ => String::new(),
+    };
+    // The OWL API writes SWRL's built-ins with a prefix that it does not declare.
+    let standard: String =
+        Prefixes::default().iter().chain([("swrlb", "http://www.w3.org/2003/11/swrlb#")]).map(declare).collect();
+    let fault = |error| {
+        let Fault { offset, cause } = fault(error, syntax);
+        Fault { offset: offset.map(|offset| text.len() - trimmed.len() + offset.saturating_sub(standard.len())), cause }
+    };
+    let input = &mut standard.as_bytes().chain(trimmed.as_bytes());
     let mut content = Content::default();
     let (ontology, prefixes): (SetOntology<RcStr>, curie::PrefixMapping) = match syntax {
         Syntax::Functional => io::ofn::reader::read(input, configuration).map_err(fault)?,
@@ -105,7 +118,10 @@ fn parse(text: &str, syntax: Syntax, reading: &Reading) -> Parsed<Content> {
         }
         Syntax::Rf2 | Syntax::Grail => return Err(Fault::anywhere("horned-owl does not read this format")),
     };
-    prefixes.mappings().for_each(|(name, namespace)| content.header.prefixes.insert(name, namespace));
+    prefixes
+        .mappings()
+        .filter(|(name, _)| text.contains(name.as_str()))
+        .for_each(|(name, namespace)| content.header.prefixes.insert(name, namespace));
     let mut components: Vec<_> = ontology.into_iter().collect();
     components.sort_unstable();
     for component in &components {
@@ -115,22 +131,23 @@ fn parse(text: &str, syntax: Syntax, reading: &Reading) -> Parsed<Content> {
 }
 
 fn add(component: &AnnotatedComponent<RcStr>, reading: &Reading, content: &mut Content) -> Parsed<()> {
-    let header = &mut content.header;
+    let (header, prefixes) = (&mut content.header, Prefixes::none());
     match &component.component {
         Component::OntologyID(id) => {
             [header.iri, header.version] = [&id.iri, &id.viri].map(|iri| iri.as_ref().map(String::from))
         }
         Component::DocIRI(_) => {}
         Component::Import(import) => header.imports.push(import.0.to_string()),
-        other => {
-            let (text, prefixes) = (component.as_functional().to_string(), Prefixes::default());
+        Component::OntologyAnnotation(OntologyAnnotation(annotation)) => {
+            let nested = Annotation { ann: &annotation.ann | &component.ann, ..annotation.clone() };
+            let text = nested.as_functional().to_string();
             let mut parser = Parser::new(&text, 0, &prefixes, reading);
-            let token = parser.next()?;
-            match other {
-                Component::OntologyAnnotation(_) => header.annotations.extend(parser.annotation()?),
-                _ => content.axioms.extend(parser.axiom(token)?),
-            }
-            parser.finish()?;
+            parser.next()?;
+            header.annotations.extend(parser.annotation()?);
+        }
+        _ => {
+            let text = component.as_functional().to_string();
+            content.axioms.extend(Parser::new(&text, 0, &prefixes, reading).lone_axiom(&text)?);
         }
     }
     Ok(())
@@ -147,7 +164,7 @@ fn leftovers(rest: &io::rdf::reader::IncompleteParse<RcStr>) -> Vec<Unread> {
         .collect()
 }
 
-fn fault(error: HornedError, base: usize, syntax: Syntax) -> Fault {
+fn fault(error: HornedError, syntax: Syntax) -> Fault {
     let (cause, location) = match error {
         HornedError::ParserError(cause, location) => (cause.to_string(), location),
         HornedError::ValidityError(cause, location) => (cause, location),
@@ -160,5 +177,5 @@ fn fault(error: HornedError, base: usize, syntax: Syntax) -> Fault {
     // Its grammar errors draw the line themselves, and end with what was expected.
     let cause = cause.rsplit_once("\n  ").and_then(|(_, last)| last.trim().strip_prefix("= ")).unwrap_or(&cause);
     let has_offsets = !matches!(syntax, Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples);
-    Fault { offset: offset.filter(|_| has_offsets).map(|offset| base + offset as usize), cause: cause.to_string() }
+    Fault { offset: offset.filter(|_| has_offsets).map(|offset| offset as usize), cause: cause.to_string() }
 }

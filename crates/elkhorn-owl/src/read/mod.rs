@@ -244,7 +244,10 @@ impl<'a> Loader<'a> {
         let named = self.options.syntax.filter(|_| is_input && !text.trim_start().is_empty());
         let syntax = named.map_or_else(|| syntax::detect(&text, &name), Ok).map_err(failed)?;
         let text = match syntax {
-            Syntax::Rf2 if is_input => return Ok(self.releases.add_file(&name, &text)),
+            Syntax::Rf2 if is_input => {
+                self.releases.add_file(&name, &text);
+                return Ok(());
+            }
             Syntax::RdfXml | Syntax::OwlXml => xml::expand(&text).map_err(|fault| fault.locate(&name, &text))?,
             _ => text.as_ref().into(),
         };

@@ -7,7 +7,7 @@ use elkhorn_model::{Axiom, Kind, Op, Term};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::functional::Parser;
+use super::functional::{BYTES_PER_TERM, Parser};
 use super::{Annotations, Content, Reading, bytes, chunk_starts};
 use crate::ReadError;
 use crate::error::{Fault, Parsed, offset_of};
@@ -96,44 +96,32 @@ impl Releases {
         content.header.iri = Some("http://snomed.info/sct/900000000000207008".into());
         content.header.prefixes.insert("", NAMESPACE);
         let prefixes = content.header.prefixes.clone();
-        let axioms = read_rows(&self.refsets, ["refsetId", "owlExpression"], warnings, |rows, axioms| {
-            let mut parser = Parser::new(rows[0].text, 0, &prefixes, reading);
-            for row in rows.iter().filter(|row| row.fields[0] == AXIOM_REFSET) {
-                parser.restart(row.fields[1]);
-                let axiom = parser
-                    .next()
-                    .and_then(|token| parser.axiom(token))
-                    .and_then(|axiom| parser.finish().map(|()| axiom));
-                let start = offset_of(row.text, row.fields[1]);
-                axioms.extend(
-                    axiom.map_err(|fault| (row.file, Fault::at(start + fault.offset.unwrap_or(0), fault.cause)))?,
-                );
-            }
-            Ok(())
+        reading.terms.reserve(self.refsets.iter().map(|(_, bytes)| bytes.len() / BYTES_PER_TERM).sum());
+        let axioms = read_rows(&self.refsets, ["refsetId", "owlExpression"], warnings, |rows| {
+            let parsed = Parser::new(rows[0].text, 0, &prefixes, reading).in_bulk(|parser, axioms| {
+                for row in rows.iter().filter(|row| row.fields[0] == AXIOM_REFSET) {
+                    let start = offset_of(row.text, row.fields[1]);
+                    let in_file = |fault: Fault| (row.file, Fault::at(start + fault.offset.unwrap_or(0), fault.cause));
+                    axioms.extend(parser.lone_axiom(row.fields[1]).map_err(in_file)?);
+                }
+                Ok(())
+            });
+            parsed.map(|(axioms, ())| axioms)
         })?;
-        if axioms.iter().all(|part| part.axioms.is_empty()) {
+        if axioms.iter().all(Vec::is_empty) {
             let cause = format!("no OWL axioms here: reference set {AXIOM_REFSET} has no active row");
             return Err(ReadError::new(self.names.join(", "), cause));
         }
-        content.append(axioms);
+        content.batches = axioms;
         let terms = reading.terms;
-        content.append(read_rows(
-            &self.descriptions,
-            ["typeId", "conceptId", "languageCode", "term"],
-            warnings,
-            |rows, axioms| {
-                for [_, concept, language, term] in
-                    rows.iter().map(|row| row.fields).filter(|row| row[0] == FULLY_SPECIFIED_NAME)
-                {
-                    let subject = terms.name(Kind::Iri, &[NAMESPACE, concept].concat());
-                    axioms.push(Axiom::new(
-                        Op::AnnotationAssertion,
-                        &[Term::LABEL, subject, terms.tagged(term, language)],
-                    ));
-                }
-                Ok(())
-            },
-        )?);
+        let label = |[_, concept, language, term]: [&str; 4]| {
+            let subject = terms.name(Kind::Iri, &[NAMESPACE, concept].concat());
+            Axiom::new(Op::AnnotationAssertion, &[Term::LABEL, subject, terms.tagged(term, language)])
+        };
+        let columns = ["typeId", "conceptId", "languageCode", "term"];
+        content.batches.extend(read_rows(&self.descriptions, columns, warnings, |rows| {
+            Ok(rows.iter().map(|row| row.fields).filter(|row| row[0] == FULLY_SPECIFIED_NAME).map(label).collect())
+        })?);
         Ok(content)
     }
 }
@@ -166,8 +154,8 @@ fn read_rows<const N: usize>(
     files: &[(String, Vec<u8>)],
     columns: [&str; N],
     warnings: &mut Vec<String>,
-    translate: impl Fn(&[&Row<N>], &mut Vec<Axiom>) -> Result<(), (usize, Fault)> + Sync,
-) -> Result<Vec<Content>, ReadError> {
+    translate: impl Fn(&[&Row<N>]) -> Result<Vec<Axiom>, (usize, Fault)> + Sync,
+) -> Result<Vec<Vec<Axiom>>, ReadError> {
     let mut texts = Vec::new();
     for (name, bytes) in files {
         let (text, warning) = bytes::decode(bytes).map_err(|cause| ReadError::new(name, cause))?;
@@ -193,8 +181,7 @@ fn read_rows<const N: usize>(
     let of_batch = |rows: &Vec<Row<N>>| {
         let rows: Vec<&Row<N>> =
             rows.iter().filter(|row| row.active && !superseded.contains(&row.id.as_ptr().addr())).collect();
-        let mut content = Content::default();
-        if rows.is_empty() { Ok(content) } else { translate(&rows, &mut content.axioms).map(|()| content) }
+        if rows.is_empty() { Ok(Vec::new()) } else { translate(&rows) }
     };
     batches.par_iter().map(of_batch).collect::<Vec<_>>().into_iter().collect::<Result<_, _>>().map_err(locate)
 }

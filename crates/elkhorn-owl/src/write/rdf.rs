@@ -126,7 +126,9 @@ impl<'t> Describer<'t> {
         let annotations = axiom.annotations(terms);
         let is_plain =
             |&annotation: &Term| terms.operands_of(annotation, Op::Annotation).is_some_and(|parts| parts.len() == 2);
-        if !annotations.is_empty() && !(op == Op::AnnotationAssertion && annotations.iter().all(is_plain)) {
+        let needs_no_ids =
+            annotations.is_empty() || (op == Op::AnnotationAssertion && annotations.iter().all(is_plain));
+        if !needs_no_ids {
             // FNV-1a, because the ids must not change with the compiler's hasher.
             let text = Functional::new(terms, &Prefixes::none()).axiom_text(axiom);
             let hash = text

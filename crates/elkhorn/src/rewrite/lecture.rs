@@ -17,12 +17,15 @@ struct Writer<'a, 't> {
 
 pub(super) fn rewrite(axioms: &[Axiom], logic: Logic, fresh: &mut Fresh) -> Vec<Axiom> {
     let terms = fresh.terms;
-    let form = normalize(terms, &[axioms], &[], logic);
+    // Reflexivity stays as it is: OWL 2 allows it for any property, but Self only for a simple one.
+    let (reflexive, axioms): (Vec<Axiom>, Vec<Axiom>) =
+        axioms.iter().cloned().partition(|axiom| axiom.op == Op::ReflexiveObjectProperty);
+    let form = normalize(terms, &[&axioms], &[], logic);
     let partial: HashSet<u32> = form.shortfalls.iter().map(|&(origin, _)| origin).collect();
     let is_kept = |(origin, axiom): &(u32, &Axiom)| {
         partial.contains(origin) || matches!(axiom.op, Op::Declaration | Op::DatatypeDefinition)
     };
-    let kept = (0..).zip(axioms).filter(is_kept).map(|(_, axiom)| axiom.clone());
+    let kept = (0..).zip(&axioms).filter(is_kept).map(|(_, axiom)| axiom.clone()).chain(reflexive);
     let classes =
         form.classes.iter().filter(|&&class| class > Term::NOTHING).map(|&class| Axiom::new(Op::Declaration, &[class]));
     let names = borrowed_names(terms, &form);

@@ -60,7 +60,8 @@ fn mutate(rng: &mut Rng, sample: &[u8]) -> Vec<u8> {
 /// Whether the input was read.
 fn exercise(bytes: Vec<u8>, format: InputFormat, seed: u64) -> bool {
     let loader = Loader::new().threads(1).annotations([Annotations::All, Annotations::None][seed as usize % 2]);
-    let ontology = match if seed % 3 == 0 { loader } else { loader.format(format) }.load_bytes("mutant", bytes) {
+    let ontology = match if seed.is_multiple_of(3) { loader } else { loader.format(format) }.load_bytes("mutant", bytes)
+    {
         Ok(ontology) => ontology,
         Err(error) => {
             assert!(error.to_string().starts_with("mutant"), "{error}");

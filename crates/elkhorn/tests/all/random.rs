@@ -88,7 +88,7 @@ impl Generator {
             0 => Class::Thing,
             1 if self.exotic => Class::Nominal(self.rng.usize(..INDIVIDUALS)),
             2 if self.exotic => Class::Loop(0),
-            0..20 => self.named(),
+            1..20 => self.named(),
             20..26 => Class::And(self.class(depth - 1).into(), self.class(depth - 1).into()),
             _ => Class::Some(self.rng.usize(..ROLES), self.class(depth - 1).into()),
         }

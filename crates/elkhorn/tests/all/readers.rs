@@ -147,6 +147,16 @@ fn rdf_without_declarations_is_typed_by_use_and_leftovers_are_reported() {
 }
 
 #[test]
+fn the_order_of_triples_does_not_matter() {
+    let text = "_:f xsd:minInclusive 1 . _:d owl:withRestrictions (_:f) ; owl:onDatatype xsd:integer . <urn:p> rdfs:range _:d .";
+    let found = lines(&whole(text).unwrap());
+    assert!(
+        found.iter().any(|line| line.starts_with("DataPropertyRange"))
+            && !found.iter().any(|line| line.contains("Annotation"))
+    );
+}
+
+#[test]
 fn obo_becomes_the_owl_of_the_owl_api() {
     let found: Vec<String> = lines(&whole(example_text("plants.obo")).unwrap())
         .iter()
@@ -256,7 +266,7 @@ fn a_thousand_levels_are_read_in_every_syntax_and_more_are_refused() {
     };
     let manchester = |levels, open, close| {
         format!(
-            "Prefix: : <urn:>\nOntology:\nObjectProperty: r\nClass: A SubClassOf: {}",
+            "Prefix: : <urn:x:>\nOntology:\nObjectProperty: r\nClass: A SubClassOf: {}",
             nested(levels, open, "B", close)
         )
     };

@@ -83,7 +83,10 @@ impl<'a> Translator<'a> {
             "Typedef" if typedef.is_some_and(|typedef| typedef.is_metadata) => Kind::AnnotationProperty,
             "Typedef" => Kind::ObjectProperty,
             "Instance" => Kind::NamedIndividual,
-            _ => return Ok(self.leave_unread("OBO has no such stanza", format!("[{kind}] id: {id}"))),
+            _ => {
+                self.leave_unread("OBO has no such stanza", format!("[{kind}] id: {id}"));
+                return Ok(());
+            }
         };
         let entity = if typedef.is_some() { self.relation(kind, &id) } else { self.entity(kind, &id) };
         self.content.axioms.push(Axiom::new(Op::Declaration, &[entity]));

@@ -47,7 +47,11 @@ pub(crate) fn map(graph: &Graph, types: &Types, reading: &Reading, content: &mut
             mapper.keep(axiom.annotated(reading.terms, &annotations), content);
         }
     }
-    for (at, &triple) in graph.triples.iter().enumerate() {
+    // Assertions come last, because a facet looks like one until its data range has been read.
+    let with_own_predicate = |own| {
+        graph.triples.iter().enumerate().filter(move |(_, triple)| graph.word(triple.predicate).is_empty() == own)
+    };
+    for (at, &triple) in with_own_predicate(false).chain(with_own_predicate(true)) {
         if !mapper.used[at]
             && let Some(axiom) = mapper.axiom_of_triple(triple)
         {
