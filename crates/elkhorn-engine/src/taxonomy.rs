@@ -46,7 +46,7 @@ fn chunked<S>(
         }
         table
     };
-    (0..count.div_ceil(CHUNK)).into_par_iter().map_init(|| (state(), Vec::new()), chunk).collect()
+    (0..count.div_ceil(CHUNK)).into_par_iter().with_max_len(4).map_init(|| (state(), Vec::new()), chunk).collect()
 }
 
 #[inline]

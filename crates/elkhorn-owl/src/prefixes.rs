@@ -30,7 +30,9 @@ impl Prefixes {
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.0.get(name).map(String::as_str)
+        // The empty name is the commonest. Comparing empty strings is slow, as their pointers lead nowhere.
+        let entry = if name.is_empty() { self.0.first_key_value() } else { self.0.get_key_value(name) };
+        entry.filter(|(found, _)| found.len() == name.len()).map(|(_, namespace)| namespace.as_str())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {

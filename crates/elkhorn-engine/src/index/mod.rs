@@ -173,8 +173,13 @@ impl Index {
             horn,
             next_concept: AtomicU32::new(link_end),
         };
-        let mut rules: Vec<Rules> =
-            form.batches.par_iter().zip(link_starts).map(|(batch, start)| compiler.batch(batch, start)).collect();
+        let mut rules: Vec<Rules> = form
+            .batches
+            .par_iter()
+            .zip(link_starts)
+            .with_max_len(1)
+            .map(|(batch, start)| compiler.batch(batch, start))
+            .collect();
         rules.push(compiler.built_in());
         rules.push(compiler.loops(&rare, &rules));
         if links == Links::All {

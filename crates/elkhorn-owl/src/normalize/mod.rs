@@ -119,7 +119,7 @@ pub fn normalize<'t>(terms: &'t Terms, parts: &[&[Axiom]], probes: &[Probe], log
         translator.axioms.shrink_to_fit();
         (translator.axioms, translator.batch)
     };
-    let batches: Vec<_> = work.into_par_iter().map(translate).collect();
+    let batches: Vec<_> = work.into_par_iter().with_max_len(1).map(translate).collect();
 
     let mut form = built_in.batch;
     for (axioms, batch) in batches {

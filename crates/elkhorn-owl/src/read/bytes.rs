@@ -27,6 +27,7 @@ fn read_in_parallel(file: &mut File) -> io::Result<Vec<u8>> {
     use std::io::Seek;
     use std::os::unix::fs::FileExt;
 
+    const PAGE: usize = 4096;
     const PART: usize = 4 << 20;
     let metadata = file.metadata()?;
     if !metadata.is_file() || metadata.len() <= PART as u64 {
@@ -34,7 +35,8 @@ fn read_in_parallel(file: &mut File) -> io::Result<Vec<u8>> {
     }
     let length = usize::try_from(metadata.len()).map_err(io::Error::other)?;
     Vec::<u8>::new().try_reserve_exact(length)?;
-    let mut bytes = vec![0; length];
+    let mut bytes = rayon::iter::repeat_n([0; PAGE], length.div_ceil(PAGE)).collect::<Vec<_>>().into_flattened();
+    bytes.truncate(length);
     bytes.par_chunks_mut(PART).enumerate().try_for_each(|(i, part)| file.read_exact_at(part, (i * PART) as u64))?;
     file.seek(io::SeekFrom::Start(metadata.len()))?;
     Ok(bytes)

@@ -25,7 +25,8 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
         Op::from_name(keyword).is_some_and(|op| op.signature().result == Sort::Axiom)
     });
     let parse = |start, end| chunk(Parser::new(text, start, &prefixes, reading), end);
-    let guesses: Vec<Parsed<Chunk>> = starts.par_windows(2).map(|range| parse(range[0], range[1])).collect();
+    let guesses: Vec<Parsed<Chunk>> =
+        starts.par_windows(2).with_max_len(1).map(|range| parse(range[0], range[1])).collect();
 
     // A line inside a literal can look like an axiom. A chunk counts only if the one before it ended at its start.
     let (mut at, mut closed, mut parts) = (body, false, Vec::new());

@@ -45,7 +45,12 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
 }
 
 fn is_name(token: &str) -> bool {
-    token.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+    token.starts_with(is_letter)
+}
+
+/// Anything outside ASCII counts, since an accent can be a character of its own.
+fn is_letter(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || !(c.is_ascii() || c.is_whitespace())
 }
 
 /// Comments stand between double quotes, and strings between single ones.
@@ -56,9 +61,7 @@ fn tokens(text: &str) -> Parsed<Vec<&str>> {
             '"' | '\'' => {
                 2 + rest[1..].find(first).ok_or_else(|| Fault::at_part(text, rest, "this quotation is never closed"))?
             }
-            _ if is_name(rest) => {
-                rest.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '-').unwrap_or(rest.len())
-            }
+            _ if is_name(rest) => rest.find(|c: char| !is_letter(c) && c != '-').unwrap_or(rest.len()),
             _ => first.len_utf8(),
         };
         tokens.extend((first != '"').then_some(&rest[..length]));

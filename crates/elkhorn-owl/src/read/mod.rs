@@ -119,6 +119,8 @@ impl Content {
 }
 
 /// Offsets that cut `text[from..]` into chunks at lines that `starts_item` accepts. The last is the text's end.
+///
+/// Give each chunk a task of its own: rayon's longer runs leave one thread with the end of the file.
 fn chunk_starts(text: &str, from: usize, starts_item: impl Fn(&str) -> bool) -> Vec<usize> {
     const CHUNK: usize = 256 << 10;
     let mut starts = vec![from];

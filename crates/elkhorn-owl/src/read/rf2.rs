@@ -102,7 +102,15 @@ impl Releases {
                 for row in rows.iter().filter(|row| row.fields[0] == AXIOM_REFSET) {
                     let start = offset_of(row.text, row.fields[1]);
                     let in_file = |fault: Fault| (row.file, Fault::at(start + fault.offset.unwrap_or(0), fault.cause));
-                    axioms.extend(parser.lone_axiom(row.fields[1]).map_err(in_file)?);
+                    // A spreadsheet puts quotes around a cell that has some.
+                    let axiom = match row.fields[1].strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+                        Some(quoted) => {
+                            let text = quoted.replace("\"\"", "\"");
+                            Parser::new(&text, 0, &prefixes, reading).lone_axiom(&text)
+                        }
+                        None => parser.lone_axiom(row.fields[1]),
+                    };
+                    axioms.extend(axiom.map_err(in_file)?);
                 }
                 Ok(())
             });
@@ -183,7 +191,14 @@ fn read_rows<const N: usize>(
             rows.iter().filter(|row| row.active && !superseded.contains(&row.id.as_ptr().addr())).collect();
         if rows.is_empty() { Ok(Vec::new()) } else { translate(&rows) }
     };
-    batches.par_iter().map(of_batch).collect::<Vec<_>>().into_iter().collect::<Result<_, _>>().map_err(locate)
+    batches
+        .par_iter()
+        .with_max_len(1)
+        .map(of_batch)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<Result<_, _>>()
+        .map_err(locate)
 }
 
 fn parse_rows<'a, const N: usize>(file: usize, text: &'a str, columns: [&str; N]) -> Parsed<Vec<Vec<Row<'a, N>>>> {
@@ -225,5 +240,5 @@ fn parse_rows<'a, const N: usize>(file: usize, text: &'a str, columns: [&str; N]
         Ok(rows)
     };
     let starts = chunk_starts(text, offset_of(text, header) + header.len(), |_| true);
-    starts.par_windows(2).map(parse_chunk).collect::<Vec<_>>().into_iter().collect()
+    starts.par_windows(2).with_max_len(1).map(parse_chunk).collect::<Vec<_>>().into_iter().collect()
 }

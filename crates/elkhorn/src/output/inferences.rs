@@ -155,13 +155,20 @@ impl<'a> Inferences<'a> {
         line: impl Fn(Op, &[Term], &mut String) + Sync,
     ) -> io::Result<()> {
         let sections = self.sections();
-        let items: Vec<(usize, u32)> = (sections.iter().enumerate())
-            .flat_map(|(section, (count, _))| (0..*count as u32).map(move |at| (section, at)))
-            .collect();
-        write_in_parallel(out, &items, |&(section, at), text| {
-            sections[section].1(at, &mut |op, operands| line(op, operands, text));
-            Ok(())
-        })
+        const RUN: u32 = 4;
+        let runs = |(section, &(count, _)): (usize, &Section)| {
+            (0..count as u32).step_by(RUN as usize).map(move |at| (section as u8, at))
+        };
+        write_in_parallel(
+            out,
+            &sections.iter().enumerate().flat_map(runs).collect::<Vec<_>>(),
+            |&(section, first), text| {
+                let (count, statements) = &sections[usize::from(section)];
+                (first..(first + RUN).min(*count as u32))
+                    .for_each(|at| statements(at, &mut |op, operands| line(op, operands, text)));
+                Ok(())
+            },
+        )
     }
 
     pub fn write(&self, out: &mut (dyn Write + Send), format: Format) -> Result<()> {

@@ -182,7 +182,7 @@ fn obo_becomes_the_owl_of_the_owl_api() {
 
 #[test]
 fn grail_is_read_and_its_other_statements_reported() {
-    let text = example_text("bicycles.grail") + "Person sensibly hasPart Wheel.";
+    let text = example_text("bicycles.grail") + "Person sensibly hasPart Wheel. Person newSub Fiance\u{301}.";
     let ontology = Loader::new().base(NAMESPACE).load_bytes("bicycles.grail", text).unwrap();
     let mut reasoner = reasoner(&ontology, Logic::Horn);
     assert_eq!(reasoner.entails("Tandem SubClassOf SpokedThing and RiddenBicycle").unwrap(), elkhorn::Answer::Yes);
@@ -217,7 +217,10 @@ fn an_rf2_extension_overrides_its_edition_and_the_full_copy_is_skipped() {
         zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
         zip.write_all(text.as_bytes()).unwrap();
     }
-    let extension = refset(&[("a", 20260101, 1, "SubClassOf(:1 :5)"), ("b", 20260101, 0, "SubClassOf(:3 :2)")]);
+    let extension = refset(&[
+        ("a", 20260101, 1, r#""SubClassOf(Annotation(:6 ""quoted"") :1 :5)""#),
+        ("b", 20260101, 0, "SubClassOf(:3 :2)"),
+    ]);
     let folder = Folder::with(&[
         ("ext/Snapshot/sct2_sRefset_OWLExpressionSnapshot_XX.txt", &extension),
         ("old/sct2_Concept_Snapshot.txt", "id\n"),

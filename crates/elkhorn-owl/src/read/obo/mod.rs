@@ -37,7 +37,7 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
         }
         Ok((translator.content, translator.operands))
     };
-    let parts: Vec<_> = starts.par_windows(2).map(translate).collect();
+    let parts: Vec<_> = starts.par_windows(2).with_max_len(1).map(translate).collect();
     let (parts, operands): (Vec<Content>, Vec<Vec<Operand>>) = parts.into_iter().collect::<Parsed<_>>()?;
     content.append(parts);
 
@@ -86,7 +86,7 @@ fn ids(text: &str, header: &[Clause], starts: &[usize]) -> Parsed<Ids> {
     let typedefs = |range: &[usize]| {
         finder.find_iter(&text.as_bytes()[range[0]..range[1]]).map(|at| range[0] + at).collect::<Vec<_>>()
     };
-    for at in starts.par_windows(2).flat_map_iter(typedefs).collect::<Vec<_>>() {
+    for at in starts.par_windows(2).with_max_len(1).flat_map_iter(typedefs).collect::<Vec<_>>() {
         let before =
             text[..at].trim_end_matches([' ', '\t']).strip_suffix('[').map(|rest| rest.trim_end_matches([' ', '\t']));
         if before.is_some_and(|rest| rest.is_empty() || rest.ends_with(['\n', '\r'])) {

@@ -103,7 +103,8 @@ fn n_triples(text: &str, reading: &Reading) -> Parsed<Vec<Triple>> {
         let parser = NTriplesParser::new().lenient().for_slice(&text[range[0]..range[1]]);
         parser.map(|triple| Ok(interner.triple(triple.map_err(|error| turtle_fault(range[0], &error))?))).collect()
     };
-    let chunks: Vec<Parsed<Vec<Triple>>> = chunk_starts(text, 0, |_| true).par_windows(2).map(chunk).collect();
+    let chunks: Vec<Parsed<Vec<Triple>>> =
+        chunk_starts(text, 0, |_| true).par_windows(2).with_max_len(1).map(chunk).collect();
     Ok(chunks.into_iter().collect::<Parsed<Vec<_>>>()?.concat())
 }
 
