@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Time Elkhorn beside other reasoners, as whole processes, and print a Markdown table.
 
-Each case is PEER:FILE. PEER is elk-cli, elk, konclude, konclude-horn (we use --logic horn), elk-realize, or robot (a
+The best of three runs counts, unless RUNS says otherwise.
+PEER is elk-cli, elk, konclude, konclude-horn (we use --logic horn), elk-realize, or robot (a
 release line). A classification counts only if ours entails all of the peer's.
 """
 
@@ -70,15 +71,14 @@ def chart(ratios: list[tuple[str, float]]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="+", metavar="PEER:FILE")
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("cases", nargs="+", metavar="PEER:FILE[:RUNS]")
     parser.add_argument("--chart", type=Path, metavar="FILE.svg")
     parser.add_argument("--bin", type=Path, default=peers.ELKHORN)
     options = parser.parse_args()
     print("| File | Peer | Elkhorn | The peer | Times faster |\n|---|---|---|---|---|")
     ratios = []
-    for peer, name in (case.split(":", 1) for case in options.cases):
-        ours, theirs = run(options.bin, peer, Path(name), options.runs)
+    for peer, name, *runs in (case.split(":") for case in options.cases):
+        ours, theirs = run(options.bin, peer, Path(name), int(runs[0]) if runs else 3)
         ratios.append((f"{Path(name).name}, {peer}", theirs.seconds / ours.seconds))
         print(f"| `{Path(name).name}` | {peer} | {ours} | {theirs} | {ratios[-1][1]:.1f} |", flush=True)
     if options.chart:

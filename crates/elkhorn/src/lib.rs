@@ -51,3 +51,7 @@ pub use relations::Relation;
 pub use report::{Report, Unused};
 pub use rewrite::NormalForm;
 pub use taxonomy::{Node, Taxonomy};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;

@@ -8,7 +8,7 @@ const POSITIVE: Polarity = Polarity::POSITIVE;
 const NEGATIVE: Polarity = Polarity::NEGATIVE;
 
 /// Each member with the next, and the last with the first.
-fn ring<T: Copy>(members: &[T]) -> impl Iterator<Item = (T, T)> {
+pub fn ring<T: Copy>(members: &[T]) -> impl Iterator<Item = (T, T)> {
     members.iter().copied().zip(members.iter().copied().cycle().skip(1))
 }
 

@@ -14,6 +14,7 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
+pub use axioms::ring;
 use data::Datatypes;
 
 const BATCH: usize = 4096;

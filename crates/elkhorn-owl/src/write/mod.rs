@@ -134,12 +134,15 @@ pub fn clean_iri(iri: &str) -> Cow<'_, str> {
     Cow::Owned(iri.chars().map(encode).collect())
 }
 
-/// The id of an anonymous individual, in characters that every syntax allows. Distinct ids stay distinct.
+/// The id of an anonymous individual, in characters that every syntax allows.
 pub(crate) fn node_id(id: &str) -> String {
-    let keeps = |at: usize, c: char| c.is_ascii_alphabetic() || (at > 0 && (c.is_ascii_digit() || c == '-'));
-    id.char_indices()
-        .map(|(at, c)| if keeps(at, c) { c.to_string() } else { format!("_{:x}_", u32::from(c)) })
-        .collect()
+    let is_plain = id.starts_with(|c: char| c.is_ascii_alphabetic())
+        && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_');
+    if is_plain {
+        id.into()
+    } else {
+        id.bytes().fold("encoded-".into(), |text: String, byte| text + &format!("{byte:02x}"))
+    }
 }
 
 /// The language, or else the datatype unless that is `xsd:string`.

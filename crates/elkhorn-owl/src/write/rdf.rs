@@ -24,20 +24,24 @@ pub type Description<'t> = (Option<Node<'t>>, Properties<'t>);
 
 use Node::Word;
 
+const MOST_NESTED_CELLS: usize = 100;
+
 fn is_a<'t>(class: &'static str) -> (Node<'t>, Node<'t>) {
     (Word("rdf:type"), Word(class))
 }
 
 pub struct Describer<'t> {
     terms: &'t Terms,
-    /// Blank nodes that need an id get it from their axiom, so that an edit elsewhere does not change it.
-    fingerprint: u128,
+    /// The axiom being described, its hash once that is needed, and the ids made so far.
+    axiom: Option<Axiom>,
+    hash: Option<u64>,
+    ids: usize,
     pub descriptions: Vec<Description<'t>>,
 }
 
 impl<'t> Describer<'t> {
     fn new(terms: &'t Terms) -> Describer<'t> {
-        Describer { terms, fingerprint: 0, descriptions: Vec::new() }
+        Describer { terms, axiom: None, hash: None, ids: 0, descriptions: Vec::new() }
     }
 
     pub fn header(terms: &'t Terms, header: &'t Header) -> Vec<Description<'t>> {
@@ -68,9 +72,26 @@ impl<'t> Describer<'t> {
         }
     }
 
+    /// A blank node gets its id from its axiom, so that an edit elsewhere does not change it.
     fn fresh_id(&mut self) -> Node<'t> {
-        self.fingerprint = self.fingerprint.wrapping_add(1);
-        Node::Id(format!("_b{:020x}", self.fingerprint >> 64 << 16 | self.fingerprint & 0xffff))
+        let hash = self.hash.get_or_insert_with(|| {
+            let text = self.axiom.iter().map(|axiom| Functional::new(self.terms, &Prefixes::none()).axiom_text(axiom));
+            // FNV-1a, because the ids must not change with the compiler's hasher.
+            let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+            text.flat_map(String::into_bytes).fold(0xcbf2_9ce4_8422_2325, step)
+        });
+        self.ids += 1;
+        Node::Id(format!("_{hash:016x}-{}", self.ids))
+    }
+
+    /// RDF/XML has to nest a list of literals cell by cell, so a long one is described flat.
+    fn list(&mut self, members: Vec<Node<'t>>) -> Node<'t> {
+        if members.len() <= MOST_NESTED_CELLS || !members.iter().any(|member| matches!(member, Node::Literal(..))) {
+            return Node::List(members);
+        }
+        members.into_iter().rev().fold(Word("rdf:nil"), |rest, member| {
+            self.shared(Node::Blank(vec![(Word("rdf:first"), member), (Word("rdf:rest"), rest)]))
+        })
     }
 
     /// A node that can be mentioned twice.
@@ -124,18 +145,7 @@ impl<'t> Describer<'t> {
     fn axiom(&mut self, axiom: &Axiom) {
         let (terms, op) = (self.terms, axiom.op);
         let annotations = axiom.annotations(terms);
-        let is_plain =
-            |&annotation: &Term| terms.operands_of(annotation, Op::Annotation).is_some_and(|parts| parts.len() == 2);
-        let needs_no_ids =
-            annotations.is_empty() || (op == Op::AnnotationAssertion && annotations.iter().all(is_plain));
-        if !needs_no_ids {
-            // FNV-1a, because the ids must not change with the compiler's hasher.
-            let text = Functional::new(terms, &Prefixes::none()).axiom_text(axiom);
-            let hash = text
-                .bytes()
-                .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-            self.fingerprint = u128::from(hash) << 64;
-        }
+        (self.axiom, self.hash, self.ids) = (Some(axiom.clone()), None, 0);
         let operands = written_operands(terms, op, axiom.operands());
         let mut nodes: Vec<Node> = operands.iter().map(|&operand| self.node(operand)).collect();
         let is_chain = terms.operands_of(operands[0], Op::ObjectPropertyChain).is_some();
@@ -236,7 +246,7 @@ impl<'t> Describer<'t> {
         let mut nodes: Vec<Node> =
             written_operands(terms, op, operands).iter().map(|&operand| self.node(operand)).collect();
         let mut list_from = |first: usize| {
-            let members = Node::List(nodes.split_off(first));
+            let members = self.list(nodes.split_off(first));
             nodes.push(members);
         };
         if let Op::ObjectIntersectionOf

@@ -1,6 +1,7 @@
 //! Reduces the entailment of any axiom to subsumptions, with fresh names where it speaks of all elements.
 
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View};
+use elkhorn_owl::normalize::ring;
 
 /// What must hold for an axiom to follow.
 #[derive(Default)]
@@ -16,10 +17,6 @@ pub(crate) fn has_some(terms: &Terms, property: Term) -> Term {
         Some(Kind::DataProperty) => terms.compound(Op::DataSomeValuesFrom, &[property, Term::RDFS_LITERAL]),
         _ => terms.some(property, Term::THING),
     }
-}
-
-fn ring(members: &[Term]) -> impl Iterator<Item = (Term, Term)> {
-    members.iter().copied().zip(members.iter().copied().cycle().skip(1))
 }
 
 /// Each pair of distinct members. One member given twice, alone, is a pair.

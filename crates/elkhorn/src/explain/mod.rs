@@ -10,7 +10,7 @@ use elkhorn_owl::text::parse_axiom;
 use elkhorn_owl::write::Functional;
 
 use crate::entailment::proves;
-use crate::{Ontology, Reasoner, Result};
+use crate::{Format, Ontology, Reasoner, Result};
 pub(crate) use modules::Modules;
 pub(crate) use roots::root_causes;
 
@@ -20,6 +20,7 @@ pub(crate) use roots::root_causes;
 #[derive(Clone)]
 pub struct Explanation<'o> {
     pub(crate) ontology: &'o Ontology,
+    conclusion: Axiom,
     /// The depth of each step, and the position of its axiom.
     pub(crate) steps: Vec<(usize, usize)>,
 }
@@ -39,6 +40,17 @@ pub struct Step<'o> {
 }
 
 impl<'o> Explanation<'o> {
+    /// Writes it as text, Markdown or JSON; or, in an OWL format, its axioms as an ontology.
+    pub fn write(&self, out: &mut (dyn std::io::Write + Send), format: Format) -> Result<()> {
+        crate::output::write_explanations(
+            self.ontology,
+            &[(self.conclusion.clone(), vec![self.clone()])],
+            0,
+            out,
+            format,
+        )
+    }
+
     /// The axioms, in an order for reading. A tautology has none.
     pub fn steps(&self) -> impl Iterator<Item = Step<'o>> {
         let owl = &self.ontology.owl;
@@ -97,7 +109,7 @@ impl<'o> Reasoner<'o> {
             };
             let explanation = |set: pinpoint::Set| {
                 let steps = in_reading_order(ontology, conclusion, set.into_iter().map(|at| module[at]).collect());
-                Explanation { ontology, steps }
+                Explanation { ontology, conclusion: conclusion.without_annotations(), steps }
             };
             Ok(pinpoint::justifications(module.len(), most, suffices)?.into_iter().map(explanation).collect())
         })

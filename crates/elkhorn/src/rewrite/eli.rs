@@ -1,6 +1,6 @@
 //! From ELHIf_R+ to ELI: transitivity goes first, then functionality, then the property hierarchy.
 //!
-//! `docs/normal-forms.md` draws the rules, and says where they differ from the printed ones.
+//! `docs/normal-forms.md` draws the rules, and says why those for functionality are not the printed one.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -21,6 +21,17 @@ fn every_construct_survives_every_format() {
 }
 
 #[test]
+fn long_lists_and_odd_node_ids_survive_two_round_trips() {
+    let literals: String = (0..5000).map(|n| format!("\"{n}\" ")).collect();
+    let axioms = format!("DataPropertyRange(:p DataOneOf({literals})) ObjectPropertyAssertion(:r _:a_b _:1.x)");
+    let original = whole(document(&axioms)).unwrap();
+    for format in FORMATS {
+        let once = whole(written(&original, format)).unwrap();
+        assert!(lines(&whole(written(&once, format)).unwrap()) == lines(&original), "{format:?}");
+    }
+}
+
+#[test]
 fn the_order_of_axioms_does_not_change_the_bytes() {
     let axioms = [
         "DisjointClasses(:C :A :B)",
