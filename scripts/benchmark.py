@@ -9,6 +9,7 @@ release line). A classification counts only if ours entails all of the peer's.
 import argparse
 import math
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -37,11 +38,18 @@ def commands(binary: Path, peer: str, file: Path, ours: Path, theirs: Path) -> l
     ]
 
 
+def lacking(theirs: Path, ours: Path) -> list[tuple[str, ...]]:
+    return Result(theirs).lacking_in(Result(ours))
+
+
 def run(binary: Path, peer: str, file: Path, runs: int) -> list[Cost]:
     with tempfile.TemporaryDirectory() as folder:
         ours, theirs = Path(folder, "ours.ofn"), Path(folder, "theirs")
         costs = best(runs, *commands(binary, peer, file, ours, theirs))
-        if peer != "robot" and (missing := Result(theirs).lacking_in(Result(ours))):
+        # In a process of its own: our peak memory would count as that of every later child.
+        with ProcessPoolExecutor(1) as pool:
+            missing = [] if peer == "robot" else pool.submit(lacking, theirs, ours).result()
+        if missing:
             raise SystemExit(f"{file}: we lack {len(missing)} of {peer}'s inferences, such as {missing[0]}")
     return costs
 

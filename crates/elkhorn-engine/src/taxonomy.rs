@@ -152,7 +152,19 @@ impl Taxonomy {
 
     /// The classes of a node, sorted.
     pub fn members(&self, node: u32) -> &[u32] {
-        self.members.get_or_init(|| self.group(|class, add| add(self.node(class)))).get(node)
+        let of_larger_nodes = || {
+            let mut larger = Bits::new(self.nodes.len());
+            (0..self.nodes.len() as u32)
+                .filter(|&class| self.node(class) != class)
+                .for_each(|class| _ = larger.insert(self.node(class)));
+            self.group(|class, add| {
+                Some(self.node(class)).filter(|&node| larger.contains(node)).into_iter().for_each(add)
+            })
+        };
+        match self.members.get_or_init(of_larger_nodes).get(node) {
+            [] => std::slice::from_ref(&self.nodes[node as usize].0),
+            members => members,
+        }
     }
 
     /// The nodes directly above, sorted. The bottom node is given none.
@@ -167,7 +179,7 @@ impl Taxonomy {
             .get(node)
     }
 
-    /// Serial, because a worker that waited for a parallel one inside `get_or_init` could re-enter it.
+    /// Lists each class under the keys that `keys` gives it.
     fn group(&self, keys: impl Fn(u32, &mut dyn FnMut(u32))) -> Table<u32> {
         let mut pairs = Vec::new();
         (0..self.nodes.len() as u32).for_each(|class| keys(class, &mut |key| pairs.push((key, class))));

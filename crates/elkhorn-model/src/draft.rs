@@ -80,8 +80,7 @@ impl Draft {
                 Pending::Compound(op, operands) => View::Compound(*op, &self.operands[operands.clone()]),
             };
             let views: SmallVec<[View; BATCH]> = batch.iter().map(view).collect();
-            terms.prefetch(&views);
-            batch.iter().zip(views).for_each(|(&at, view)| interned.0[at] = terms.add(view));
+            terms.add_all(&views, |position, term| interned.0[batch[position]] = term);
         }
         interned
     }

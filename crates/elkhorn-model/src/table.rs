@@ -103,29 +103,21 @@ impl<T: Copy + Default + Send + Sync> Table<T> {
             base += size as u32;
         }
         tasks.into_par_iter().enumerate().for_each(|(index, (ends, values, base))| {
-            bucket(index).for_each(|&(key, _)| ends[key as usize % BUCKET] += 1);
-            let mut next = base;
-            for end in ends.iter_mut() {
-                next += std::mem::replace(end, next);
-            }
-            for &(key, value) in bucket(index) {
-                let end = &mut ends[key as usize % BUCKET];
-                values[(*end - base) as usize] = value;
-                *end += 1;
-            }
+            counting_sort(bucket(index).map(|&(key, value)| (key as usize % BUCKET, value)), base, ends, values);
         });
-        let word = |first: usize| {
-            let lists = starts[first..].windows(2).take(64).enumerate();
-            lists.fold(0, |word, (bit, list)| word | u64::from(list[0] < list[1]) << bit)
-        };
-        let occupied =
-            (0..keys.div_ceil(64)).into_par_iter().with_min_len(BUCKET / 64).map(|at| word(64 * at)).collect();
+        let words = (0..keys.div_ceil(64)).into_par_iter().with_min_len(BUCKET / 64);
+        let occupied = words.map(|at| occupied_word(&starts[64 * at..])).collect();
         Self { starts, values, occupied }
     }
 
+    /// Serial, so that it is safe while holding a lock or filling a cell: a thread that waits for parallel work may
+    /// take up other work that needs the same lock.
     pub fn from_pairs(keys: usize, pairs: impl IntoIterator<Item = (u32, T)>) -> Self {
         let pairs: Vec<_> = pairs.into_iter().collect();
-        Self::group(keys, &[pairs], |pairs, out| out.extend(pairs))
+        let (mut starts, mut values) = (vec![0; keys + 1], vec![T::default(); pairs.len()]);
+        counting_sort(pairs.iter().map(|&(key, value)| (key as usize, value)), 0, &mut starts[1..], &mut values);
+        let occupied = (0..keys).step_by(64).map(|first| occupied_word(&starts[first..])).collect();
+        Self { starts, values, occupied }
     }
 
     /// Sorts each list, in parallel.
@@ -143,6 +135,24 @@ impl<T: Copy + Default + Send + Sync> Table<T> {
             }
         });
     }
+}
+
+/// Fills `values` list by list, and `ends`, which is zeroed, with where each list ends, counted from `base`.
+fn counting_sort<T>(pairs: impl Iterator<Item = (usize, T)> + Clone, base: u32, ends: &mut [u32], values: &mut [T]) {
+    pairs.clone().for_each(|(key, _)| ends[key] += 1);
+    let mut next = base;
+    for end in ends.iter_mut() {
+        next += std::mem::replace(end, next);
+    }
+    for (key, value) in pairs {
+        values[(ends[key] - base) as usize] = value;
+        ends[key] += 1;
+    }
+}
+
+/// A bit for each of the first 64 lists that is not empty.
+fn occupied_word(starts: &[u32]) -> u64 {
+    starts.windows(2).take(64).enumerate().fold(0, |word, (bit, list)| word | u64::from(list[0] < list[1]) << bit)
 }
 
 /// Takes the pairs of [`Table::group`].

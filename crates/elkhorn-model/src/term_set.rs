@@ -55,7 +55,7 @@ impl TermSet {
         entries.filter(|entry| entry >> 32 == tag >> 32).map(|entry| Term(entry as u32)).find(|&term| is_same(term))
     }
 
-    /// The terms that these hashes probably belong to.
+    /// For each hash the term that it probably belongs to, or else just any term.
     pub fn likely(&self, hashes: &[u64]) -> SmallVec<[Term; 64]> {
         let table = self.0.read().unwrap_or_else(PoisonError::into_inner);
         let entries = |hash| probes(&table, tag(hash)).map(|slot| slot.load(Ordering::Acquire));
@@ -64,7 +64,7 @@ impl TermSet {
         let first = |&hash: &u64| {
             entries(hash).take_while(|&entry| entry != EMPTY).find(|entry| entry >> 32 == tag(hash) >> 32)
         };
-        hashes.iter().filter_map(first).map(|entry| Term(entry as u32)).collect()
+        hashes.iter().map(|hash| first(hash).map_or(Term::THING, |entry| Term(entry as u32))).collect()
     }
 
     /// Gives `term`, or the same term if another thread added that first. There must be room.

@@ -180,19 +180,19 @@ impl Terms {
         })
     }
 
-    /// Draws into the cache what adding these terms will read.
-    pub(crate) fn prefetch(&self, views: &[View]) {
+    /// Interns a batch, with the cache misses of its look-ups overlapping.
+    pub(crate) fn add_all(&self, views: &[View], mut added: impl FnMut(usize, Term)) {
         let hashes: SmallVec<[u64; 64]> = views.iter().map(|view| self.hasher.hash_one(view)).collect();
-        for term in self.set.likely(&hashes) {
-            std::hint::black_box(self.nodes.at(term.0).0.get().is_some());
-        }
-    }
-
-    pub(crate) fn add(&self, view: View) -> Term {
-        match view {
-            View::Name(kind, text) => self.name(kind, text),
-            View::Literal(text, tag) => self.literal(text, tag),
-            View::Compound(op, operands) => self.compound(op, operands),
+        let likely = self.set.likely(&hashes);
+        likely.iter().for_each(|term| _ = std::hint::black_box(self.nodes.at(term.0).0.get().is_some()));
+        for (position, (&view, &likely)) in views.iter().zip(&likely).enumerate() {
+            let term = match view {
+                _ if self.view(likely) == view => likely,
+                View::Name(kind, text) => self.name(kind, text),
+                View::Literal(text, tag) => self.literal(text, tag),
+                View::Compound(op, operands) => self.compound(op, operands),
+            };
+            added(position, term);
         }
     }
 

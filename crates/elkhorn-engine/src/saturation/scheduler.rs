@@ -98,7 +98,7 @@ impl<'s> Wave<'s> {
                     }
                     continue;
                 }
-                None if self.refill(scope, &mut stack, &mut queue) => continue,
+                None if self.refill(scope, &worker, &mut stack, &mut queue) => continue,
                 None => break,
             };
             if let Outcome::Open { first_run, defers_branching, again } = worker.run(root) {
@@ -123,12 +123,20 @@ impl<'s> Wave<'s> {
     }
 
     /// Takes woken contexts before new roots, so that a cycle settles before more contexts come to depend on it.
-    fn refill<'w>(&'w self, scope: &rayon::Scope<'w>, stack: &mut Vec<Task>, queue: &mut VecDeque<Concept>) -> bool {
+    fn refill<'w>(
+        &'w self,
+        scope: &rayon::Scope<'w>,
+        worker: &Worker,
+        stack: &mut Vec<Task>,
+        queue: &mut VecDeque<Concept>,
+    ) -> bool {
         let steal = || std::iter::repeat_with(|| self.woken.steal()).find(|steal| !steal.is_retry())?.success();
         queue.extend(std::iter::from_fn(steal).take(BATCH));
         if queue.is_empty() {
             let roots = self.roots.get(self.next_root.fetch_add(BATCH, Relaxed)..).unwrap_or_default();
-            stack.extend(roots.iter().take(BATCH).rev().map(|&root| Task::Start(root)));
+            let roots = &roots[..roots.len().min(BATCH)];
+            worker.prefetch(roots);
+            stack.extend(roots.iter().rev().map(|&root| Task::Start(root)));
         }
         if (!self.woken.is_empty() || self.next_root.load(Relaxed) < self.roots.len()) && self.has_idle_thread() {
             self.call_helper(scope);

@@ -83,6 +83,24 @@ impl<'s> Worker<'s> {
         }
     }
 
+    /// Draws into the cache what starting these roots will read, a level at a time so that the misses overlap.
+    pub fn prefetch(&self, roots: &[Concept]) {
+        const LEVELS: usize = 5;
+        const MOST: usize = 1024;
+        let (index, mut lists) = (self.index, Vec::new());
+        let mut level = roots.to_vec();
+        index.told.gather(&level, &mut lists);
+        for _ in 0..LEVELS {
+            index.parts.gather(&level, &mut lists);
+            level.retain_mut(|id| index.link(*id).map(|link| *id = link.filler).is_some());
+            level.extend(lists.drain(..).flatten().take(MOST));
+            let closed: Vec<&[Concept]> = level.iter().map(|&id| self.saturation.facts(id)).collect();
+            closed.iter().for_each(|facts| _ = std::hint::black_box(facts.first().copied()));
+            let mut closed = closed.iter();
+            level.retain(|_| closed.next().is_some_and(|facts| facts.is_empty()));
+        }
+    }
+
     pub fn run(&mut self, root: Concept) -> Outcome {
         let (index, context) = (self.index, self.saturation.context(root));
         self.root = root;

@@ -67,7 +67,7 @@ pub fn write_in_parallel<T: Sync>(
         batch.iter().try_for_each(|item| render(item, &mut text)).map(|()| text)
     };
     let mut rendered: Vec<io::Result<String>> = Vec::new();
-    for window in items.chunks(8 * BATCH * rayon::current_num_threads().min(8)).chain([&[][..]]) {
+    for window in items.chunks(4 * BATCH * rayon::current_num_threads().min(16)).chain([&[][..]]) {
         let ready = std::mem::take(&mut rendered);
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| rendered = window.par_chunks(BATCH).map(render_batch).collect());
