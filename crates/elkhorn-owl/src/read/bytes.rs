@@ -47,24 +47,26 @@ fn read_in_parallel(_: &mut File) -> io::Result<Vec<u8>> {
     Ok(Vec::new())
 }
 
-/// Reads a stream that unpacks `packed` bytes. `expected` is only a hint.
-pub(crate) fn unpack(stream: impl Read, packed: u64, expected: u64) -> io::Result<Vec<u8>> {
-    let most = packed.saturating_mul(MOST_RATIO).clamp(ALWAYS_UNPACKED, MOST_UNPACKED);
+/// `packed` tells how many bytes the stream unpacks from, so far or in all. `claimed` is what it says it will give.
+pub(crate) fn unpack<R: Read>(mut stream: R, packed: impl Fn(&R) -> u64, claimed: u64) -> io::Result<Vec<u8>> {
+    const STEP: u64 = 16 << 20;
+    let most = |stream: &R| packed(stream).saturating_mul(MOST_RATIO).clamp(ALWAYS_UNPACKED, MOST_UNPACKED);
     let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected.min(most) as usize + 1)?;
-    stream.take(most + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > most {
-        let limit = format!("{MOST_RATIO} times the packed size, and {} GiB", MOST_UNPACKED >> 30);
-        return Err(io::Error::other(format!("the unpacked size is over the limit ({limit}); unpack it first")));
+    bytes.try_reserve_exact(claimed.min(most(&stream)) as usize + 1)?;
+    while claimed.max(bytes.len() as u64) <= most(&stream) {
+        if stream.by_ref().take(STEP).read_to_end(&mut bytes)? == 0 {
+            return Ok(bytes);
+        }
     }
-    Ok(bytes)
+    let limit = format!("{MOST_RATIO} times the packed size, and {} GiB", MOST_UNPACKED >> 30);
+    Err(io::Error::other(format!("the unpacked size is over the limit ({limit}); unpack it first")))
 }
 
 pub(crate) fn gunzip(bytes: Vec<u8>) -> io::Result<Vec<u8>> {
     match *bytes {
-        [0x1f, 0x8b, .., a, b, c, d] => {
+        [0x1f, 0x8b, ..] => {
             let stream = flate2::bufread::MultiGzDecoder::new(&bytes[..]);
-            let unpacked = unpack(stream, bytes.len() as u64, u32::from_le_bytes([a, b, c, d]).into());
+            let unpacked = unpack(stream, |stream| (bytes.len() - stream.get_ref().len()) as u64, 0);
             unpacked.map_err(|error| io::Error::other(format!("cannot unpack this gzip file: {error}")))
         }
         _ => Ok(bytes),

@@ -70,7 +70,7 @@ impl Releases {
         self.add_release(name, paths, annotations, |path| {
             let entry = zip.by_name(path)?;
             let (packed, expected) = (entry.compressed_size(), entry.size());
-            Ok((format!("{name}/{path}"), bytes::unpack(entry, packed, expected)?))
+            Ok((format!("{name}/{path}"), bytes::unpack(entry, |_| packed, expected)?))
         })
     }
 

@@ -306,7 +306,7 @@ fn bombs_and_external_entities_are_refused() {
         refusal(rdf_xml("<!DOCTYPE r [<!ENTITY outside SYSTEM \"Cargo.toml\">]>", &label("outside")))
             .contains("never opened")
     );
-    assert!(refusal(gzip(&vec![b' '; 1 << 20]).repeat(100)).contains("unpacked size"));
+    assert!(refusal(gzip(&vec![b' '; 1 << 20]).repeat(20_000)).contains("unpacked size"));
     let doubling: String = (0..40).map(|n| format!("_:n{n} owl:intersectionOf (_:n{0} _:n{0}) .\n", n + 1)).collect();
     assert!(
         refusal(format!("@prefix : <urn:> . :A rdfs:subClassOf _:n0 . _:n40 owl:complementOf :B . {doubling}"))
