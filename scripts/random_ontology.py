@@ -67,8 +67,6 @@ class Generator:
         self.nominals, self.data, self.loops, self.top = (
             logic == "el" and self.chance(p) for p in (0.5, 0.4, 0.3, 0.15)
         )
-        if logic == "horn":
-            self.nominals, self.loops = self.chance(0.2), self.chance(0.2)
         self.abox = logic != "elhif" and self.chance(0.6)
         self.defined = self.data and self.chance(0.3)
 
