@@ -5,8 +5,11 @@
 mod axiom;
 mod data;
 mod draft;
+mod kind;
+mod node;
 mod normal;
 mod op;
+mod order;
 mod slots;
 mod table;
 mod term_set;
@@ -15,11 +18,12 @@ mod terms;
 pub use axiom::Axiom;
 pub use data::{Bound, DataRange, Family, Interval, Value, ValueSpace};
 pub use draft::{Draft, Interned};
+pub use kind::Kind;
 pub use normal::{Concept, Condition, Logic, Normal, NormalForm, Origin, Polarity, Role, Shortfall};
 pub use op::{Op, Signature, Sort};
 pub use slots::Slots;
 pub use table::{Pairs, Table};
-pub use terms::{Kind, Term, Terms, View};
+pub use terms::{Term, Terms, View};
 
 /// The namespaces of OWL's own vocabulary.
 pub mod ns {

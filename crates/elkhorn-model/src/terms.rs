@@ -1,18 +1,16 @@
 //! The store of names, literals and expressions. Equal terms get one id.
 
-use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::ops::Range;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use arrayvec::{ArrayString, ArrayVec};
 use crossbeam::utils::CachePadded;
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
+use crate::node::{Node, Slot};
 use crate::term_set::TermSet;
-use crate::{Op, Slots, ns};
+use crate::{Kind, Op, Slots, ns};
 
 /// The id of a term. Ids depend on how threads met, so nothing that we write may be ordered by them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -50,42 +48,6 @@ const BUILT_IN: [(Kind, &str, &str); 10] = [
     (Kind::Datatype, ns::RDF, "PlainLiteral"),
 ];
 
-/// What a name names. One IRI in two kinds is two terms, which is OWL's punning.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Kind {
-    Class,
-    ObjectProperty,
-    DataProperty,
-    NamedIndividual,
-    AnnotationProperty,
-    Datatype,
-    /// An IRI that names no entity, such as the subject of an annotation.
-    Iri,
-    Anonymous,
-    Language,
-    Number,
-}
-
-impl Kind {
-    pub const ENTITIES: [(Kind, &str); 6] = [
-        (Kind::Class, "Class"),
-        (Kind::ObjectProperty, "ObjectProperty"),
-        (Kind::DataProperty, "DataProperty"),
-        (Kind::NamedIndividual, "NamedIndividual"),
-        (Kind::AnnotationProperty, "AnnotationProperty"),
-        (Kind::Datatype, "Datatype"),
-    ];
-
-    /// The keyword that declares an entity of this kind.
-    pub fn keyword(self) -> Option<&'static str> {
-        Self::ENTITIES.get(self as usize).map(|&(_, keyword)| keyword)
-    }
-
-    pub fn from_keyword(word: &str) -> Option<Kind> {
-        Self::ENTITIES.iter().find(|&&(_, keyword)| keyword == word).map(|&(kind, _)| kind)
-    }
-}
-
 /// A term, taken apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum View<'t> {
@@ -94,49 +56,6 @@ pub enum View<'t> {
     Literal(&'t str, Term),
     Compound(Op, &'t [Term]),
 }
-
-/// Most IRIs and expressions fit inline, where reading them costs no second cache miss.
-enum Node {
-    ShortName(Kind, ArrayString<48>),
-    Name(Kind, Box<str>),
-    Literal(Term, Box<str>),
-    ShortCompound(Op, ArrayVec<Term, 12>),
-    Compound(Op, Box<[Term]>),
-}
-
-/// One cache line.
-#[derive(Default)]
-#[repr(align(64))]
-struct Slot(OnceLock<Node>);
-
-impl Node {
-    fn new(view: View) -> Node {
-        match view {
-            View::Name(kind, text) => match ArrayString::from(text) {
-                Ok(text) => Node::ShortName(kind, text),
-                Err(_) => Node::Name(kind, text.into()),
-            },
-            View::Literal(text, tag) => Node::Literal(tag, text.into()),
-            View::Compound(op, operands) => match ArrayVec::try_from(operands) {
-                Ok(operands) => Node::ShortCompound(op, operands),
-                Err(_) => Node::Compound(op, operands.into()),
-            },
-        }
-    }
-
-    #[inline]
-    fn view(&self) -> View<'_> {
-        match self {
-            Node::ShortName(kind, text) => View::Name(*kind, text),
-            Node::Name(kind, text) => View::Name(*kind, text),
-            Node::Literal(tag, text) => View::Literal(text, *tag),
-            Node::ShortCompound(op, operands) => View::Compound(*op, operands),
-            Node::Compound(op, operands) => View::Compound(*op, operands),
-        }
-    }
-}
-
-const _: () = assert!(size_of::<Slot>() == 64);
 
 const ID_BLOCK: u32 = 1024;
 const WRITERS: usize = 64;
@@ -343,35 +262,6 @@ impl Terms {
     /// In an order that does not depend on the ids in `source`, so that the new ids do not either.
     pub(crate) fn copy_operands(&self, source: &Terms, op: Op, operands: &[Term]) -> Vec<Term> {
         source.in_order(op, operands).into_iter().map(|operand| self.copy_from(source, operand)).collect()
-    }
-
-    /// An order that depends on the terms alone, not on their ids: names, then literals, then compounds.
-    pub fn compare(&self, a: Term, b: Term) -> Ordering {
-        if a == b {
-            return Ordering::Equal;
-        }
-        match (self.view(a), self.view(b)) {
-            (View::Name(a_kind, a), View::Name(b_kind, b)) => (a_kind, a).cmp(&(b_kind, b)),
-            (View::Literal(a, a_tag), View::Literal(b, b_tag)) => a.cmp(b).then_with(|| self.compare(a_tag, b_tag)),
-            (View::Compound(a_op, a), View::Compound(b_op, b)) => self.compare_compounds((a_op, a), (b_op, b)),
-            (View::Name(..), _) | (_, View::Compound(..)) => Ordering::Less,
-            (_, View::Name(..)) | (View::Compound(..), _) => Ordering::Greater,
-        }
-    }
-
-    pub(crate) fn compare_compounds(&self, (op, a): (Op, &[Term]), (b_op, b): (Op, &[Term])) -> Ordering {
-        op.cmp(&b_op).then_with(|| {
-            let (a, b) = (self.in_order(op, a), self.in_order(op, b));
-            let first_difference = a.iter().zip(&b).find(|(a, b)| a != b);
-            first_difference.map_or(a.len().cmp(&b.len()), |(&a, &b)| self.compare(a, b))
-        })
-    }
-
-    /// The operands as they are written: the unordered ones sorted by [`Terms::compare`].
-    pub fn in_order(&self, op: Op, operands: &[Term]) -> SmallVec<[Term; 4]> {
-        let mut operands = SmallVec::from_slice(operands);
-        op.unordered(&mut operands).sort_unstable_by(|&a, &b| self.compare(a, b));
-        operands
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use elkhorn_model::{Concept, Table};
 use rayon::prelude::*;
 
-use super::atomics;
+use super::build::atomics;
 use super::compile::{Compiler, Rules};
 
 /// With the concept that it is filed under, `others` imply `result`. Two conjuncts repeat the second.

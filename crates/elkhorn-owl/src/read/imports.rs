@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use elkhorn_model::Terms;
 
 use super::catalog::{Catalog, local_path};
-use super::{Annotations, Input, Loader, Options, bytes};
+use super::loader::Loader;
+use super::{Annotations, Input, Options, bytes};
 use crate::{Header, ReadError, Unread};
 
 const CATALOG: &str = "catalog-v001.xml";

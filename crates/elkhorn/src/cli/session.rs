@@ -37,9 +37,8 @@ pub struct Output {
 
 impl Session {
     pub fn new(global: Global) -> Session {
-        let progress = if global.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
+        let progress = if global.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
         if !progress.is_hidden() {
-            progress.set_style(ProgressStyle::default_spinner());
             progress.enable_steady_tick(Duration::from_millis(100));
         }
         let (report, counts, consistent, warnings) = Default::default();

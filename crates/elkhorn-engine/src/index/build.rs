@@ -1,0 +1,189 @@
+//! Builds the index from the normal form.
+
+use std::sync::atomic::AtomicU32;
+
+use elkhorn_model::{Concept, Logic, Normal, NormalForm, Origin, Role, Table, Term};
+use rayon::prelude::*;
+
+use super::compile::{self, Compiler, Rules};
+use super::{Aliases, Automata, Conjunctions, DataIndex, Index, Label, Link, Links, RoleBox, Roots};
+use super::{conjunctions, flag, shortfalls};
+use crate::bits::Bits;
+
+pub fn atomics<T: Default + Send>(count: usize) -> Vec<T> {
+    (0..count).into_par_iter().map(|_| T::default()).collect()
+}
+
+fn bits<'a>(bound: usize, members: impl IntoIterator<Item = &'a Concept>) -> Bits {
+    let mut bits = Bits::new(bound);
+    members.into_iter().for_each(|member| _ = bits.insert(member.0));
+    bits
+}
+
+/// Whether the axiom is one of the few that are read outside the parallel passes.
+fn is_rare(axiom: &Normal) -> bool {
+    use Normal::*;
+    !matches!(axiom, Inclusion(..) | Definition(..) | Conjunction(..) | Existential(..) | Assertion(..) | Disjoint(_))
+}
+
+fn needs_horn(axiom: &Normal, roles: &RoleBox) -> bool {
+    match *axiom {
+        Normal::Universal(..) | Normal::AtMostOne(..) | Normal::Functional(_) => true,
+        Normal::Existential(_, _, role, _) => role.is_inverse(),
+        Normal::Range(role, range) => role.is_inverse() || roles.breaches_range_restriction(role, range),
+        Normal::SubRole(sub, sup) => sub.is_inverse() != sup.is_inverse(),
+        Normal::Chain(ref word, implied) => word.iter().any(|role| role.is_inverse() != implied.is_inverse()),
+        Normal::Key(_, ref properties) => properties.0.iter().any(|role| role.is_inverse()),
+        _ => false,
+    }
+}
+
+impl Index {
+    pub fn new(form: &NormalForm, links: Links) -> Index {
+        let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
+        let rare: Vec<&(Normal, Origin)> = axioms().filter(|(axiom, _)| is_rare(axiom)).collect();
+        let all_individuals = || form.named_individuals.iter().chain(&form.anonymous_individuals);
+        let (classes, nominals) =
+            (bits(form.concept_bound, &form.classes), bits(form.concept_bound, all_individuals()));
+        let (aliases, ((roles, horn, automata), data)) = rayon::join(
+            || Aliases::new(form, &classes, &nominals),
+            || rayon::join(|| role_box(form, &rare), || DataIndex::new(form, &rare)),
+        );
+        let distinct = |individuals: Vec<Concept>| {
+            let mut ids: Vec<Concept> = individuals.into_iter().map(|individual| aliases.of(individual)).collect();
+            ids.par_sort_unstable();
+            ids.dedup();
+            ids
+        };
+        let individuals = distinct(all_individuals().copied().collect());
+        let named_individuals = distinct(form.named_individuals.clone());
+
+        let first_link = form.concept_bound as u32;
+        let count_links = |batch: &Vec<(Normal, Origin)>| batch.iter().map(|(a, _)| compile::link_count(a, horn)).sum();
+        let mut link_starts: Vec<u32> = form.batches.par_iter().map(count_links).collect();
+        let link_end = link_starts.iter_mut().fold(first_link, |start, slot| start + std::mem::replace(slot, start));
+        let compiler = Compiler {
+            aliases: &aliases,
+            roles: &roles,
+            automata: &automata,
+            data: &data,
+            individuals: &individuals,
+            named_individuals: &named_individuals,
+            horn,
+            next_concept: AtomicU32::new(link_end),
+        };
+        let mut rules: Vec<Rules> = form
+            .batches
+            .par_iter()
+            .zip(link_starts)
+            .with_max_len(1)
+            .map(|(batch, start)| compiler.batch(batch, start))
+            .collect();
+        rules.push(compiler.built_in());
+        rules.push(compiler.loops(&rare, &rules));
+        if links == Links::All {
+            rules.iter_mut().for_each(|rules| rules.told.extend(&rules.parts));
+        }
+        let triples = conjunctions::triples(&rules, &compiler);
+        let count = compiler.concept_count();
+
+        let labels = (0..automata.label_count(&roles) as Label)
+            .flat_map(|label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label)));
+        let labels = Table::from_pairs(roles.count(), labels);
+        let merges_data = data.mergeable().next().is_some();
+        let universal = labels.get(Role::TOP.0);
+        let global = (rules.par_iter().flat_map_iter(|rules| &rules.propagations))
+            .filter(|(_, propagation)| universal.contains(&propagation.label))
+            .map(|&(filler, propagation)| (Term(filler), propagation.result));
+        let mut index = Index {
+            told: Table::group(count, &rules, |rules, out| out.extend(&rules.told)),
+            parts: Table::group(count, &rules, |rules, out| out.extend(&rules.parts)),
+            conjunctions: Conjunctions::new(count, &triples),
+            propagations: Table::group(count, &rules, |rules, out| out.extend(&rules.propagations)),
+            disjuncts: Table::group(count, &rules, |rules, out| out.extend(&rules.disjuncts)),
+            disjoint: Table::group(count, &rules, |rules, out| out.extend(&rules.disjoint)),
+            at_most_one: Table::group(count, &rules, |rules, out| out.extend(&rules.at_most_one)),
+            qualifiers: Table::group(count, &rules, |rules, out| out.extend(&rules.qualifiers)),
+            links: rules.iter().map(|rules| rules.links.as_slice()).collect::<Vec<_>>().concat(),
+            global: global.collect(),
+            nominals_merge: !individuals.is_empty() && nominals_merge(&rules, &nominals, &roles),
+            keys: rules.iter_mut().flat_map(|rules| std::mem::take(&mut rules.keys)).collect(),
+            loops: loops(&rare),
+            unfollowed_chains: unfollowed_chains(&roles, &automata.abandoned),
+            shortfalls: shortfalls::find(form, &rare, &roles, &automata.abandoned, horn),
+            roots: Roots::starting_at(count),
+            flags: Vec::new(),
+            merges_data,
+            aliases,
+            data,
+            roles,
+            labels,
+            first_link,
+            individuals,
+            named_individuals,
+            horn,
+        };
+        rules.into_par_iter().for_each(drop);
+        index.flags = (0..count as u32).into_par_iter().map(|id| index.find_flags(id, &classes, &nominals)).collect();
+        index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
+
+        index
+    }
+
+    fn find_flags(&self, id: u32, classes: &Bits, nominals: &Bits) -> u8 {
+        let flags = [
+            (flag::AT_MOST_ONE, self.at_most_one.has(id)),
+            (flag::UNION, self.disjuncts.has(id)),
+            (flag::CLASS, classes.contains(id)),
+            (flag::NOMINAL, nominals.contains(id)),
+            (flag::LINK, self.link(Term(id)).is_some()),
+        ];
+        flags.iter().map(|&(flag, set)| flag * u8::from(set)).sum()
+    }
+}
+
+/// The role box, whether the Horn rules are needed, and an automaton for each sought role that is not simple.
+fn role_box(form: &NormalForm, rare: &[&(Normal, Origin)]) -> (RoleBox, bool, Automata) {
+    let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
+    let roles = RoleBox::new(form.object_properties.len(), rare);
+    let horn = form.logic == Logic::Horn && axioms().any(|(axiom, _)| needs_horn(axiom, &roles));
+    let sought = axioms().flat_map_iter(|(axiom, _)| compile::sought_roles(axiom, horn)).chain([Role::BOTTOM]);
+    let mut sought: Vec<Role> = sought.filter(|&role| !roles.is_simple(role)).collect();
+    sought.par_sort_unstable();
+    sought.dedup();
+    let mut automata = Automata::default();
+    sought.into_iter().for_each(|role| _ = automata.build(&roles, role));
+    (roles, horn, automata)
+}
+
+fn loops(rare: &[&(Normal, Origin)]) -> Vec<(Concept, Role)> {
+    let positive = rare.iter().filter_map(|(axiom, _)| match *axiom {
+        Normal::HasSelf(concept, polarity, role) if polarity.positive() => Some((concept, role)),
+        _ => None,
+    });
+    positive.collect()
+}
+
+fn nominals_merge(rules: &[Rules], nominals: &Bits, roles: &RoleBox) -> bool {
+    rules.par_iter().any(|rules| {
+        let mut subsumers = rules.told.iter().chain(&rules.parts).chain(&rules.disjuncts);
+        let narrowed =
+            |link: &Link| !link.asserted && nominals.contains(link.filler.0) && !roles.ranges(link.role).is_empty();
+        subsumers.any(|(_, subsumer)| nominals.contains(subsumer.0)) || rules.links.iter().any(narrowed)
+    })
+}
+
+/// The irregular chains, those of abandoned automata, and all chains that feed them.
+fn unfollowed_chains(roles: &RoleBox, abandoned: &[Role]) -> Vec<usize> {
+    let irregular = roles.chains.iter().filter(|chain| !roles.is_regular(chain)).map(|chain| chain.implied);
+    let mut needed: Vec<Role> = irregular.chain(abandoned.iter().copied()).collect();
+    let mut chosen = vec![false; roles.chains.len()];
+    while let Some(role) = needed.pop() {
+        for (chain, chosen) in roles.chains.iter().zip(&mut chosen) {
+            if roles.is_below(chain.implied, role) && !std::mem::replace(chosen, true) {
+                needed.extend(&chain.word);
+            }
+        }
+    }
+    (0..chosen.len()).filter(|&chain| chosen[chain]).collect()
+}
