@@ -17,6 +17,8 @@ pub struct Reasoner<'o> {
     pub(crate) report: Report,
     /// Whether the report has been filled from some task.
     is_surveyed: bool,
+    /// What a check left behind: all classes saturated, but not yet ordered.
+    checked: Option<(Task, Entailments)>,
     pub(crate) classified: Option<Classified>,
     pub(crate) modules: Option<crate::explain::Modules>,
 }
@@ -58,7 +60,7 @@ impl<'o> Reasoner<'o> {
     pub fn with_options(ontology: &'o Ontology, options: Options) -> Reasoner<'o> {
         let mut report = Report::default();
         report.add_time("load", ontology.load_time);
-        Reasoner { ontology, options, report, is_surveyed: false, classified: None, modules: None }
+        Reasoner { ontology, options, report, is_surveyed: false, checked: None, classified: None, modules: None }
     }
 
     /// The axioms that were not used in full, and the times of the tasks so far.
@@ -132,11 +134,10 @@ impl<'o> Reasoner<'o> {
             let properties =
                 properties.iter().zip(&probes).filter(|(_, probe)| is_empty(probe.0)).map(|(&property, _)| property);
             let iris = |names: Vec<Term>| by_iri(terms, &names).into_iter().map(|name| terms.text(name)).collect();
-            Ok(Check {
-                consistent,
-                unsatisfiable_classes: iris(classes.collect()),
-                unsatisfiable_properties: iris(properties.collect()),
-            })
+            let (unsatisfiable_classes, unsatisfiable_properties) =
+                (iris(classes.collect()), iris(properties.collect()));
+            reasoner.checked = reasoner.classified.is_none().then_some((task, entailments));
+            Ok(Check { consistent, unsatisfiable_classes, unsatisfiable_properties })
         })
     }
 
@@ -186,17 +187,22 @@ impl<'o> Reasoner<'o> {
     /// Saturates and orders all classes of a task.
     pub(crate) fn classify_task(&mut self, task: Task) -> Result<Classified> {
         let entailments = self.saturate(&task, &task.form.classes)?;
+        Ok(self.order(task, entailments))
+    }
+
+    fn order(&mut self, task: Task, entailments: Entailments) -> Classified {
         let hierarchy = self.timed("taxonomy", |reasoner| {
             let classes = by_iri(reasoner.ontology.terms(), &task.form.classes);
             Arc::new(Hierarchy::new(Kind::Class, classes.clone(), &classes, &entailments))
         });
-        Ok(Classified { task, entailments, hierarchy, shortcut: None })
+        Classified { task, entailments, hierarchy, shortcut: None }
     }
 
     pub(crate) fn classified(&mut self) -> Result<&mut Classified> {
-        let classified = match self.classified.take() {
-            Some(classified) => classified,
-            None => {
+        let classified = match (self.classified.take(), self.checked.take()) {
+            (Some(classified), _) => classified,
+            (None, Some((task, entailments))) => self.order(task, entailments),
+            (None, None) => {
                 let task = self.task(&[], &[]);
                 self.classify_task(task)?
             }

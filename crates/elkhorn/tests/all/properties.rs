@@ -80,6 +80,10 @@ fn queries_and_entailments_agree_with_the_reference() {
         let (axioms, queries) = (generator.axioms(), [2, 2, 3].map(|depth| generator.class(depth)));
         let (reference, ontology) = (Reference::new(&axioms, &queries), ontology(&random::text(&axioms)));
         let mut reasoner = Reasoner::new(&ontology);
+        // A classification takes over the saturation of a check.
+        if seed % 2 == 0 {
+            assert_eq!(reasoner.check().unwrap().consistent, reference.is_consistent(), "seed {seed}");
+        }
         let answer = if reference.is_below(&queries[2], &queries[0]) { Answer::Yes } else { Answer::No };
         assert_eq!(
             reasoner.entails(&format!("SubClassOf({} {})", queries[2], queries[0])).unwrap(),
