@@ -14,12 +14,14 @@ pub struct Axiom {
 }
 
 impl Axiom {
+    #[inline]
     pub fn new(op: Op, operands: &[Term]) -> Axiom {
         let mut operands = SmallVec::from_slice(operands);
         op.unordered(&mut operands).sort_unstable();
         Axiom { op, operands, annotations: Term::THING }
     }
 
+    #[inline]
     pub fn sub_class(sub: Term, sup: Term) -> Axiom {
         Axiom::new(Op::SubClassOf, &[sub, sup])
     }

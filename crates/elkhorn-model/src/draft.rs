@@ -35,12 +35,14 @@ fn position(term: Term) -> Option<usize> {
 
 impl Interned {
     /// Any other term stays as it is.
+    #[inline]
     pub fn get(&self, term: Term) -> Term {
         position(term).map_or(term, |position| self.0[position])
     }
 }
 
 impl Draft {
+    #[inline]
     fn push(&mut self, pending: Pending, height: usize) -> Term {
         if height == self.by_height.len() {
             self.by_height.push(Vec::new());
@@ -51,17 +53,19 @@ impl Draft {
     }
 
     /// The IRI comes as a namespace and a local part.
+    #[inline]
     pub fn name(&mut self, kind: Kind, iri: [&str; 2]) -> Term {
         let start = self.text.len();
-        self.text.extend(iri);
+        iri.iter().for_each(|part| self.text.push_str(part));
         self.push(Pending::Name(kind, start..self.text.len()), 0)
     }
 
     /// The operands may be provisional or final.
+    #[inline]
     pub fn compound(&mut self, op: Op, operands: &[Term]) -> Term {
         let heights = operands.iter().filter_map(|&operand| Some(self.terms[position(operand)?].1 + 1));
         let (height, start) = (heights.max().unwrap_or(0), self.operands.len());
-        self.operands.extend(operands);
+        self.operands.extend(operands.iter().copied());
         self.push(Pending::Compound(op, start..self.operands.len()), height)
     }
 

@@ -45,6 +45,7 @@ pub struct Signature {
 }
 
 impl Signature {
+    #[inline]
     pub fn operand(&self, position: usize) -> Option<Sort> {
         match self.fixed.get(position) {
             Some(&sort) => Some(sort),
@@ -52,6 +53,7 @@ impl Signature {
         }
     }
 
+    #[inline]
     pub fn least_operands(&self) -> usize {
         self.fixed.len() + self.rest.map_or(0, |(_, least, _)| least)
     }
@@ -197,6 +199,7 @@ impl Op {
     }
 
     /// The operands whose order has no meaning.
+    #[inline]
     pub fn unordered<T>(self, operands: &mut [T]) -> &mut [T] {
         match self.signature() {
             signature if signature.unordered => &mut operands[signature.fixed.len()..],

@@ -142,7 +142,7 @@ fn add(component: &AnnotatedComponent<RcStr>, reading: &Reading, content: &mut C
             let nested = Annotation { ann: &annotation.ann | &component.ann, ..annotation.clone() };
             let text = nested.as_functional().to_string();
             let mut parser = Parser::new(&text, 0, &prefixes, reading);
-            parser.next()?;
+            parser.lexer.next()?;
             header.annotations.extend(parser.annotation()?);
         }
         _ => {

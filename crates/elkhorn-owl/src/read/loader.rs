@@ -3,12 +3,14 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use elkhorn_model::Terms;
+use elkhorn_model::{Axiom, Term, Terms};
+use rayon::prelude::*;
 
 use super::catalog::Catalog;
+use super::chunks::ChunkedFile;
 use super::rf2::Releases;
 use super::{Content, Input, MOST_LEVELS, Options, Reading, Syntax};
-use super::{bytes, functional_document, grail, horned, obo, rdf, syntax, xml};
+use super::{bytes, functional, grail, horned, obo, rdf, syntax, xml};
 use crate::error::Parsed;
 use crate::{Document, Ontology, ReadError};
 
@@ -56,16 +58,26 @@ pub fn load(other: &Ontology, inputs: &[Input], options: &Options) -> Result<Ont
     loader.map_graphs(other)?;
 
     let mut ontology = Ontology { terms: other.terms.clone(), warnings: loader.warnings, ..Ontology::default() };
-    ontology.axioms.reserve_exact(
-        loader.documents.iter().flat_map(|d| d.content.batches.iter().chain([&d.content.axioms])).map(Vec::len).sum(),
-    );
-    for Loaded { name, is_input, content, .. } in loader.documents {
-        let start = ontology.axioms.len();
-        [content.axioms].into_iter().chain(content.batches).for_each(|batch| ontology.axioms.extend(batch));
-        let axioms = start..ontology.axioms.len();
+    let (mut batches, mut end) = (Vec::new(), 0);
+    for Loaded { name, is_input, mut content, .. } in loader.documents {
+        content.batches.insert(0, content.axioms);
+        let axioms = end..end + content.batches.iter().map(Vec::len).sum::<usize>();
+        end = axioms.end;
+        batches.extend(content.batches);
         ontology.documents.push(Document { name, header: content.header, axioms, unread: content.unread, is_input });
     }
+    ontology.axioms = concat(batches, end);
     Ok(ontology)
+}
+
+/// Joins batches of `total` axioms, in parallel.
+fn concat(batches: Vec<Vec<Axiom>>, total: usize) -> Vec<Axiom> {
+    let mut all: Vec<Axiom> = (0..total).into_par_iter().map(|_| Axiom::sub_class(Term::THING, Term::THING)).collect();
+    let mut rest = all.as_mut_slice();
+    let shares: Vec<_> =
+        batches.iter().map(|batch| rest.split_off_mut(..batch.len()).expect("the sizes add up")).collect();
+    batches.into_par_iter().zip(shares).for_each(|(mut batch, share)| share.swap_with_slice(&mut batch));
+    all
 }
 
 impl<'a> Loader<'a> {
@@ -100,15 +112,30 @@ impl<'a> Loader<'a> {
             return Ok(());
         }
         self.seen.push(canonical);
-        // A release is large, and we need only one or two of its files.
-        if is_input && path.is_file() {
+        if path.is_file() {
             let (mut file, mut magic) = (std::fs::File::open(path).map_err(failed)?, [0; 4]);
-            if file.read_exact(&mut magic).is_ok() && bytes::is_zip(&magic) {
-                return self.releases.add_zip(&path.display().to_string(), file, self.options.annotations);
+            let name = path.display().to_string();
+            // A release is large, and we need only one or two of its files.
+            if is_input && file.read_exact(&mut magic).is_ok() && bytes::is_zip(&magic) {
+                return self.releases.add_zip(&name, file, self.options.annotations);
+            }
+            if let Some(content) = ChunkedFile::new(file).and_then(|file| self.read_functional(&file)) {
+                self.documents.push(Loaded { name, path: Some(path.into()), is_input, content, graph: None });
+                return Ok(());
             }
         }
         let bytes = bytes::read_file(path).and_then(bytes::gunzip).map_err(failed)?;
         self.load_bytes(&Input::File(path.to_path_buf()), &bytes, is_input)
+    }
+
+    /// `None` unless the file is plain UTF-8 in functional syntax.
+    fn read_functional(&self, file: &ChunkedFile) -> Option<Content> {
+        let head = file.head()?;
+        let head = head.utf8_chunks().next()?.valid();
+        let syntax = self.options.syntax.or_else(|| syntax::detect(head, "").ok())?;
+        let is_plain = head.contains('\n') && !head.contains('\0');
+        (syntax == Syntax::Functional && is_plain && !self.options.horned)
+            .then(|| functional::read_file(file, &self.reading()))?
     }
 
     pub(super) fn load_bytes(&mut self, input: &Input, bytes: &[u8], is_input: bool) -> Result<(), ReadError> {
@@ -149,7 +176,7 @@ impl<'a> Loader<'a> {
             Syntax::Grail => grail::read(text, &reading),
             Syntax::OwlXml | Syntax::Manchester | Syntax::Rf2 => horned::read(text, syntax, &reading),
             _ if self.options.horned => horned::read(text, syntax, &reading),
-            Syntax::Functional => functional_document::read(text, &reading),
+            Syntax::Functional => functional::read(text, &reading),
             Syntax::Obo => obo::read(text, &reading),
             Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples => {
                 return rdf::Graph::read(text, syntax, path, &reading).map(|(content, graph)| (content, Some(graph)));

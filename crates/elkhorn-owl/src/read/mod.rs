@@ -2,8 +2,8 @@
 
 mod bytes;
 mod catalog;
+mod chunks;
 pub(crate) mod functional;
-mod functional_document;
 mod grail;
 mod horned;
 mod imports;
@@ -19,6 +19,7 @@ use std::path::PathBuf;
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
 
 use crate::{Header, Unread};
+use chunks::chunk_starts;
 pub use loader::load;
 pub use syntax::Syntax;
 
@@ -114,22 +115,4 @@ impl Content {
     fn all_axioms(&self) -> impl Iterator<Item = &Axiom> {
         self.axioms.iter().chain(self.batches.iter().flatten())
     }
-}
-
-/// Offsets that cut `text[from..]` into chunks at lines that `starts_item` accepts. The last is the text's end.
-///
-/// Give each chunk a task of its own: rayon's longer runs leave one thread with the end of the file.
-fn chunk_starts(text: &str, from: usize, starts_item: impl Fn(&str) -> bool) -> Vec<usize> {
-    const CHUNK: usize = 256 << 10;
-    let mut starts = vec![from];
-    loop {
-        let least = text.len().min(starts[starts.len() - 1] + CHUNK);
-        let mut lines = memchr::memchr_iter(b'\n', &text.as_bytes()[least..]).map(|end| least + end + 1);
-        match lines.find(|&start| start < text.len() && starts_item(&text[start..])) {
-            Some(start) => starts.push(start),
-            None => break,
-        }
-    }
-    starts.push(text.len());
-    starts
 }

@@ -25,11 +25,10 @@ fn functional<T>(
 ) -> Parsed<T> {
     let reading = Reading { terms: names.terms(), annotations: Annotations::All, base: None, scope: usize::MAX };
     let (prefixes, resolve) = (Prefixes::none(), |kind: Kind, name: &str| names.resolve(&[kind], name, unknown));
-    let mut parser = Parser::new(text, 0, &prefixes, &reading);
-    parser.resolver = Some(&resolve);
-    let token = parser.next()?;
+    let mut parser = Parser::new(text, 0, &prefixes, &reading).resolving(&resolve);
+    let token = parser.lexer.next()?;
     let parsed = parse(&mut parser, token)?;
-    parser.finish().map(|()| parsed)
+    parser.lexer.finish().map(|()| parsed)
 }
 
 /// An axiom in functional or Manchester syntax. Full and prefixed names may be new to the ontology.

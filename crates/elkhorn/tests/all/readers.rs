@@ -74,6 +74,36 @@ fn a_literal_across_chunks_is_not_read_as_axioms() {
 }
 
 #[test]
+fn a_large_file_reads_as_its_bytes_do() {
+    let axioms: String = (0..20_000).map(|n| format!("SubClassOf(:C{n} :C{})\n", n / 2)).collect();
+    let literal = format!("AnnotationAssertion(rdfs:comment :A \"{}\")\n", "\nSubClassOf(:Not :Real)".repeat(20_000));
+    let texts = [
+        document(&axioms),
+        document(&axioms.replace('\n', " ")),
+        document(&axioms.replace('\n', "\r\n")),
+        document(&[axioms.as_str(), &literal, "SubClassOf(:A :B)"].concat()),
+        document(&axioms) + &"# a comment\n".repeat(20_000),
+        document(&axioms) + &axioms,
+        document(&axioms) + "more",
+        document(&axioms.replace(":C15000 ", "undeclared:C ")),
+        document(&axioms).strip_suffix(")\n").unwrap().to_string(),
+    ];
+    let latin1 = document(&(axioms + "SubClassOf(:Café :C1)")).chars().map(|c| c as u8).collect();
+    let mut refused = 0;
+    for bytes in texts.map(String::into_bytes).into_iter().chain([latin1]) {
+        let folder = Folder::with(&[]);
+        folder.write("large.ofn", &bytes);
+        let path = folder.path("large.ofn");
+        let loaded = [Loader::new().load([&path]), Loader::new().load_bytes(&path.display().to_string(), bytes)];
+        let [of_file, of_bytes] = loaded
+            .map(|loaded| loaded.map(|ontology| written(&ontology, Format::Functional)).map_err(|e| e.to_string()));
+        assert!(of_file == of_bytes, "{:?}", of_file.err().or(of_bytes.err()));
+        refused += usize::from(of_file.is_err());
+    }
+    assert_eq!(refused, 4);
+}
+
+#[test]
 fn any_encoding_and_line_end_gives_the_same_result() {
     let sample = whole(MANCHESTER).unwrap();
     let expected = classified(&sample, Options::new());

@@ -8,7 +8,7 @@ mod stanza;
 use elkhorn_model::{Axiom, Op, ns};
 use rayon::prelude::*;
 
-use super::{Content, Reading, chunk_starts, functional_document};
+use super::{Content, Reading, chunk_starts, functional};
 use crate::error::{Fault, Parsed, offset_of, quoted};
 use clause::{Clause, Cursor, Line, lines};
 use ids::Ids;
@@ -18,7 +18,7 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
     let header = clauses(text, text)?;
     let body = lines(text).find_map(|line| if let Line::Stanza(kind) = line { Some(kind) } else { None });
     let body = body.map_or(text.len(), |kind| text[..offset_of(text, kind)].rfind('[').unwrap_or(0));
-    let starts = chunk_starts(text, body, |line| line.starts_with('['));
+    let starts = chunk_starts(text, body, |line| line.starts_with(b"["));
 
     let ids = ids(text, &header, &starts)?;
     let mut content = translate_header(text, &header, &ids, reading)?;
@@ -116,7 +116,7 @@ fn translate_header(text: &str, header: &[Clause], ids: &Ids, reading: &Reading)
                 translator.content.header.imports.push(if id.contains('.') { id.into_owned() } else { iri(&id) });
             }
             "owl-axioms" => {
-                let embedded = functional_document::read(&Cursor(clause.rest).whole(), reading);
+                let embedded = functional::read(&Cursor(clause.rest).whole(), reading);
                 let fault = |fault: Fault| Fault::at_part(text, clause.tag, format!("in owl-axioms: {}", fault.cause));
                 translator.content.append(vec![embedded.map_err(fault)?]);
             }

@@ -3,9 +3,10 @@
 use elkhorn_model::{Op, Sort};
 use rayon::prelude::*;
 
-use super::functional::{BYTES_PER_TERM, Parser, Token};
-use super::{Content, Reading, chunk_starts};
+use super::{BYTES_PER_TERM, Parser, Token};
 use crate::error::Parsed;
+use crate::read::chunks::ChunkedFile;
+use crate::read::{Content, Reading, chunk_starts};
 use crate::{Header, Prefixes};
 
 /// What lies between two offsets.
@@ -16,14 +17,38 @@ struct Chunk {
     closes: bool,
 }
 
+fn starts_axiom(line: &[u8]) -> bool {
+    let keyword = &line[..line.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()];
+    let op = str::from_utf8(keyword).ok().and_then(Op::from_name).filter(|_| line.get(keyword.len()) == Some(&b'('));
+    op.is_some_and(|op| op.signature().result == Sort::Axiom)
+}
+
+/// Reads a file chunk by chunk, which spares the memory of its text.
+///
+/// `None` if it has a fault, or a literal with a line that looks like an axiom. [`read`] deals with both.
+pub(crate) fn read_file(file: &ChunkedFile, reading: &Reading) -> Option<Content> {
+    let (mut content, body) = file.with_chunk(0, starts_axiom, |text| header(text, reading))?.ok()?;
+    reading.terms.reserve(file.length() / BYTES_PER_TERM);
+    let prefixes = content.header.prefixes.clone();
+    let parse = |number, text: &str| {
+        let parser = |at| Parser::new(text, at, &prefixes, reading);
+        let chunk = chunk(parser(if number == 0 { body } else { 0 }), text.len()).ok()?;
+        parser(chunk.end).lexer.finish().ok().map(|()| (chunk, text.is_empty()))
+    };
+    let of_number = |number| file.with_chunk(number, starts_axiom, |text| parse(number, text))?;
+    let chunks: Vec<_> = (0..file.count()).into_par_iter().with_max_len(1).map(of_number).collect::<Option<_>>()?;
+    let chunks: Vec<Chunk> = chunks.into_iter().filter_map(|(chunk, is_empty)| (!is_empty).then_some(chunk)).collect();
+    (chunks.iter().position(|chunk| chunk.closes)? == chunks.len() - 1).then(|| {
+        content.append(chunks.into_iter().map(|chunk| chunk.content).collect());
+        content
+    })
+}
+
 pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
     let (mut content, body) = header(text, reading)?;
     reading.terms.reserve(text.len() / BYTES_PER_TERM);
     let prefixes = content.header.prefixes.clone();
-    let starts = chunk_starts(text, body, |line| {
-        let keyword = &line[..line.bytes().take_while(u8::is_ascii_alphabetic).count()];
-        Op::from_name(keyword).is_some_and(|op| op.signature().result == Sort::Axiom)
-    });
+    let starts = chunk_starts(text, body, starts_axiom);
     let parse = |start, end| chunk(Parser::new(text, start, &prefixes, reading), end);
     let guesses: Vec<Parsed<Chunk>> =
         starts.par_windows(2).with_max_len(1).map(|range| parse(range[0], range[1])).collect();
@@ -39,9 +64,9 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
     }
     let mut parser = Parser::new(text, at, &prefixes, reading);
     if !closed {
-        parser.expect(b')')?;
+        parser.lexer.expect(b')')?;
     }
-    parser.finish()?;
+    parser.lexer.finish()?;
     content.append(parts);
     Ok(content)
 }
@@ -51,55 +76,55 @@ fn header(text: &str, reading: &Reading) -> Parsed<(Content, usize)> {
     let standard = Prefixes::default();
     let mut parser = Parser::new(text, 0, &standard, reading);
     loop {
-        match parser.next()? {
+        match parser.lexer.next()? {
             Token::Open("Ontology") => break,
             Token::Open("Prefix") => prefix(&mut parser)?,
-            token => return parser.unexpected(token, "Prefix(...) or Ontology(...)"),
+            _ => return parser.lexer.unexpected("Prefix(...) or Ontology(...)"),
         }
     }
     let mut content = Content::default();
     for slot in [&mut content.header.iri, &mut content.header.version] {
-        let before = parser.at;
-        match parser.next()? {
+        let before = parser.lexer.at;
+        match parser.lexer.next()? {
             Token::Name(name) => *slot = Some(parser.iri(name)?),
-            _ => parser.at = before,
+            _ => parser.lexer.at = before,
         }
     }
     content.header.prefixes = parser.prefixes.into_owned();
-    Ok((content, parser.at))
+    Ok((content, parser.lexer.at))
 }
 
 fn prefix(parser: &mut Parser) -> Parsed<()> {
-    let name = match parser.next()? {
+    let name = match parser.lexer.next()? {
         Token::Name(name) if name.ends_with(':') => &name[..name.len() - 1],
-        token => return parser.unexpected(token, "a prefix name and its colon"),
+        _ => return parser.lexer.unexpected("a prefix name and its colon"),
     };
-    parser.expect(b'=')?;
-    match parser.next()? {
+    parser.lexer.expect(b'=')?;
+    match parser.lexer.next()? {
         Token::Name(iri) if iri.starts_with('<') => parser.prefixes.to_mut().insert(name, &iri[1..iri.len() - 1]),
-        token => return parser.unexpected(token, "a full IRI"),
+        _ => return parser.lexer.unexpected("a full IRI"),
     }
-    parser.expect(b')')
+    parser.lexer.expect(b')')
 }
 
 fn chunk(parser: Parser, end: usize) -> Parsed<Chunk> {
     let mut header = Header::default();
     let (axioms, (end, closes)) = parser.in_bulk(|parser, axioms| {
-        while parser.peek().is_some() && parser.at < end {
-            match parser.next()? {
-                Token::Close => return Ok((parser.at, true)),
+        while parser.lexer.peek().is_some() && parser.lexer.at < end {
+            match parser.lexer.next()? {
+                Token::Close => return Ok((parser.lexer.at, true)),
                 Token::Open("Annotation") => header.annotations.extend(parser.annotation()?),
                 Token::Open("Import") => {
-                    match parser.next()? {
+                    match parser.lexer.next()? {
                         Token::Name(name) => header.imports.push(parser.iri(name)?),
-                        token => return parser.unexpected(token, "an IRI"),
+                        _ => return parser.lexer.unexpected("an IRI"),
                     }
-                    parser.expect(b')')?;
+                    parser.lexer.expect(b')')?;
                 }
                 token => axioms.extend(parser.axiom(token)?),
             }
         }
-        Ok((parser.at, false))
+        Ok((parser.lexer.at, false))
     })?;
     Ok(Chunk { content: Content { header, axioms, ..Content::default() }, end, closes })
 }
