@@ -1,3 +1,5 @@
+use rayon::prelude::*;
+
 /// A dense set of ids, which grows as needed.
 #[derive(Default)]
 pub struct Bits(Vec<u64>);
@@ -5,6 +7,12 @@ pub struct Bits(Vec<u64>);
 impl Bits {
     pub fn new(bound: usize) -> Bits {
         Bits(vec![0; bound.div_ceil(64)])
+    }
+
+    /// The positions of the items that pass a test, found in parallel.
+    pub fn of<T: Sync>(items: &[T], test: impl Fn(&T) -> bool + Sync) -> Bits {
+        let word = |items: &[T]| items.iter().rev().fold(0, |word, item| word << 1 | u64::from(test(item)));
+        Bits(items.par_chunks(64).with_min_len(1024).map(word).collect())
     }
 
     #[inline]

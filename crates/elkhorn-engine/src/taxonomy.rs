@@ -1,6 +1,5 @@
 //! From subsumers to equivalence sets and direct edges.
 
-use std::cmp::Reverse;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -24,8 +23,9 @@ pub struct Taxonomy {
     listed: Bits,
     /// The positions of each class's subsumers, in chunks of classes.
     subsumers: Vec<Table<u32>>,
-    /// The node of each class, and its number of subsumers.
-    nodes: Vec<(u32, u32)>,
+    /// The length of each class's list.
+    depths: Vec<u32>,
+    nodes: Vec<u32>,
     parents: Vec<Table<u32>>,
     members: OnceLock<Table<u32>>,
     children: OnceLock<Table<u32>>,
@@ -33,20 +33,23 @@ pub struct Taxonomy {
     pub bottom: u32,
 }
 
+/// A list and a value for each class, in parallel.
 fn chunked<S>(
     count: usize,
     state: impl Fn() -> S + Sync + Send,
-    list: impl Fn(&mut S, u32, &mut Vec<u32>) + Sync + Send,
-) -> Vec<Table<u32>> {
-    let chunk = |(state, buffer): &mut (S, Vec<u32>), chunk: usize| {
+    find: impl Fn(&mut S, u32, &mut Vec<u32>) -> u32 + Sync + Send,
+) -> (Vec<Table<u32>>, Vec<u32>) {
+    let of_chunk = |(state, buffer): &mut (S, Vec<u32>), (chunk, values): (usize, &mut [u32])| {
         let mut table = Table::default();
-        for class in chunk * CHUNK..count.min((chunk + 1) * CHUNK) {
-            list(state, class as u32, buffer);
+        for (class, value) in ((chunk * CHUNK) as u32..).zip(values) {
+            *value = find(state, class, buffer);
             table.push(buffer.drain(..));
         }
         table
     };
-    (0..count.div_ceil(CHUNK)).into_par_iter().with_max_len(4).map_init(|| (state(), Vec::new()), chunk).collect()
+    let mut values = vec![0; count];
+    let chunks = values.par_chunks_mut(CHUNK).enumerate().with_max_len(4);
+    (chunks.map_init(|| (state(), Vec::new()), of_chunk).collect(), values)
 }
 
 #[inline]
@@ -65,45 +68,40 @@ impl Taxonomy {
         });
         let mut listed = Bits::new(index.concept_count());
         classes.iter().for_each(|&class| _ = listed.insert(index.id(class).0));
-        let (subsumers, nodes, parents, members, children) = Default::default();
-        let mut taxonomy = Taxonomy { positions, listed, subsumers, nodes, parents, members, children, top, bottom };
+        let (subsumers, depths, nodes, parents, members, children) = Default::default();
+        let mut taxonomy =
+            Taxonomy { positions, listed, subsumers, depths, nodes, parents, members, children, top, bottom };
 
         // Only the first of the classes that share an id gets a list, and no unsatisfiable class does.
         let first = |taxonomy: &Taxonomy, class: u32| {
             taxonomy.positions[index.id(classes[class as usize]).index()].load(Relaxed)
         };
-        taxonomy.subsumers = chunked(
-            classes.len(),
-            || (),
-            |(), class, out| {
-                let facts = entailments.subsumers(classes[class as usize]);
-                if first(&taxonomy, class) == class && !is_clash(facts) {
-                    taxonomy.classes_among(facts, out);
-                }
-            },
-        );
-        let counts: Vec<u32> =
-            (0..classes.len() as u32).into_par_iter().map(|c| list(&taxonomy.subsumers, c).len() as u32).collect();
-        let node = |class: u32| {
+        (taxonomy.subsumers, taxonomy.depths) = chunked(classes.len(), <()>::default, |(), class, subsumers| {
+            let facts = entailments.subsumers(classes[class as usize]);
+            if first(&taxonomy, class) == class && !is_clash(facts) {
+                taxonomy.classes_among(facts, subsumers);
+            }
+            subsumers.len() as u32
+        });
+        (taxonomy.parents, taxonomy.nodes) = chunked(classes.len(), Bits::default, |covered, class, parents| {
             let subsumers = list(&taxonomy.subsumers, first(&taxonomy, class));
             // A subsumer with as many subsumers has the same ones.
-            let equivalents =
-                subsumers.iter().copied().filter(|&other| counts[other as usize] as usize == subsumers.len());
-            let node = equivalents.min_by_key(|&other| (other != top, other)).unwrap_or(bottom);
-            (node, subsumers.len() as u32)
-        };
-        taxonomy.nodes = (0..classes.len() as u32).into_par_iter().map(node).collect();
-        taxonomy.parents = chunked(classes.len(), Bits::default, |covered, class, out| {
-            if taxonomy.node(class) == class {
-                out.extend(
-                    list(&taxonomy.subsumers, class)
-                        .iter()
-                        .filter(|&&other| other != class && taxonomy.node(other) == other),
+            let node = subsumers.iter().copied().min_by_key(|&other| taxonomy.rank(other)).unwrap_or(bottom);
+            if node == class {
+                parents.extend(
+                    subsumers.iter().filter(|&&other| taxonomy.depths[other as usize] < subsumers.len() as u32),
                 );
-                taxonomy.keep_most_specific(out, covered);
+                taxonomy.keep_most_specific(parents, covered);
             }
+            node
         });
         taxonomy
+    }
+
+    /// Orders the deepest classes first, and among equivalent ones that which stands for the node.
+    #[inline]
+    fn rank(&self, class: u32) -> u64 {
+        u64::from(!self.depths[class as usize]) << 32 | if class == self.top { 0 } else { u64::from(class) + 1 }
     }
 
     /// Replaces `classes`.
@@ -118,15 +116,15 @@ impl Taxonomy {
         classes.iter_mut().for_each(|class| *class = self.positions[*class as usize].load(Relaxed));
     }
 
-    /// Leaves the nodes that are above no other, sorted. `covered` is scratch space.
+    /// Leaves the nodes that are above no other, sorted. Further members of a node go. `covered` is scratch space.
     fn keep_most_specific(&self, nodes: &mut Vec<u32>, covered: &mut Bits) {
-        let depth = |&node: &u32| Reverse(self.nodes[node as usize].1);
+        let rank = |&node: &u32| self.rank(node);
         let mut cover = |node| list(&self.subsumers, node).iter().for_each(|&above| _ = covered.insert(above));
         // The deepest usually covers nearly all, which leaves little to sort.
-        let Some(deepest) = nodes.iter().copied().min_by_key(depth) else { return };
+        let Some(deepest) = nodes.iter().copied().min_by_key(rank) else { return };
         cover(deepest);
         nodes.retain(|&node| !covered.contains(node));
-        nodes.sort_unstable_by_key(depth);
+        nodes.sort_unstable_by_key(rank);
         nodes.retain(|&node| {
             let direct = !covered.contains(node);
             if direct {
@@ -141,7 +139,7 @@ impl Taxonomy {
 
     #[inline]
     pub fn node(&self, class: u32) -> u32 {
-        self.nodes[class as usize].0
+        self.nodes[class as usize]
     }
 
     /// The node of a concept, by the id that the rules use.
@@ -162,7 +160,7 @@ impl Taxonomy {
             })
         };
         match self.members.get_or_init(of_larger_nodes).get(node) {
-            [] => std::slice::from_ref(&self.nodes[node as usize].0),
+            [] => std::slice::from_ref(&self.nodes[node as usize]),
             members => members,
         }
     }

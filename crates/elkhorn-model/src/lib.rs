@@ -22,7 +22,7 @@ pub use kind::Kind;
 pub use normal::{Concept, Condition, Logic, Normal, NormalForm, Origin, Polarity, Role, Shortfall};
 pub use op::{Op, Signature, Sort};
 pub use slots::Slots;
-pub use table::{Pairs, Table};
+pub use table::{Pairs, Table, prefetch};
 pub use terms::{Term, Terms, View};
 
 /// The namespaces of OWL's own vocabulary.

@@ -1,5 +1,7 @@
 //! The normal form: flat axioms over concept names, where each class expression is its own name.
 
+use rayon::prelude::*;
+
 use crate::{DataRange, Term};
 
 /// A class, an individual (as its nominal) or a class expression. The engine adds ids of its own above the store's.
@@ -166,6 +168,7 @@ impl<'t> NormalForm<'t> {
 
     /// Drops the axioms, and with them the borrow of the term store.
     pub fn into_signature(self) -> NormalForm<'static> {
+        self.batches.into_par_iter().for_each(drop);
         NormalForm {
             logic: self.logic,
             concept_bound: self.concept_bound,

@@ -36,25 +36,26 @@ impl<T> Table<T> {
         self.occupied.get(key as usize / 64).is_some_and(|word| word >> (key % 64) & 1 == 1)
     }
 
-    /// Appends the lists of `keys` that are not empty, and draws them into the cache.
+    /// Appends the lists of `keys` that are not empty.
     ///
     /// These loops have no branch that depends on a load, so their cache misses overlap.
     #[inline]
-    pub fn gather<'t>(&'t self, keys: &[Term], lists: &mut Vec<&'t [T]>)
-    where
-        T: Copy,
-    {
+    pub fn gather<'t>(&'t self, keys: &[Term], lists: &mut Vec<&'t [T]>) {
         const BATCH: usize = 64;
-        let first = lists.len();
+        let (starts, values) = (self.starts.as_slice(), self.values.as_slice());
+        let mut occupied = [0; BATCH];
         for keys in keys.chunks(BATCH) {
-            let (mut occupied, mut count) = ([0; BATCH], 0);
+            let mut count = 0;
             for key in keys {
                 occupied[count % BATCH] = key.0;
                 count += usize::from(self.has(key.0));
             }
-            lists.extend(occupied[..count].iter().map(|&key| self.get(key)));
+            lists.extend(
+                occupied[..count]
+                    .iter()
+                    .map(move |&key| &values[starts[key as usize] as usize..starts[key as usize + 1] as usize]),
+            );
         }
-        lists[first..].iter().for_each(|list| _ = std::hint::black_box(list[0]));
     }
 
     pub fn is_empty(&self) -> bool {
@@ -137,8 +138,16 @@ impl<T: Copy + Default + Send + Sync> Table<T> {
     }
 }
 
-/// Fills `values` list by list, and `ends`, which is zeroed, with where each list ends, counted from `base`.
+/// Draws the start of each list into the cache, with the misses overlapping. No list is empty.
+#[inline]
+pub fn prefetch<T: Copy>(lists: &[&[T]]) {
+    lists.iter().for_each(|list| _ = std::hint::black_box(list[0]));
+}
+
+/// Fills `values` list by list, and `ends` with where each list ends, counted from `base`.
 fn counting_sort<T>(pairs: impl Iterator<Item = (usize, T)> + Clone, base: u32, ends: &mut [u32], values: &mut [T]) {
+    // A fresh page that is read before it is written faults twice, and the second fault interrupts every core.
+    ends.fill(0);
     pairs.clone().for_each(|(key, _)| ends[key] += 1);
     let mut next = base;
     for end in ends.iter_mut() {

@@ -103,7 +103,7 @@ impl Terms {
     pub(crate) fn add_all(&self, views: &[View], mut added: impl FnMut(usize, Term)) {
         let hashes: SmallVec<[u64; 64]> = views.iter().map(|view| self.hasher.hash_one(view)).collect();
         let likely = self.set.likely(&hashes);
-        likely.iter().for_each(|term| _ = std::hint::black_box(self.nodes.at(term.0).0.get().is_some()));
+        self.prefetch(&likely);
         for (position, (&view, &likely)) in views.iter().zip(&likely).enumerate() {
             let term = match view {
                 _ if self.view(likely) == view => likely,
@@ -113,6 +113,11 @@ impl Terms {
             };
             added(position, term);
         }
+    }
+
+    /// Draws terms into the cache, with the misses overlapping.
+    pub fn prefetch(&self, terms: &[Term]) {
+        terms.iter().for_each(|term| _ = std::hint::black_box(self.nodes.at(term.0).0.get().is_some()));
     }
 
     /// Makes room for about this many more terms. While the store grows, other threads must wait.

@@ -9,6 +9,7 @@ use elkhorn_owl::text::{Manchester, Names};
 use elkhorn_owl::write::write_ontology;
 use elkhorn_owl::{Document, Header};
 use foldhash::HashMap;
+use rayon::prelude::*;
 
 use crate::options::in_pool;
 use crate::{Format, Result};
@@ -182,7 +183,7 @@ impl Ontology {
 
     /// The number of logical axioms, imports included.
     pub fn logical_axiom_count(&self) -> usize {
-        self.owl.axioms.iter().filter(|axiom| axiom.op.is_logical_axiom()).count()
+        in_pool(self.threads, || self.owl.axioms.par_iter().filter(|axiom| axiom.op.is_logical_axiom()).count())
     }
 
     /// Writes the inputs, with the header of the first, in one of the four OWL formats. Imports stay imports.
@@ -269,7 +270,7 @@ impl Ontology {
     /// gives them are the same from run to run.
     pub(crate) fn canonical_copy(&self) -> (Arc<Terms>, Vec<Axiom>) {
         let mut axioms: Vec<&Axiom> = self.owl.axioms.iter().filter(|axiom| !axiom.op.is_annotation_axiom()).collect();
-        rayon::slice::ParallelSliceMut::par_sort_unstable_by(&mut axioms[..], |a, b| a.compare(b, self.terms()));
+        axioms.par_sort_unstable_by(|a, b| a.compare(b, self.terms()));
         let terms = Arc::new(Terms::default());
         let mut axioms: Vec<Axiom> = axioms.iter().map(|axiom| axiom.copy_to(self.terms(), &terms)).collect();
         axioms.dedup();

@@ -13,6 +13,7 @@ mod shortfalls;
 use elkhorn_model::{Concept, Origin, Role, Shortfall, Table, Term};
 use foldhash::HashSet;
 
+use crate::bits::Bits;
 use aliases::Aliases;
 pub(crate) use automaton::{Automata, Label};
 use conjunctions::Conjunctions;
@@ -56,8 +57,6 @@ pub(crate) mod flag {
     pub const AT_MOST_ONE: u8 = 1 << 5;
     /// A data existential that may have to be merged with others.
     pub const DATA: u8 = 1 << 6;
-    /// Its subsumers are inherited from its own context, not derived again.
-    pub const INHERITED: u8 = CLASS | NOMINAL | LINK | UNION | ON_DEMAND;
 }
 
 /// Which existentials get a successor.
@@ -72,6 +71,8 @@ pub enum Links {
 pub struct Index {
     aliases: Aliases,
     flags: Vec<u8>,
+    /// The ids that are no class, nominal, link or union. Unlike the flags, this stays in the cache.
+    expressions: Bits,
     pub(crate) merges_data: bool,
     /// What follows from a concept, however it was derived.
     pub(crate) told: Table<Concept>,
@@ -149,6 +150,12 @@ impl Index {
         self.flags.get(id.index()).unwrap_or(&flag::ON_DEMAND) & flags != 0
     }
 
+    /// Whether the subsumers of `id` are inherited from its own context, not derived again.
+    #[inline]
+    pub(crate) fn is_inherited(&self, id: Concept) -> bool {
+        !self.expressions.contains(id.0)
+    }
+
     /// The number of ids, less those made on demand.
     pub(crate) fn concept_count(&self) -> usize {
         self.flags.len()
@@ -157,6 +164,12 @@ impl Index {
     #[inline]
     pub(crate) fn link(&self, id: Concept) -> Option<&Link> {
         self.links.get(id.0.wrapping_sub(self.first_link) as usize)
+    }
+
+    /// Whether `id` is the context of an edge, not of an element.
+    #[inline]
+    pub(crate) fn is_edge(&self, id: Concept) -> bool {
+        self.link(id).is_some() || matches!(self.roots.get(id), Some(Root::Successor(_)))
     }
 
     /// The element that edges of these roles lead to: the fillers, with the roles' ranges.

@@ -2,6 +2,7 @@
 
 mod branching;
 mod context;
+mod lookahead;
 mod rules;
 mod scheduler;
 mod worker;

@@ -1,6 +1,6 @@
 //! The rules of EL. `C` is the root of the context being run.
 
-use elkhorn_model::{Concept, Term};
+use elkhorn_model::{Concept, Term, prefetch};
 use foldhash::HashSet;
 
 use super::context::Relation;
@@ -24,7 +24,7 @@ impl Worker<'_> {
     ///
     /// A subsumer that is known already was either taken apart or composed from its parts.
     pub(super) fn assume(&mut self, subsumer: Concept) {
-        if self.index.has(subsumer, flag::INHERITED) {
+        if self.index.is_inherited(subsumer) {
             if self.note(subsumer) {
                 self.subscribe(subsumer, Relation::Parent);
             }
@@ -75,6 +75,7 @@ impl Worker<'_> {
         }
         let mut lists = std::mem::take(&mut self.propagations);
         self.index.propagations.gather(successor_facts, &mut lists);
+        prefetch(&lists);
         for propagation in lists.drain(..).flatten() {
             if self.labels.contains(propagation.label) {
                 self.derive(propagation.result);
@@ -117,6 +118,7 @@ impl Worker<'_> {
             }
         }
         conjunctions.by_rarest.gather(&self.facts[unmatched..all], &mut lists);
+        prefetch(&lists);
         lists.drain(..).for_each(|watches| self.probe(watches));
         self.watches = lists;
     }

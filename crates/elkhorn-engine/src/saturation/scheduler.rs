@@ -12,6 +12,7 @@ use elkhorn_model::Concept;
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
+use super::lookahead::Level;
 use super::worker::{Outcome, Worker};
 use super::{Saturation, TooManyContexts};
 
@@ -24,6 +25,8 @@ enum Task {
     Start(Concept),
     /// Run a context that this worker owns.
     Run(Concept),
+    /// Start these contexts.
+    Level(Box<Level>),
 }
 
 struct Wave<'s> {
@@ -98,7 +101,12 @@ impl<'s> Wave<'s> {
                     }
                     continue;
                 }
-                None if self.refill(scope, &worker, &mut stack, &mut queue) => continue,
+                Some(Task::Level(level)) => {
+                    self.saturation.prefetch_rules(&level);
+                    stack.extend(level.unclosed.into_iter().rev().map(Task::Start));
+                    continue;
+                }
+                None if self.refill(scope, &mut stack, &mut queue) => continue,
                 None => break,
             };
             if let Outcome::Open { first_run, defers_branching, again } = worker.run(root) {
@@ -123,25 +131,18 @@ impl<'s> Wave<'s> {
     }
 
     /// Takes woken contexts before new roots, so that a cycle settles before more contexts come to depend on it.
-    fn refill<'w>(
-        &'w self,
-        scope: &rayon::Scope<'w>,
-        worker: &Worker,
-        stack: &mut Vec<Task>,
-        queue: &mut VecDeque<Concept>,
-    ) -> bool {
+    fn refill<'w>(&'w self, scope: &rayon::Scope<'w>, stack: &mut Vec<Task>, queue: &mut VecDeque<Concept>) -> bool {
         let steal = || std::iter::repeat_with(|| self.woken.steal()).find(|steal| !steal.is_retry())?.success();
         queue.extend(std::iter::from_fn(steal).take(BATCH));
         if queue.is_empty() {
             let roots = self.roots.get(self.next_root.fetch_add(BATCH, Relaxed)..).unwrap_or_default();
             let roots = &roots[..roots.len().min(BATCH)];
-            worker.prefetch(roots);
-            stack.extend(roots.iter().rev().map(|&root| Task::Start(root)));
+            stack.extend(self.saturation.levels(roots).into_iter().map(|level| Task::Level(level.into())));
         }
         if (!self.woken.is_empty() || self.next_root.load(Relaxed) < self.roots.len()) && self.has_idle_thread() {
             self.call_helper(scope);
         }
-        !(stack.is_empty() && queue.is_empty())
+        !(stack.is_empty() && queue.is_empty()) || self.next_root.load(Relaxed) < self.roots.len()
     }
 
     fn has_idle_thread(&self) -> bool {

@@ -66,7 +66,7 @@ impl<'s> Worker<'s> {
     pub fn for_each_premise(&self, root: Concept, mut visit: impl FnMut(Concept)) {
         fn walk(index: &Index, concepts: &[Concept], visit: &mut impl FnMut(Concept)) {
             for &concept in concepts {
-                if index.has(concept, flag::INHERITED) {
+                if index.is_inherited(concept) {
                     visit(concept);
                 } else {
                     walk(index, index.parts.get(concept.0), visit);
@@ -80,24 +80,6 @@ impl<'s> Worker<'s> {
         match index.roots.get(root) {
             Some(Root::Conjunction { assumed, .. }) => walk(index, assumed, &mut visit),
             _ => [&index.parts, &index.told].iter().for_each(|table| walk(index, table.get(root.0), &mut visit)),
-        }
-    }
-
-    /// Draws into the cache what starting these roots will read, a level at a time so that the misses overlap.
-    pub fn prefetch(&self, roots: &[Concept]) {
-        const LEVELS: usize = 5;
-        const MOST: usize = 1024;
-        let (index, mut lists) = (self.index, Vec::new());
-        let mut level = roots.to_vec();
-        index.told.gather(&level, &mut lists);
-        for _ in 0..LEVELS {
-            index.parts.gather(&level, &mut lists);
-            level.retain_mut(|id| index.link(*id).map(|link| *id = link.filler).is_some());
-            level.extend(lists.drain(..).flatten().take(MOST));
-            let closed: Vec<&[Concept]> = level.iter().map(|&id| self.saturation.facts(id)).collect();
-            closed.iter().for_each(|facts| _ = std::hint::black_box(facts.first().copied()));
-            let mut closed = closed.iter();
-            level.retain(|_| closed.next().is_some_and(|facts| facts.is_empty()));
         }
     }
 
@@ -164,17 +146,18 @@ impl<'s> Worker<'s> {
         }
     }
 
-    /// No rule has anything to add among the facts of one closed context, so the largest is taken unexamined.
+    /// No rule has anything to add among the facts of a closed element, so the largest parent is taken unexamined.
+    /// An edge leaves the rules with several premises to its source, which must apply them across its edges anyway.
     fn copy_largest_parent(&mut self) {
         let (mut parent, mut largest): (Concept, &[Concept]) = (Term::THING, &[]);
-        if self.edge.is_none() {
-            self.for_each_premise(self.root, |premise| {
+        self.for_each_premise(self.root, |premise| {
+            if !self.index.is_edge(premise) {
                 let facts = self.saturation.facts(premise);
                 if facts.len() > largest.len() && !super::is_clash(facts) {
                     (parent, largest) = (premise, facts);
                 }
-            });
-        }
+            }
+        });
         self.facts.extend(largest);
         largest.iter().for_each(|fact| _ = self.known.insert(fact.0));
         self.joined = largest.len();
@@ -187,7 +170,7 @@ impl<'s> Worker<'s> {
         while !self.known.contains(Term::NOTHING.0) {
             if let Some(subsumer) = self.todo.pop() {
                 self.assume(subsumer);
-            } else if self.joined < self.facts.len() {
+            } else if self.joined < self.facts.len() && self.edge.is_none() {
                 self.join_new_facts();
             } else if self.must_branch()
                 && (self.progress.branching == Branching::Due || self.progress.sources.is_empty())

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View};
 
-use super::{Group, clean_iri, clean_language, literal_tag, node_id, write_in_parallel, written_operands};
+use super::{Group, clean_iri, clean_language, literal_tag, node_id, write_groups, written_operands};
 use crate::{Header, Prefixes};
 
 pub struct Functional<'a> {
@@ -25,8 +25,8 @@ pub(super) fn write(out: &mut dyn Write, terms: &Terms, header: &Header, groups:
     for annotation in terms.in_order(Op::Annotations, &header.annotations) {
         writeln!(out, "{}", writer.term_text(annotation))?;
     }
-    write_in_parallel(out, groups, |group, text| {
-        for (_, axiom) in *group {
+    write_groups(out, groups, |group, text| {
+        for (_, axiom) in group {
             writer.axiom(axiom, text);
             text.push('\n');
         }
@@ -59,7 +59,11 @@ impl<'a> Functional<'a> {
     fn iri(&self, iri: &str, out: &mut String) {
         match self.prefixes.shorten(iri) {
             Some((prefix, local)) => out.extend([prefix, ":", local]),
-            None => out.extend(["<", &clean_iri(iri), ">"]),
+            None => {
+                out.push('<');
+                out.push_str(&clean_iri(iri));
+                out.push('>');
+            }
         }
     }
 

@@ -55,26 +55,41 @@ pub fn write_ontology(
     }
 }
 
-/// Renders batches of items in parallel, and writes them in order while the next are rendered.
-pub fn write_in_parallel<T: Sync>(
+/// Renders numbered batches in parallel, and writes them in order while the next are rendered.
+pub fn write_batches(
     out: &mut dyn Write,
-    items: &[T],
-    render: impl Fn(&T, &mut String) -> io::Result<()> + Sync,
+    count: usize,
+    render: impl Fn(usize, &mut String) -> io::Result<()> + Sync,
 ) -> io::Result<()> {
-    const BATCH: usize = 1024;
-    let render_batch = |batch: &[T]| {
-        let mut text = String::with_capacity(128 * batch.len());
-        batch.iter().try_for_each(|item| render(item, &mut text)).map(|()| text)
-    };
-    let mut rendered: Vec<io::Result<String>> = Vec::new();
-    for window in items.chunks(4 * BATCH * rayon::current_num_threads().min(16)).chain([&[][..]]) {
-        let ready = std::mem::take(&mut rendered);
+    let window = 4 * rayon::current_num_threads().min(16);
+    let mut buffers = [vec![String::new(); window], vec![String::new(); window]];
+    for first in (0..count + window).step_by(window) {
+        buffers.reverse();
+        let ([ready, next], mut rendered) = (&mut buffers, Ok(()));
+        let fill = |(text, batch): (&mut String, usize)| {
+            text.clear();
+            if batch < count { render(batch, text) } else { Ok(()) }
+        };
         rayon::in_place_scope(|scope| {
-            scope.spawn(|_| rendered = window.par_chunks(BATCH).map(render_batch).collect());
-            ready.into_iter().try_for_each(|text| out.write_all(text?.as_bytes()))
+            scope.spawn(|_| {
+                let outcomes: Vec<_> =
+                    next.par_iter_mut().zip(first..first + window).with_max_len(1).map(fill).collect();
+                rendered = outcomes.into_iter().collect();
+            });
+            ready.iter().try_for_each(|text| out.write_all(text.as_bytes()))
         })?;
+        rendered?;
     }
     Ok(())
+}
+
+fn write_groups(
+    out: &mut dyn Write,
+    groups: &[&Group],
+    render: impl Fn(&Group, &mut String) -> io::Result<()> + Sync,
+) -> io::Result<()> {
+    let batches: Vec<_> = groups.chunks(1024).collect();
+    write_batches(out, batches.len(), |batch, text| batches[batch].iter().try_for_each(|group| render(group, text)))
 }
 
 pub fn is_built_in(terms: &Terms, entity: Term) -> bool {

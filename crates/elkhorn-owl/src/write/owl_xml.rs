@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use elkhorn_model::{Kind, Op, Term, Terms, View, ns};
 
 use super::xml::{attribute, escape, iri_attribute, new_line};
-use super::{Group, clean_iri, literal_tag, node_id, write_in_parallel, written_operands};
+use super::{Group, clean_iri, literal_tag, node_id, write_groups, written_operands};
 use crate::Header;
 
 pub(super) fn write(out: &mut dyn Write, terms: &Terms, header: &Header, groups: &[&Group]) -> io::Result<()> {
@@ -26,7 +26,7 @@ pub(super) fn write(out: &mut dyn Write, terms: &Terms, header: &Header, groups:
         .into_iter()
         .try_for_each(|annotation| term(terms, annotation, 1, text))?;
     out.write_all(text.as_bytes())?;
-    write_in_parallel(out, groups, |group, text| {
+    write_groups(out, groups, |group, text| {
         group
             .iter()
             .try_for_each(|(_, axiom)| compound(terms, axiom.op, axiom.annotations(terms), axiom.operands(), 1, text))

@@ -9,7 +9,7 @@ use foldhash::HashSet;
 
 use super::rdf::{self, Describer, Description, Node};
 use super::xml::{attribute, escape, iri_attribute, new_line};
-use super::{Group, clean_iri, literal_tag, write_in_parallel};
+use super::{Group, clean_iri, literal_tag, write_groups};
 use crate::{Header, Prefixes};
 
 struct RdfXml<'a> {
@@ -66,7 +66,7 @@ pub(super) fn write(
     let writer = RdfXml { terms, prefixes, names };
     writer.descriptions(&Describer::header(terms, header), &mut text)?;
     out.write_all(text.as_bytes())?;
-    write_in_parallel(out, groups, |group, text| writer.descriptions(&Describer::group(terms, group), text))?;
+    write_groups(out, groups, |group, text| writer.descriptions(&Describer::group(terms, group), text))?;
     writeln!(out, "\n</rdf:RDF>")
 }
 

@@ -6,7 +6,7 @@ use elkhorn_model::{Kind, Terms};
 
 use super::rdf::{self, Describer, Description, Node, Properties};
 use super::xml::new_line;
-use super::{Group, clean_iri, clean_language, literal_tag, write_in_parallel};
+use super::{Group, clean_iri, clean_language, literal_tag, write_groups};
 use crate::{Header, Prefixes};
 
 struct Turtle<'a> {
@@ -20,7 +20,7 @@ pub(super) fn write(out: &mut dyn Write, terms: &Terms, header: &Header, groups:
         turtle.prefixes.iter().map(|(name, namespace)| format!("@prefix {name}: <{namespace}> .\n")).collect();
     turtle.descriptions(&Describer::header(terms, header), &mut text);
     out.write_all(text.as_bytes())?;
-    write_in_parallel(out, groups, |group, text| {
+    write_groups(out, groups, |group, text| {
         turtle.descriptions(&Describer::group(terms, group), text);
         Ok(())
     })

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use elkhorn_model::{Axiom, Kind, Op, Term};
-use elkhorn_owl::write::{Functional, write_in_parallel};
+use elkhorn_owl::write::{Functional, write_batches};
 use elkhorn_owl::{Header, Prefixes};
 
 use crate::options::in_pool;
@@ -154,21 +154,26 @@ impl<'a> Inferences<'a> {
         out: &mut dyn Write,
         line: impl Fn(Op, &[Term], &mut String) + Sync,
     ) -> io::Result<()> {
+        const BATCH: usize = 2048;
         let sections = self.sections();
-        const RUN: u32 = 4;
-        let runs = |(section, &(count, _)): (usize, &Section)| {
-            (0..count as u32).step_by(RUN as usize).map(move |at| (section as u8, at))
-        };
-        write_in_parallel(
-            out,
-            &sections.iter().enumerate().flat_map(runs).collect::<Vec<_>>(),
-            |&(section, first), text| {
-                let (count, statements) = &sections[usize::from(section)];
-                (first..(first + RUN).min(*count as u32))
-                    .for_each(|at| statements(at, &mut |op, operands| line(op, operands, text)));
-                Ok(())
-            },
-        )
+        let batches: Vec<(&Section, usize)> = sections
+            .iter()
+            .flat_map(|section| (0..section.0).step_by(BATCH).map(move |first| (section, first)))
+            .collect();
+        write_batches(out, batches.len(), |batch, text| {
+            let ((count, statements), first) = batches[batch];
+            // Names lie anywhere in memory, so they are listed and drawn in before they are rendered.
+            let (mut shapes, mut names) = (Vec::new(), Vec::new());
+            for at in first..(first + BATCH).min(*count) {
+                statements(at as u32, &mut |op, operands| {
+                    shapes.push((op, names.len()..names.len() + operands.len()));
+                    names.extend_from_slice(operands);
+                });
+            }
+            self.ontology.terms().prefetch(&names);
+            shapes.into_iter().for_each(|(op, operands)| line(op, &names[operands], text));
+            Ok(())
+        })
     }
 
     pub fn write(&self, out: &mut (dyn Write + Send), format: Format) -> Result<()> {
