@@ -141,12 +141,15 @@ struct Builder<'a> {
 }
 
 fn mentions_self(terms: &Terms, operands: &[Term]) -> bool {
-    let inside = |&term: &Term| matches!(terms.view(term), View::Compound(op, inner) if op == Op::ObjectHasSelf || mentions_self(terms, inner));
+    let inside = |&term: &Term| match terms.view(term) {
+        View::Compound(op, inner) => op == Op::ObjectHasSelf || mentions_self(terms, inner),
+        View::Name(..) | View::Literal(..) => false,
+    };
     operands.iter().any(inside)
 }
 
 impl Builder<'_> {
-    /// For each element of the model the root that it has the facts of, for each of the graph its element, and the edges.
+    /// The root behind each element of the model, the element for each of the graph's, and the edges.
     fn structure(&self) -> (Vec<Term>, Vec<u32>, Vec<Edge>) {
         let graph = self.graph;
         let mut merged: Vec<u32> = (0..graph.elements.len() as u32).collect();

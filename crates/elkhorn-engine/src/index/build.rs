@@ -59,9 +59,7 @@ impl Index {
         let named_individuals = distinct(form.named_individuals.clone());
 
         let first_link = form.concept_bound as u32;
-        let count_links = |batch: &Vec<(Normal, Origin)>| batch.iter().map(|(a, _)| compile::link_count(a, horn)).sum();
-        let mut link_starts: Vec<u32> = form.batches.par_iter().map(count_links).collect();
-        let link_end = link_starts.iter_mut().fold(first_link, |start, slot| start + std::mem::replace(slot, start));
+        let (link_starts, link_end) = number_links(form, first_link, horn);
         let compiler = Compiler {
             aliases: &aliases,
             roles: &roles,
@@ -72,18 +70,7 @@ impl Index {
             horn,
             next_concept: AtomicU32::new(link_end),
         };
-        let mut rules: Vec<Rules> = form
-            .batches
-            .par_iter()
-            .zip(link_starts)
-            .with_max_len(1)
-            .map(|(batch, start)| compiler.batch(batch, start))
-            .collect();
-        rules.push(compiler.built_in());
-        rules.push(compiler.loops(&rare, &rules));
-        if links == Links::All {
-            rules.iter_mut().for_each(|rules| rules.told.extend(&rules.parts));
-        }
+        let mut rules = compile_all(&compiler, form, &rare, link_starts, links);
         let triples = conjunctions::triples(&rules, &compiler);
         let count = compiler.concept_count();
 
@@ -142,6 +129,36 @@ impl Index {
         ];
         flags.iter().map(|&(flag, set)| flag * u8::from(set)).sum()
     }
+}
+
+/// The id of the first link of each batch, and the id after the last.
+fn number_links(form: &NormalForm, first: u32, horn: bool) -> (Vec<u32>, u32) {
+    let count = |batch: &Vec<(Normal, Origin)>| batch.iter().map(|(axiom, _)| compile::link_count(axiom, horn)).sum();
+    let mut starts: Vec<u32> = form.batches.par_iter().map(count).collect();
+    let end = starts.iter_mut().fold(first, |start, slot| start + std::mem::replace(slot, start));
+    (starts, end)
+}
+
+fn compile_all(
+    compiler: &Compiler,
+    form: &NormalForm,
+    rare: &[&(Normal, Origin)],
+    link_starts: Vec<u32>,
+    links: Links,
+) -> Vec<Rules> {
+    let mut rules: Vec<Rules> = form
+        .batches
+        .par_iter()
+        .zip(link_starts)
+        .with_max_len(1)
+        .map(|(batch, start)| compiler.batch(batch, start))
+        .collect();
+    rules.push(compiler.built_in());
+    rules.push(compiler.loops(rare, &rules));
+    if links == Links::All {
+        rules.iter_mut().for_each(|rules| rules.told.extend(&rules.parts));
+    }
+    rules
 }
 
 /// The role box, whether the Horn rules are needed, and an automaton for each sought role that is not simple.

@@ -178,12 +178,18 @@ impl Index {
         self.roots.conjunction(fillers, given)
     }
 
+    /// The filler of a link, unless ranges make it lead to a narrower element.
+    #[inline]
+    pub(crate) fn plain_target(&self, link: &Link) -> Option<Concept> {
+        (link.asserted || self.roles.ranges(link.role).is_empty()).then_some(link.filler)
+    }
+
     /// The edge that `id` is the context of, unless it is an element.
     #[inline]
     pub(crate) fn successor(&self, id: Concept) -> Option<Successor> {
-        if let Some(&Link { role, filler, asserted }) = self.link(id) {
-            let plain = asserted || self.roles.ranges(role).is_empty();
-            let target = if plain { filler } else { self.target(&[role], [filler][..].into(), Box::default()) };
+        if let Some(link @ &Link { role, filler, .. }) = self.link(id) {
+            let with_ranges = || self.target(&[role], [filler][..].into(), Box::default());
+            let target = self.plain_target(link).unwrap_or_else(with_ranges);
             return Some(Successor { link: id, roles: Roles::from_elem(role, 1), target });
         }
         match self.roots.get(id)? {

@@ -13,7 +13,6 @@ const LEVELS: usize = 5;
 const MOST: usize = 256;
 
 /// Contexts that are equally far below a batch of roots.
-#[derive(Default)]
 pub struct Level {
     pub unclosed: Vec<Concept>,
     /// What those will read: the elements that edges lead to, and the edges that elements have.
@@ -24,25 +23,32 @@ pub struct Level {
 impl Saturation {
     /// The roots, and the next few levels of what they wait for.
     pub(super) fn levels(&self, roots: &[Concept]) -> Vec<Level> {
-        let index = &*self.index;
-        let (mut levels, mut lists) = (Vec::new(), Vec::new());
+        let (index, mut levels) = (&*self.index, Vec::new());
         let mut unclosed = self.unclosed(roots);
         while !unclosed.is_empty() && levels.len() < LEVELS {
-            let mut premises: Vec<Concept> = unclosed.iter().filter_map(|&id| Some(index.link(id)?.filler)).collect();
-            let (targets, mut wholes) = (premises.clone(), unclosed.clone());
-            index.told.gather(&unclosed, &mut lists);
-            for _ in 0..LEVELS {
-                index.parts.gather(&wholes, &mut lists);
-                prefetch(&lists);
-                wholes.clear();
-                for &id in lists.drain(..).flatten().take(MOST) {
-                    if index.is_inherited(id) { &mut premises } else { &mut wholes }.push(id);
-                }
-            }
-            let edges = premises.iter().copied().filter(|&id| index.is_edge(id)).collect();
-            levels.push(Level { unclosed: std::mem::replace(&mut unclosed, self.unclosed(&premises)), targets, edges });
+            let targets: Vec<Concept> = unclosed.iter().filter_map(|&id| index.plain_target(index.link(id)?)).collect();
+            let parents = self.parents(&unclosed);
+            let below = self.unclosed(&[&targets[..], &parents].concat());
+            let edges = parents.into_iter().filter(|&id| index.is_edge(id)).collect();
+            levels.push(Level { unclosed: std::mem::replace(&mut unclosed, below), targets, edges });
         }
         levels
+    }
+
+    /// Some of the contexts that these inherit from.
+    fn parents(&self, contexts: &[Concept]) -> Vec<Concept> {
+        let (index, mut parents, mut lists) = (&*self.index, Vec::new(), Vec::new());
+        let mut wholes = contexts.to_vec();
+        index.told.gather(contexts, &mut lists);
+        for _ in 0..LEVELS {
+            index.parts.gather(&wholes, &mut lists);
+            prefetch(&lists);
+            wholes.clear();
+            for &id in lists.drain(..).flatten().take(MOST) {
+                if index.is_inherited(id) { &mut parents } else { &mut wholes }.push(id);
+            }
+        }
+        parents
     }
 
     /// Draws in the rules that a level will look at, once the levels below it have run.
@@ -53,15 +59,14 @@ impl Saturation {
 
     fn prefetch_lists<T: Copy>(&self, table: &Table<T>, contexts: &[Concept]) {
         let (mut keys, mut lists) = (Vec::with_capacity(4096), Vec::with_capacity(4096));
-        contexts
-            .iter()
-            .map(|&id| self.facts(id))
-            .filter(|facts| facts.len() <= MOST)
-            .for_each(|facts| keys.extend(facts));
+        for facts in contexts.iter().map(|&id| self.facts(id)).filter(|facts| facts.len() <= MOST) {
+            keys.extend_from_slice(facts);
+        }
         table.gather(&keys, &mut lists);
         prefetch(&lists);
     }
 
+    /// The facts of the others are drawn in.
     fn unclosed(&self, ids: &[Concept]) -> Vec<Concept> {
         let facts: Vec<&[Concept]> = ids.iter().map(|&id| self.facts(id)).collect();
         facts.iter().for_each(|facts| _ = black_box([facts.first().copied(), facts.last().copied()]));

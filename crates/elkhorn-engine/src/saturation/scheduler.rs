@@ -25,7 +25,7 @@ enum Task {
     Start(Concept),
     /// Run a context that this worker owns.
     Run(Concept),
-    /// Start these contexts.
+    /// Start these contexts, which can share their cache misses.
     Level(Box<Level>),
 }
 
@@ -131,6 +131,7 @@ impl<'s> Wave<'s> {
     }
 
     /// Takes woken contexts before new roots, so that a cycle settles before more contexts come to depend on it.
+    /// Returns whether work may be left.
     fn refill<'w>(&'w self, scope: &rayon::Scope<'w>, stack: &mut Vec<Task>, queue: &mut VecDeque<Concept>) -> bool {
         let steal = || std::iter::repeat_with(|| self.woken.steal()).find(|steal| !steal.is_retry())?.success();
         queue.extend(std::iter::from_fn(steal).take(BATCH));

@@ -87,7 +87,8 @@ impl RdfXml<'_> {
             }
             None => {
                 let cause = format!(
-                    "RDF/XML cannot write the property <{iri}>, which does not end in an XML name; choose another format"
+                    "RDF/XML cannot write the property <{iri}>, which does not end in an XML name; \
+                     choose another format"
                 );
                 Err(io::Error::new(io::ErrorKind::InvalidData, cause))
             }

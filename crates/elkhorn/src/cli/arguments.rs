@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 
+use super::formats::{FormatName, InputFormatName};
 use super::robot::{Explain, Materialize, Reason, Reduce, Relax};
 use crate::options::MOST_THREADS;
 
@@ -53,7 +54,8 @@ pub struct Global {
     #[arg(long, global = true, ignore_case = true)]
     pub logic: Option<Logic>,
     /// The number of threads [default: one for each core]
-    #[arg(long, short = 'w', alias = "workers", global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS as i64))]
+    #[arg(long, short = 'w', alias = "workers", global = true, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS as i64))]
     pub threads: Option<u16>,
     /// Exit with 3, and write no result, if some axioms are not used in full
     #[arg(long, global = true)]
@@ -66,10 +68,10 @@ pub struct Global {
     pub quiet: bool,
     /// The format of the result [default: by the extension of -o]
     #[arg(long, global = true, ignore_case = true, value_name = "F")]
-    pub format: Option<Format>,
+    pub format: Option<FormatName>,
     /// The format of the inputs [default: by their content]
     #[arg(long, global = true, ignore_case = true, value_name = "F")]
-    pub input_format: Option<InputFormat>,
+    pub input_format: Option<InputFormatName>,
     /// The XML catalog of imports [default: catalog-v001.xml beside the input]
     #[arg(long, global = true, value_name = "FILE")]
     pub catalog: Option<PathBuf>,
@@ -126,46 +128,6 @@ pub enum Logic {
 pub enum Reader {
     Auto,
     Horned,
-}
-
-/// The names double as file extensions.
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    #[value(alias = "functional")]
-    Ofn,
-    #[value(alias = "owlxml")]
-    Owx,
-    #[value(aliases = ["rdf", "rdfxml"])]
-    Owl,
-    #[value(alias = "turtle")]
-    Ttl,
-    Tsv,
-    Json,
-    Tree,
-    #[value(alias = "gv")]
-    Dot,
-    Text,
-    #[value(alias = "markdown")]
-    Md,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum InputFormat {
-    #[value(alias = "functional")]
-    Ofn,
-    #[value(alias = "owlxml")]
-    Owx,
-    #[value(aliases = ["rdf", "rdfxml"])]
-    Owl,
-    #[value(alias = "turtle")]
-    Ttl,
-    #[value(alias = "ntriples")]
-    Nt,
-    #[value(alias = "manchester")]
-    Omn,
-    Obo,
-    Rf2,
-    Grail,
 }
 
 #[derive(Subcommand)]

@@ -7,7 +7,8 @@ use elkhorn_owl::text::{Unknown, parse_axiom};
 use elkhorn_owl::write::{Functional, clean_iri, is_built_in};
 
 use super::arguments::{Elk, Entails, Files, Hierarchy, Inputs, Logic, Normalize, Query, Target};
-use super::session::{OWL_FORMATS, Output, Session};
+use super::formats::{FormatName, OWL_FORMATS, Output};
+use super::session::Session;
 use super::{Exit, Failure};
 use crate::output::{Inferences, one_line, tsv};
 use crate::{Annotations, Answer, Error, Format, NormalForm, Ontology, Reasoner, Taxonomy};
@@ -26,7 +27,7 @@ fn start(
 
 fn refuse_format(session: &Session, command: &str) -> Result<(), Failure> {
     match session.global.format {
-        None | Some(super::arguments::Format::Text) => Ok(()),
+        None | Some(FormatName::Text) => Ok(()),
         Some(_) => Err(Failure::Usage(format!("{command} writes only text; --report gives JSON about the run"))),
     }
 }

@@ -3,8 +3,9 @@
 use elkhorn_model::{Axiom, Kind, Op, Term};
 
 use super::commands::{describe, parse_question};
+use super::formats::{OWL_FORMATS, Output};
 use super::robot::{Explain, Mode, Selection};
-use super::session::{OWL_FORMATS, Output, Session};
+use super::session::Session;
 use super::{Exit, Failure};
 use crate::entailment::has_some;
 use crate::explain::root_causes;

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod explain;
+mod formats;
 mod robot;
 mod session;
 mod steps;
@@ -72,7 +73,8 @@ fn parse(words: Vec<OsString>) -> Result<(Elk, Vec<Command>, Global), clap::Erro
         if let Some(Next::Words(words)) = steps::step_of(&mut current).and_then(|step| step.next.take()) {
             if !["reason", "relax", "reduce", "materialize", "explain"].iter().any(|step| words[0] == *step) {
                 let cause = format!(
-                    "Elkhorn has no step {:?}; it chains reason, relax, reduce, materialize and explain, and the input follows -i\n",
+                    "Elkhorn has no step {:?}; it chains reason, relax, reduce, materialize and explain, \
+                     and the input follows -i\n",
                     words[0]
                 );
                 return Err(clap::Error::raw(clap::error::ErrorKind::InvalidSubcommand, cause));

@@ -75,7 +75,8 @@ step! {
         #[arg(short, long, default_value = "all", ignore_case = true, value_name = "WHICH")]
         pub equivalent_classes_allowed: Equivalences,
         /// Add no axioms that hold in every ontology
-        #[arg(short = 't', long, default_value = "false", value_parser = ["false", "structural", "all", "true"], ignore_case = true)]
+        #[arg(short = 't', long, default_value = "false", ignore_case = true)]
+        #[arg(value_parser = ["false", "structural", "all", "true"])]
         exclude_tautologies: String,
         /// If classes are unsatisfiable, write their module here
         #[arg(short = 'D', long, value_name = "FILE")]
@@ -102,6 +103,14 @@ step! {
 }
 
 impl Reason {
+    pub fn is_contradictory(&self) -> bool {
+        self.create_new_ontology && self.create_new_ontology_with_annotations
+    }
+
+    pub fn creates_new_ontology(&self) -> bool {
+        self.create_new_ontology || self.create_new_ontology_with_annotations
+    }
+
     pub fn options(&self) -> release::Reason {
         release::Reason {
             generators: self.axiom_generators.0.clone(),
@@ -208,7 +217,8 @@ pub struct Explain {
     #[arg(short, long, value_name = "TEXT", group = "subject")]
     pub axiom: Option<String>,
     /// Explain the root causes of unsatisfiable classes; or, after it, all, list or random:N
-    #[arg(short, long, group = "subject", num_args = 0..=1, require_equals = true, default_missing_value = "root", value_parser = selection, value_name = "WHICH")]
+    #[arg(short, long, group = "subject", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "root", value_parser = selection, value_name = "WHICH")]
     pub unsatisfiable: Option<Selection>,
     /// Explain why the ontology is inconsistent
     #[arg(long, group = "subject")]

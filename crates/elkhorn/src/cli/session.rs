@@ -4,19 +4,14 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use clap::ValueEnum;
 use elkhorn_owl::read::Input;
 use elkhorn_owl::write::write_file;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{self, Global};
+use super::formats::{InputFormatName, Output};
 use super::{Exit, Failure, summary};
-use crate::{Annotations, Error, Format, InputFormat, Loader, Logic, Ontology, Options, Reader, Reasoner, Report};
-
-pub const OWL_FORMATS: [Format; 4] = [Format::Functional, Format::OwlXml, Format::RdfXml, Format::Turtle];
-
-/// Extensions of formats that users might expect, and must not get another format under.
-const NOT_WRITTEN: [&str; 10] = ["obo", "omn", "nt", "jsonld", "gz", "zip", "xz", "csv", "html", "grail"];
+use crate::{Annotations, Error, Format, Loader, Logic, Ontology, Options, Reader, Reasoner, Report};
 
 pub struct Session {
     pub global: Global,
@@ -27,12 +22,6 @@ pub struct Session {
     pub counts: Vec<(&'static str, usize)>,
     pub consistent: Option<bool>,
     pub warnings: Vec<String>,
-}
-
-/// Where a result goes, and in what format.
-pub struct Output {
-    path: Option<PathBuf>,
-    pub format: Format,
 }
 
 impl Session {
@@ -88,8 +77,12 @@ impl Session {
             loader.reader(if global.reader == Some(arguments::Reader::Horned) { Reader::Horned } else { Reader::Auto });
         loader = global.catalog.iter().fold(loader, Loader::catalog);
         loader = global.base.iter().fold(loader, Loader::base);
-        loader =
-            global.input_format.filter(|_| beside.is_none()).map(input_format).into_iter().fold(loader, Loader::format);
+        loader = global
+            .input_format
+            .filter(|_| beside.is_none())
+            .map(InputFormatName::format)
+            .into_iter()
+            .fold(loader, Loader::format);
         let input =
             |path: &PathBuf| if path == Path::new("-") { Input::StandardInput } else { Input::File(path.clone()) };
         let ontology = loader.load_inputs(&paths.iter().map(input).collect::<Vec<_>>(), beside)?;
@@ -136,28 +129,8 @@ impl Session {
         }
     }
 
-    /// The first of `formats` is the default.
     pub fn output(&self, path: Option<&Path>, formats: &[Format]) -> Result<Output, Failure> {
-        let path = path.filter(|&path| path != Path::new("-"));
-        let extension = path
-            .and_then(Path::extension)
-            .map(|extension| extension.to_string_lossy().to_lowercase())
-            .unwrap_or_default();
-        let named = self.global.format.or_else(|| arguments::Format::from_str(&extension, true).ok());
-        let format = named.map_or(formats[0], output_format);
-        if !formats.contains(&format) || (named.is_none() && NOT_WRITTEN.contains(&extension.as_str())) {
-            let name =
-                |format: &arguments::Format| format.to_possible_value().map(|value| value.get_name().to_string());
-            let known =
-                arguments::Format::value_variants().iter().filter(|&&known| formats.contains(&output_format(known)));
-            let (asked, known) =
-                (named.as_ref().and_then(name).unwrap_or(extension), known.filter_map(name).collect::<Vec<_>>());
-            return Err(Failure::Usage(format!(
-                "this result cannot be written as {asked}; its formats are {}",
-                known.join(", ")
-            )));
-        }
-        Ok(Output { path: path.map(PathBuf::from), format })
+        Output::choose(path, self.global.format, formats)
     }
 
     pub fn write(
@@ -222,44 +195,5 @@ impl Session {
             return Exit::Failed;
         }
         exit
-    }
-}
-
-impl Output {
-    pub fn to(path: Option<&Path>, format: Format) -> Output {
-        Output { path: path.filter(|&path| path != Path::new("-")).map(PathBuf::from), format }
-    }
-
-    pub fn is_owl(&self) -> bool {
-        OWL_FORMATS.contains(&self.format)
-    }
-}
-
-fn output_format(format: arguments::Format) -> Format {
-    match format {
-        arguments::Format::Ofn => Format::Functional,
-        arguments::Format::Owx => Format::OwlXml,
-        arguments::Format::Owl => Format::RdfXml,
-        arguments::Format::Ttl => Format::Turtle,
-        arguments::Format::Tsv => Format::Tsv,
-        arguments::Format::Json => Format::Json,
-        arguments::Format::Tree => Format::Tree,
-        arguments::Format::Dot => Format::Dot,
-        arguments::Format::Text => Format::Text,
-        arguments::Format::Md => Format::Markdown,
-    }
-}
-
-fn input_format(format: arguments::InputFormat) -> InputFormat {
-    match format {
-        arguments::InputFormat::Ofn => InputFormat::Functional,
-        arguments::InputFormat::Owx => InputFormat::OwlXml,
-        arguments::InputFormat::Owl => InputFormat::RdfXml,
-        arguments::InputFormat::Ttl => InputFormat::Turtle,
-        arguments::InputFormat::Nt => InputFormat::NTriples,
-        arguments::InputFormat::Omn => InputFormat::Manchester,
-        arguments::InputFormat::Obo => InputFormat::Obo,
-        arguments::InputFormat::Rf2 => InputFormat::Rf2,
-        arguments::InputFormat::Grail => InputFormat::Grail,
     }
 }

@@ -5,8 +5,9 @@ use elkhorn_owl::Header;
 use elkhorn_owl::text::Unknown;
 
 use super::arguments::Command;
+use super::formats::{OWL_FORMATS, Output};
 use super::robot::{Materialize, Reason, Step};
-use super::session::{OWL_FORMATS, Output, Session};
+use super::session::Session;
 use super::{Exit, Failure, explain};
 use crate::{Annotations, Ontology, Reasoner, release};
 
@@ -23,8 +24,7 @@ pub fn step_of(command: &mut Command) -> Option<&mut Step> {
 pub fn run(session: &mut Session, mut commands: Vec<Command>) -> Result<Exit, Failure> {
     let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
     for (position, command) in commands.iter_mut().enumerate() {
-        if matches!(command, Command::Reason(step) if step.create_new_ontology && step.create_new_ontology_with_annotations)
-        {
+        if matches!(command, Command::Reason(step) if step.is_contradictory()) {
             return Err(Failure::Usage(
                 "--create-new-ontology and --create-new-ontology-with-annotations exclude each other".into(),
             ));
@@ -70,8 +70,7 @@ pub fn run(session: &mut Session, mut commands: Vec<Command>) -> Result<Exit, Fa
         }
         let Some(axioms) = axioms else { return Ok(Exit::No) };
         ontology = ontology.with_own_axioms(axioms);
-        if matches!(command, Command::Reason(step) if step.create_new_ontology || step.create_new_ontology_with_annotations)
-        {
+        if matches!(command, Command::Reason(step) if step.creates_new_ontology()) {
             ontology = ontology.without_imports();
         }
         match output {

@@ -48,7 +48,10 @@ pub fn json(session: &Session, time: Duration) -> String {
         .collect();
     let axiom =
         |unused: &Unused| json!({"axiom": unused.text, "file": unused.file, "horn_would_use": unused.horn_would_use});
-    let group = |group: &[Unused]| json!({"kind": group[0].kind, "reason": group[0].reason, "count": group.len(), "axioms": group.iter().map(axiom).collect::<Vec<_>>()});
+    let group = |group: &[Unused]| {
+        let axioms: Vec<Value> = group.iter().map(axiom).collect();
+        json!({"kind": group[0].kind, "reason": group[0].reason, "count": group.len(), "axioms": axioms})
+    };
     let report = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "logic": if session.global.logic == Some(Logic::Horn) { "horn" } else { "el" },

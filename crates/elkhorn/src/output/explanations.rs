@@ -65,9 +65,11 @@ pub(crate) fn write_explanations(
             };
             let section = |(conclusion, explanations): &Section| {
                 let axiom = Functional::new(ontology.terms(), &prefixes).axiom_text(conclusion);
-                json!({"axiom": axiom, "text": plain_text(ontology, conclusion), "justifications": explanations.iter().map(steps).collect::<Vec<_>>()})
+                let justifications: Vec<_> = explanations.iter().map(steps).collect();
+                json!({"axiom": axiom, "text": plain_text(ontology, conclusion), "justifications": justifications})
             };
-            let all = json!({"conclusions": sections.iter().map(section).collect::<Vec<_>>(), "following_classes": following});
+            let conclusions: Vec<_> = sections.iter().map(section).collect();
+            let all = json!({"conclusions": conclusions, "following_classes": following});
             Ok(writeln!(out, "{all:#}")?)
         }
         _ => {

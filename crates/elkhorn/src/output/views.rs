@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use super::Inferences;
 use super::escape::{dot, one_line, tsv};
-use crate::Relation;
 use crate::taxonomy::Hierarchy;
+use crate::{Realization, Relation};
 
 /// Deeper levels are numbered instead, so that a long chain does not take quadratic space.
 const MOST_INDENTS: usize = 60;
@@ -39,7 +39,8 @@ pub(super) fn relation_json(relation: Relation) -> Value {
     match relation.literal_tag {
         None => json!({"property": relation.property, "object": relation.object}),
         Some(tag) => {
-            json!({"property": relation.property, "value": relation.object, if tag.contains(':') { "datatype" } else { "language" }: tag})
+            let key = if tag.contains(':') { "datatype" } else { "language" };
+            json!({"property": relation.property, "value": relation.object, key: tag})
         }
     }
 }
@@ -108,7 +109,34 @@ impl Inferences<'_> {
         let mut parents = Vec::new();
         self.above(hierarchy, node, |above| parents.push(self.iri(hierarchy.entities[above as usize])));
         let equivalents: Vec<&str> = equivalents.map(|other| self.iri(other)).collect();
-        json!({"iri": self.iri(entity), "label": self.label(entity), "satisfiable": satisfiable, "equivalents": equivalents, "parents": parents})
+        json!({
+            "iri": self.iri(entity),
+            "label": self.label(entity),
+            "satisfiable": satisfiable,
+            "equivalents": equivalents,
+            "parents": parents,
+        })
+    }
+
+    fn individuals_json(&self, realization: &Realization, out: &mut dyn Write) -> io::Result<()> {
+        let (terms, classes) = (self.ontology.terms(), &realization.taxonomy.hierarchy.entities);
+        let about = |a: &Axiom, b: &Axiom| a.operands()[1] == b.operands()[1];
+        let assertions: foldhash::HashMap<Term, &[Axiom]> =
+            self.assertions.chunk_by(about).map(|run| (run[0].operands()[1], run)).collect();
+        let individuals = realization.individuals().enumerate().filter_map(|(at, individual)| {
+            let name = realization.individuals[at];
+            let types = self.types(realization, at)?.into_iter().map(|node| self.iri(classes[node as usize]));
+            let assertions = assertions.get(&name).copied().unwrap_or_default();
+            let relations = assertions.iter().map(|assertion| relation_json(Relation::of(terms, assertion)));
+            Some(json!({
+                "iri": individual.iri(),
+                "label": self.label(name),
+                "types": types.collect::<Vec<_>>(),
+                "same_as": individual.same_as().map(|other| other.iri()).collect::<Vec<_>>(),
+                "relations": relations.collect::<Vec<_>>(),
+            }))
+        });
+        json_list(out, "individuals", individuals)
     }
 
     pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -123,20 +151,8 @@ impl Inferences<'_> {
             json_list(out, key, shown.map(|position| self.entity_json(hierarchy, position)))?;
         }
         if let Some(realization) = self.realization {
-            let terms = self.ontology.terms();
-            let about = |a: &Axiom, b: &Axiom| a.operands()[1] == b.operands()[1];
-            let relations: foldhash::HashMap<Term, &[Axiom]> =
-                self.assertions.chunk_by(about).map(|run| (run[0].operands()[1], run)).collect();
-            let individuals = realization.individuals().zip(&realization.individuals).enumerate().filter_map(|(at, (individual, &name))| {
-                let classes = &realization.taxonomy.hierarchy.entities;
-                let types: Vec<&str> = self.types(realization, at)?.into_iter().map(|node| self.iri(classes[node as usize])).collect();
-                let same_as: Vec<&str> = individual.same_as().map(|other| other.iri()).collect();
-                let relations = relations.get(&name).copied().unwrap_or_default().iter().map(|a| relation_json(Relation::of(terms, a)));
-                let relations: Vec<Value> = relations.collect();
-                Some(json!({"iri": individual.iri(), "label": self.label(name), "types": types, "same_as": same_as, "relations": relations}))
-            });
             write!(out, ",")?;
-            json_list(out, "individuals", individuals)?;
+            self.individuals_json(realization, out)?;
         }
         writeln!(out, "\n}}").and_then(|()| out.flush())
     }
