@@ -18,6 +18,8 @@ use super::{Saturation, TooManyContexts};
 
 /// The roots or woken contexts that a worker takes at once.
 const BATCH: usize = 32;
+/// The most roots that a worker reserves. Neighbouring roots lie together in memory, which threads should not share.
+const LONGEST_SHARE: usize = 1024;
 const LARGEST_WAVE: usize = 1 << 16;
 
 enum Task {
@@ -86,6 +88,7 @@ impl<'s> Wave<'s> {
     fn work<'w>(&'w self, scope: &rayon::Scope<'w>) {
         let mut worker = Worker::new(self.saturation);
         let (mut stack, mut queue) = (Vec::new(), VecDeque::new());
+        let mut share: &[Concept] = &[];
         let (mut opened, mut deferred) = (Vec::new(), Vec::new());
         while !self.saturation.is_over_limit() {
             let root = match stack.pop().or_else(|| queue.pop_front().map(Task::Run)) {
@@ -106,7 +109,7 @@ impl<'s> Wave<'s> {
                     stack.extend(level.unclosed.into_iter().rev().map(Task::Start));
                     continue;
                 }
-                None if self.refill(scope, &mut stack, &mut queue) => continue,
+                None if self.refill(scope, &mut share, &mut stack, &mut queue) => continue,
                 None => break,
             };
             if let Outcome::Open { first_run, defers_branching, again } = worker.run(root) {
@@ -132,18 +135,34 @@ impl<'s> Wave<'s> {
 
     /// Takes woken contexts before new roots, so that a cycle settles before more contexts come to depend on it.
     /// Returns whether work may be left.
-    fn refill<'w>(&'w self, scope: &rayon::Scope<'w>, stack: &mut Vec<Task>, queue: &mut VecDeque<Concept>) -> bool {
+    fn refill<'w>(
+        &'w self,
+        scope: &rayon::Scope<'w>,
+        share: &mut &'s [Concept],
+        stack: &mut Vec<Task>,
+        queue: &mut VecDeque<Concept>,
+    ) -> bool {
         let steal = || std::iter::repeat_with(|| self.woken.steal()).find(|steal| !steal.is_retry())?.success();
         queue.extend(std::iter::from_fn(steal).take(BATCH));
         if queue.is_empty() {
-            let roots = self.roots.get(self.next_root.fetch_add(BATCH, Relaxed)..).unwrap_or_default();
-            let roots = &roots[..roots.len().min(BATCH)];
+            if share.is_empty() {
+                *share = self.reserve_roots();
+            }
+            let roots = share.split_off(..share.len().min(BATCH)).unwrap_or_default();
             stack.extend(self.saturation.levels(roots).into_iter().map(|level| Task::Level(level.into())));
         }
         if (!self.woken.is_empty() || self.next_root.load(Relaxed) < self.roots.len()) && self.has_idle_thread() {
             self.call_helper(scope);
         }
-        !(stack.is_empty() && queue.is_empty()) || self.next_root.load(Relaxed) < self.roots.len()
+        !(stack.is_empty() && queue.is_empty() && share.is_empty()) || self.next_root.load(Relaxed) < self.roots.len()
+    }
+
+    /// Shares get shorter towards the end of a wave, so that the workers finish together.
+    fn reserve_roots(&self) -> &'s [Concept] {
+        let left = self.roots.len().saturating_sub(self.next_root.load(Relaxed));
+        let length = (left / (4 * rayon::current_num_threads())).clamp(BATCH, LONGEST_SHARE);
+        let roots = self.roots.get(self.next_root.fetch_add(length, Relaxed)..).unwrap_or_default();
+        &roots[..roots.len().min(length)]
     }
 
     fn has_idle_thread(&self) -> bool {
