@@ -1,17 +1,19 @@
 //! From subsumers to equivalence sets and direct edges.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use elkhorn_model::{Concept, Table};
+use elkhorn_model::{Concept, Table, prefetch};
 use rayon::prelude::*;
 
 use crate::bits::Bits;
 use crate::completion::Entailments;
 use crate::graph::reach;
-use crate::saturation::is_clash;
+use crate::saturation::{is_clash, prefetch_facts};
 
 const CHUNK: usize = 1024;
+const RUN: usize = 64;
 const NONE: u32 = u32::MAX;
 
 /// Classes are known by their position in the list that the taxonomy was built from. A node, which is a set of
@@ -33,23 +35,28 @@ pub struct Taxonomy {
     pub bottom: u32,
 }
 
-/// A list and a value for each class, in parallel.
-fn chunked<S>(
+/// The node of a class, and the deepest node above it.
+struct Place {
+    node: u32,
+    parent: Option<u32>,
+}
+
+/// Fills a table for each chunk of classes, and a value for each class, in parallel. `fill` gets short runs of classes,
+/// whose cache misses it can overlap.
+fn chunked(
     count: usize,
-    state: impl Fn() -> S + Sync + Send,
-    find: impl Fn(&mut S, u32, &mut Vec<u32>) -> u32 + Sync + Send,
+    fill: impl Fn(Range<u32>, &mut Bits, &mut Table<u32>, &mut [u32]) + Sync + Send,
 ) -> (Vec<Table<u32>>, Vec<u32>) {
-    let of_chunk = |(state, buffer): &mut (S, Vec<u32>), (chunk, values): (usize, &mut [u32])| {
+    let of_chunk = |scratch: &mut Bits, (chunk, values): (usize, &mut [u32])| {
         let mut table = Table::default();
-        for (class, value) in ((chunk * CHUNK) as u32..).zip(values) {
-            *value = find(state, class, buffer);
-            table.push(buffer.drain(..));
+        for (first, values) in ((chunk * CHUNK) as u32..).step_by(RUN).zip(values.chunks_mut(RUN)) {
+            fill(first..first + values.len() as u32, scratch, &mut table, values);
         }
         table
     };
     let mut values = vec![0; count];
     let chunks = values.par_chunks_mut(CHUNK).enumerate().with_max_len(4);
-    (chunks.map_init(|| (state(), Vec::new()), of_chunk).collect(), values)
+    (chunks.map_init(Bits::default, of_chunk).collect(), values)
 }
 
 #[inline]
@@ -76,26 +83,46 @@ impl Taxonomy {
         let first = |taxonomy: &Taxonomy, class: u32| {
             taxonomy.positions[index.id(classes[class as usize]).index()].load(Relaxed)
         };
-        (taxonomy.subsumers, taxonomy.depths) = chunked(classes.len(), <()>::default, |(), class, subsumers| {
-            let facts = entailments.subsumers(classes[class as usize]);
-            if first(&taxonomy, class) == class && !is_clash(facts) {
-                taxonomy.classes_among(facts, subsumers);
+        (taxonomy.subsumers, taxonomy.depths) = chunked(classes.len(), |run, _, table, depths| {
+            let own = |class| Some(class).filter(|&class| first(&taxonomy, class) == class);
+            let facts = |class| own(class).map_or(&[][..], |class| entailments.subsumers(classes[class as usize]));
+            let (facts, mut subsumers): (Vec<&[Concept]>, _) = (run.map(facts).collect(), Vec::new());
+            prefetch_facts(&facts);
+            for (facts, depth) in facts.into_iter().zip(depths) {
+                taxonomy.classes_among(if is_clash(facts) { &[] } else { facts }, &mut subsumers);
+                *depth = subsumers.len() as u32;
+                table.push(subsumers.iter().copied());
             }
-            subsumers.len() as u32
         });
-        (taxonomy.parents, taxonomy.nodes) = chunked(classes.len(), Bits::default, |covered, class, parents| {
-            let subsumers = list(&taxonomy.subsumers, first(&taxonomy, class));
-            // A subsumer with as many subsumers has the same ones.
-            let node = subsumers.iter().copied().min_by_key(|&other| taxonomy.rank(other)).unwrap_or(bottom);
-            if node == class {
-                parents.extend(
-                    subsumers.iter().filter(|&&other| taxonomy.depths[other as usize] < subsumers.len() as u32),
-                );
-                taxonomy.keep_most_specific(parents, covered);
+        (taxonomy.parents, taxonomy.nodes) = chunked(classes.len(), |run, covered, table, nodes| {
+            let subsumers = |class| list(&taxonomy.subsumers, first(&taxonomy, class));
+            let places: Vec<Place> = run.clone().map(|class| taxonomy.place(subsumers(class))).collect();
+            prefetch(
+                &places.iter().map(|place| list(&taxonomy.subsumers, place.parent.unwrap_or(top))).collect::<Vec<_>>(),
+            );
+            let mut parents = Vec::new();
+            for ((class, Place { node, parent }), slot) in run.zip(places).zip(nodes) {
+                *slot = node;
+                if let Some(deepest) = parent.filter(|_| node == class) {
+                    taxonomy.direct_among(list(&taxonomy.subsumers, class), deepest, &mut parents, covered);
+                }
+                table.push(parents.drain(..));
             }
-            node
         });
         taxonomy
+    }
+
+    /// A subsumer with as many subsumers has the same ones, and so is equivalent.
+    #[inline]
+    fn place(&self, subsumers: &[u32]) -> Place {
+        let (mut node, mut parent) = (u64::MAX, u64::MAX);
+        for &other in subsumers {
+            let (rank, is_equivalent) = (self.rank(other), self.depths[other as usize] as usize == subsumers.len());
+            node = node.min(rank);
+            parent = parent.min(if is_equivalent { u64::MAX } else { rank });
+        }
+        let class = |rank| (rank != u64::MAX).then(|| (rank as u32).checked_sub(1).unwrap_or(self.top));
+        Place { node: class(node).unwrap_or(self.bottom), parent: class(parent) }
     }
 
     /// Orders the deepest classes first, and among equivalent ones that which stands for the node.
@@ -116,25 +143,34 @@ impl Taxonomy {
         classes.iter_mut().for_each(|class| *class = self.positions[*class as usize].load(Relaxed));
     }
 
-    /// Leaves the nodes that are above no other, sorted. Further members of a node go. `covered` is scratch space.
-    fn keep_most_specific(&self, nodes: &mut Vec<u32>, covered: &mut Bits) {
-        let rank = |&node: &u32| self.rank(node);
-        let mut cover = |node| list(&self.subsumers, node).iter().for_each(|&above| _ = covered.insert(above));
+    /// Fills `nodes` with `deepest` and the other most specific of those `classes` that are no deeper, sorted.
+    /// `covered` is scratch space.
+    fn direct_among(&self, classes: &[u32], deepest: u32, nodes: &mut Vec<u32>, covered: &mut Bits) {
+        let cover =
+            |node, covered: &mut Bits| list(&self.subsumers, node).iter().for_each(|&above| _ = covered.insert(above));
         // The deepest usually covers nearly all, which leaves little to sort.
-        let Some(deepest) = nodes.iter().copied().min_by_key(rank) else { return };
-        cover(deepest);
-        nodes.retain(|&node| !covered.contains(node));
-        nodes.sort_unstable_by_key(rank);
-        nodes.retain(|&node| {
-            let direct = !covered.contains(node);
+        cover(deepest, covered);
+        let depth = self.depths[deepest as usize];
+        nodes.extend(classes.iter().filter(|&&class| !covered.contains(class) && self.depths[class as usize] <= depth));
+        nodes.sort_unstable_by_key(|&class| self.rank(class));
+        nodes.retain(|&class| {
+            let direct = !covered.contains(class);
             if direct {
-                list(&self.subsumers, node).iter().for_each(|&above| _ = covered.insert(above));
+                cover(class, covered);
             }
             direct
         });
         nodes.push(deepest);
         nodes.sort_unstable();
         covered.clear(nodes.iter().flat_map(|&node| list(&self.subsumers, node)).copied());
+    }
+
+    fn most_specific_with(&self, classes: &[u32], covered: &mut Bits) -> Vec<u32> {
+        let mut nodes = Vec::new();
+        if let Some(&deepest) = classes.iter().min_by_key(|&&class| self.rank(class)) {
+            self.direct_among(classes, deepest, &mut nodes, covered);
+        }
+        nodes
     }
 
     #[inline]
@@ -212,18 +248,15 @@ impl Taxonomy {
         self.nodes_among(classes.into_iter())
     }
 
-    pub fn most_specific(&self, mut nodes: Vec<u32>) -> Vec<u32> {
-        self.keep_most_specific(&mut nodes, &mut Bits::default());
-        nodes
+    pub fn most_specific(&self, nodes: &[u32]) -> Vec<u32> {
+        self.most_specific_with(nodes, &mut Bits::default())
     }
 
     /// The direct types of each individual, in parallel.
     pub fn direct_types(&self, entailments: &Entailments, individuals: &[Concept]) -> Vec<Vec<u32>> {
         let direct = |(covered, nodes): &mut (Bits, Vec<u32>), &individual: &Concept| {
             self.classes_among(entailments.subsumers(individual), nodes);
-            nodes.retain(|&class| self.node(class) == class);
-            self.keep_most_specific(nodes, covered);
-            nodes.clone()
+            self.most_specific_with(nodes, covered)
         };
         individuals.par_iter().map_init(Default::default, direct).collect()
     }

@@ -138,10 +138,10 @@ impl<T: Copy + Default + Send + Sync> Table<T> {
     }
 }
 
-/// Draws the start of each list into the cache, with the misses overlapping. No list is empty.
+/// Draws the start of each list into the cache, with the misses overlapping.
 #[inline]
 pub fn prefetch<T: Copy>(lists: &[&[T]]) {
-    lists.iter().for_each(|list| _ = std::hint::black_box(list[0]));
+    lists.iter().filter_map(|list| list.first()).for_each(|&first| _ = std::hint::black_box(first));
 }
 
 /// Fills `values` list by list, and `ends` with where each list ends, counted from `base`.

@@ -186,7 +186,7 @@ impl<'o> Matches<'o> {
     /// The most specific of the classes strictly above.
     pub fn direct_superclasses(&self) -> Vec<&'o str> {
         self.iris(if self.is_satisfiable() {
-            self.hierarchy.order.most_specific(self.above.clone())
+            self.hierarchy.order.most_specific(&self.above)
         } else {
             self.hierarchy.leaves()
         })

@@ -2,8 +2,6 @@
 //!
 //! One context alone waits for a dozen cache misses in a row. Those of many contexts can overlap.
 
-use std::hint::black_box;
-
 use elkhorn_model::{Concept, Table, prefetch};
 
 use super::Saturation;
@@ -18,6 +16,11 @@ pub struct Level {
     /// What those will read: the elements that edges lead to, and the edges that elements have.
     targets: Vec<Concept>,
     edges: Vec<Concept>,
+}
+
+/// Both ends, since the last fact tells a clash.
+pub fn prefetch_facts(lists: &[&[Concept]]) {
+    lists.iter().for_each(|facts| _ = std::hint::black_box([facts.first().copied(), facts.last().copied()]));
 }
 
 impl Saturation {
@@ -69,7 +72,7 @@ impl Saturation {
     /// The facts of the others are drawn in.
     fn unclosed(&self, ids: &[Concept]) -> Vec<Concept> {
         let facts: Vec<&[Concept]> = ids.iter().map(|&id| self.facts(id)).collect();
-        facts.iter().for_each(|facts| _ = black_box([facts.first().copied(), facts.last().copied()]));
+        prefetch_facts(&facts);
         ids.iter().zip(facts).filter(|(_, facts)| facts.is_empty()).map(|(&id, _)| id).collect()
     }
 }

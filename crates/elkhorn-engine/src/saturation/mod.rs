@@ -15,6 +15,7 @@ use foldhash::HashMap;
 use crate::index::Index;
 pub(crate) use branching::successors;
 use context::Context;
+pub(crate) use lookahead::prefetch_facts;
 
 /// Further subsumers of some roots, which the local rules cannot find.
 pub(crate) type Assumptions = HashMap<Concept, Vec<Concept>>;

@@ -80,7 +80,7 @@ impl Reasoner<'_> {
         let holding: foldhash::HashSet<Axiom> = self.entailed(candidates.iter().map(axiom))?.into_iter().collect();
         candidates.retain(|candidate| holding.contains(&axiom(candidate)));
         let of_property = |run: &[(Term, u32)]| {
-            let nodes = hierarchy.order.most_specific(run.iter().map(|&(_, node)| node).collect());
+            let nodes = hierarchy.order.most_specific(&run.iter().map(|&(_, node)| node).collect::<Vec<_>>());
             hierarchy.members(nodes).map(|class| Axiom::new(op, &[run[0].0, class])).collect::<Vec<_>>()
         };
         Ok(candidates.chunk_by(|a, b| a.0 == b.0).flat_map(of_property).collect())
