@@ -4,13 +4,11 @@
 
 use std::ops::Range;
 
-use smallvec::SmallVec;
-
 use crate::{Kind, Op, Term, Terms, View};
 
 /// Marks a provisional id.
 const PENDING: u32 = 1 << 31;
-const BATCH: usize = 64;
+const BATCH: usize = 256;
 
 enum Pending {
     Name(Kind, Range<usize>),
@@ -83,7 +81,7 @@ impl Draft {
                 Pending::Name(kind, text) => View::Name(*kind, &self.text[text.clone()]),
                 Pending::Compound(op, operands) => View::Compound(*op, &self.operands[operands.clone()]),
             };
-            let views: SmallVec<[View; BATCH]> = batch.iter().map(view).collect();
+            let views: Vec<View> = batch.iter().map(view).collect();
             terms.add_all(&views, |position, term| interned.0[batch[position]] = term);
         }
         interned

@@ -7,7 +7,6 @@ use std::sync::PoisonError;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crossbeam::sync::ShardedLock;
-use smallvec::SmallVec;
 
 use crate::Term;
 
@@ -56,7 +55,7 @@ impl TermSet {
     }
 
     /// For each hash the term that it probably belongs to, or else just any term.
-    pub fn likely(&self, hashes: &[u64]) -> SmallVec<[Term; 64]> {
+    pub fn likely(&self, hashes: &[u64]) -> Vec<Term> {
         let table = self.0.read().unwrap_or_else(PoisonError::into_inner);
         let entries = |hash| probes(&table, tag(hash)).map(|slot| slot.load(Ordering::Acquire));
         // A first pass that decides nothing lets the loads run side by side.

@@ -1,6 +1,6 @@
 //! The store of names, literals and expressions. Equal terms get one id.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -49,7 +49,7 @@ const BUILT_IN: [(Kind, &str, &str); 10] = [
 ];
 
 /// A term, taken apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View<'t> {
     Name(Kind, &'t str),
     /// The text, and its datatype or language.
@@ -90,8 +90,24 @@ impl Default for Terms {
 }
 
 impl Terms {
+    #[inline]
+    fn hash(&self, view: View) -> u64 {
+        let mut hasher = self.hasher.build_hasher();
+        let (tag, text, operands) = match view {
+            View::Name(kind, text) => (kind as u32, text, &[][..]),
+            View::Literal(text, tag) => (!tag.0, text, &[][..]),
+            View::Compound(op, operands) => (op as u32, "", operands),
+        };
+        hasher.write_u32(tag);
+        if operands.is_empty() {
+            hasher.write(text.as_bytes());
+        }
+        operands.iter().for_each(|operand| hasher.write_u32(operand.0));
+        hasher.finish()
+    }
+
     fn intern(&self, view: View) -> Term {
-        let (hash, is_same) = (self.hasher.hash_one(view), |term| self.view(term) == view);
+        let (hash, is_same) = (self.hash(view), |term| self.view(term) == view);
         self.set.find(hash, is_same).unwrap_or_else(|| {
             let term = self.next_id();
             self.nodes.at(term.0).0.get_or_init(|| Node::new(view));
@@ -101,7 +117,7 @@ impl Terms {
 
     /// Interns a batch, with the cache misses of its look-ups overlapping.
     pub(crate) fn add_all(&self, views: &[View], mut added: impl FnMut(usize, Term)) {
-        let hashes: SmallVec<[u64; 64]> = views.iter().map(|view| self.hasher.hash_one(view)).collect();
+        let hashes: Vec<u64> = views.iter().map(|&view| self.hash(view)).collect();
         let likely = self.set.likely(&hashes);
         self.prefetch(&likely);
         for (position, (&view, &likely)) in views.iter().zip(&likely).enumerate() {

@@ -28,7 +28,7 @@ pub(crate) struct Parser<'a> {
     depth: usize,
     operands: Vec<Term>,
     scratch: String,
-    /// Names as they were spelt. Most recur at once, and this spares the store's lock.
+    /// Names as they were spelt. Most recur at once, and this spares a look-up.
     recent: Vec<(&'a str, Kind, Term)>,
     last_prefix: Option<&'a str>,
 }
