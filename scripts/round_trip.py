@@ -49,7 +49,9 @@ class Trips:
     def differences(self, file: Path) -> list[str]:
         found = self.axioms(file)
         sides = {"lost": self.original - found, "gained": found - self.original}
-        return [f"{side} {some.total()}, as <{' '.join(min(some).split())[:300]}" for side, some in sides.items() if some]
+        return [
+            f"{side} {some.total()}, as <{' '.join(min(some).split())[:300]}" for side, some in sides.items() if some
+        ]
 
     def faults(self, extension: str) -> list[str]:
         written, converted = self.write(self.file, f"written.{extension}"), self.folder / "converted.ofn"
