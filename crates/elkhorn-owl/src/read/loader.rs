@@ -10,7 +10,7 @@ use super::catalog::Catalog;
 use super::chunks::ChunkedFile;
 use super::rf2::Releases;
 use super::{Content, Input, MOST_LEVELS, Options, Reading, Syntax};
-use super::{bytes, functional, grail, horned, obo, rdf, syntax, xml};
+use super::{bytes, functional, grail, horned, obo, owl_xml, rdf, syntax, xml};
 use crate::error::Parsed;
 use crate::{Document, Ontology, ReadError};
 
@@ -156,7 +156,11 @@ impl<'a> Loader<'a> {
             Syntax::RdfXml | Syntax::OwlXml => xml::expand(&text).map_err(|fault| fault.locate(&name, &text))?,
             _ => text.as_ref().into(),
         };
-        let text = if syntax == Syntax::RdfXml { xml::mend_ids(&text) } else { text.as_ref().into() };
+        let text = match syntax {
+            Syntax::RdfXml => xml::mend_ids(&text),
+            Syntax::OwlXml => owl_xml::mend_literals(&text).map_err(|fault| fault.locate(&name, &text))?,
+            _ => text.as_ref().into(),
+        };
         let path = if let Input::File(path) = input { Some(path.clone()) } else { None };
         let (content, graph) =
             self.parse(&text, syntax, path.as_deref()).map_err(|fault| fault.locate(&name, &text))?;

@@ -9,6 +9,7 @@ mod horned;
 mod imports;
 mod loader;
 mod obo;
+mod owl_xml;
 mod rdf;
 mod rf2;
 mod syntax;

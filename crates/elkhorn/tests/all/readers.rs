@@ -104,6 +104,27 @@ fn a_large_file_reads_as_its_bytes_do() {
 }
 
 #[test]
+fn no_literal_in_owl_xml_swallows_the_axioms_after_it() {
+    let read = |value: &str| {
+        whole(format!(
+            "<Ontology xmlns='http://www.w3.org/2002/07/owl#'>
+            <DataPropertyAssertion><DataProperty IRI='urn:p'/><NamedIndividual IRI='urn:a'/>
+            {value}</DataPropertyAssertion>
+            <SubClassOf><Class IRI='urn:A'/><Class IRI='urn:B'/></SubClassOf></Ontology>"
+        ))
+    };
+    for (value, text) in [("<Literal/>", ""), ("<Literal>x<![CDATA[<&>]]><!-- no -->z&amp;</Literal>", "x<&>z&")] {
+        let axioms = lines(&read(value).unwrap());
+        assert!(axioms.contains(&format!("DataPropertyAssertion(<urn:p> <urn:a> \"{text}\")")), "{axioms:?}");
+        assert!(axioms.contains("SubClassOf(<urn:A> <urn:B>)"), "{axioms:?}");
+    }
+    for value in ["", "<Class IRI='urn:A'/>", "<Annotation/>", "<Literal>a <b>c</b></Literal>"] {
+        let error = read(value).err().unwrap().to_string();
+        assert!(error.starts_with("sample:3:") && error.contains("Literal"), "{error}");
+    }
+}
+
+#[test]
 fn any_encoding_and_line_end_gives_the_same_result() {
     let sample = whole(MANCHESTER).unwrap();
     let expected = classified(&sample, Options::new());
