@@ -1,7 +1,7 @@
 //! The constructors of OWL 2 and of SWRL rules, with the operands that each takes.
 
 /// What may stand at a place in an axiom.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sort {
     Axiom,
     Class,

@@ -125,6 +125,16 @@ fn no_literal_in_owl_xml_swallows_the_axioms_after_it() {
 }
 
 #[test]
+fn the_node_of_an_annotation_is_no_class() {
+    let text = "@prefix : <urn:> . :o a owl:Ontology ; rdfs:comment 'x' .
+        [] a owl:Annotation ; owl:annotatedSource :o ; owl:annotatedProperty rdfs:comment ; owl:annotatedTarget 'x' ;
+            owl:disjointWith :A .";
+    let ontology = whole(text).unwrap();
+    assert!(!written(&ontology, Format::Turtle).contains("disjointWith"));
+    assert!(Reasoner::new(&ontology).report().unused().iter().any(|unused| unused.text.contains("disjointWith")));
+}
+
+#[test]
 fn any_encoding_and_line_end_gives_the_same_result() {
     let sample = whole(MANCHESTER).unwrap();
     let expected = classified(&sample, Options::new());

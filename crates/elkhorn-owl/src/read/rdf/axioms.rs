@@ -1,6 +1,6 @@
 //! Axioms from triples.
 
-use elkhorn_model::{Axiom, Kind, Op, Term, View};
+use elkhorn_model::{Axiom, Kind, Op, Sort, Term, View};
 use foldhash::{HashMap, HashSet};
 
 use super::expressions::Mapper;
@@ -104,7 +104,7 @@ impl Mapper<'_> {
             self.used[at] = true;
             let mut operands = vec![self.terms.as_kind(triple.predicate, Kind::AnnotationProperty), triple.object];
             let annotation = match nested.get(&triple) {
-                Some(&inner) => self.nested(inner, |mapper, inner| {
+                Some(&inner) => self.nested(inner, Sort::Annotation, |mapper, inner| {
                     operands.extend(mapper.annotations(inner, nested, true));
                     Some(mapper.terms.compound(Op::Annotation, &operands))
                 }),

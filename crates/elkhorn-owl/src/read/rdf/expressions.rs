@@ -1,6 +1,6 @@
 //! Class expressions, data ranges and properties, from the nodes that describe them.
 
-use elkhorn_model::{Kind, Op, Term, Terms, View};
+use elkhorn_model::{Kind, Op, Sort, Term, Terms, View};
 use foldhash::HashMap;
 
 use super::graph::Graph;
@@ -28,8 +28,8 @@ pub(super) struct Mapper<'a> {
     pub reading: &'a Reading<'a>,
     /// For each triple, whether it is part of something that was read.
     pub used: Vec<bool>,
-    /// `None` while the node is being read, which stops cycles.
-    known: HashMap<Term, Option<Known>>,
+    /// By the node and what it is read as. `None` while it is being read, which stops cycles.
+    known: HashMap<(Term, Sort), Option<Known>>,
     depth: usize,
     deepest: usize,
     expanded: usize,
@@ -102,7 +102,7 @@ impl<'a> Mapper<'a> {
     pub fn class(&mut self, node: Term) -> Option<Term> {
         match self.is_blank(node) {
             _ if self.types.is_data_range(self.terms, self.graph, node) => None,
-            true => self.nested(node, Self::described_class),
+            true => self.nested(node, Sort::Class, Self::described_class),
             false => self.named(node, Kind::Class),
         }
     }
@@ -110,20 +110,25 @@ impl<'a> Mapper<'a> {
     pub fn data_range(&mut self, node: Term) -> Option<Term> {
         match self.is_blank(node) {
             true if self.types.is_data_range(self.terms, self.graph, node) => {
-                self.nested(node, Self::described_data_range)
+                self.nested(node, Sort::DataRange, Self::described_data_range)
             }
             _ => self.named(node, Kind::Datatype),
         }
     }
 
     /// Reads a blank node once, within the limits on nesting and size.
-    pub fn nested(&mut self, node: Term, read: impl FnOnce(&mut Self, Term) -> Option<Term>) -> Option<Term> {
-        let known = match self.known.get(&node) {
+    pub fn nested(
+        &mut self,
+        node: Term,
+        sort: Sort,
+        read: impl FnOnce(&mut Self, Term) -> Option<Term>,
+    ) -> Option<Term> {
+        let known = match self.known.get(&(node, sort)) {
             _ if self.fault.is_some() => return None,
             Some(&known) => known.inspect(|known| self.expanded += known.size),
             None if self.depth >= MOST_LEVELS => Some(Known { term: node, size: 0, height: 1 }),
             None => {
-                self.known.insert(node, None);
+                self.known.insert((node, sort), None);
                 self.depth += 1;
                 let (expanded, deepest) = (self.expanded, std::mem::replace(&mut self.deepest, self.depth));
                 self.expanded += 1;
@@ -131,7 +136,7 @@ impl<'a> Mapper<'a> {
                 self.depth -= 1;
                 let height = std::mem::replace(&mut self.deepest, deepest) - self.depth;
                 let known = term.map(|term| Known { term, size: self.expanded - expanded, height });
-                self.known.insert(node, known);
+                self.known.insert((node, sort), known);
                 known
             }
         }?;
