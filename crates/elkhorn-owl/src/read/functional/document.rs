@@ -3,6 +3,7 @@
 use elkhorn_model::{Op, Sort};
 use rayon::prelude::*;
 
+use super::lexer::Lexer;
 use super::{BYTES_PER_TERM, Parser, Token};
 use crate::error::Parsed;
 use crate::read::chunks::ChunkedFile;
@@ -31,9 +32,9 @@ pub(crate) fn read_file(file: &ChunkedFile, reading: &Reading) -> Option<Content
     reading.terms.reserve(file.length() / BYTES_PER_TERM);
     let prefixes = content.header.prefixes.clone();
     let parse = |number, text: &str| {
-        let parser = |at| Parser::new(text, at, &prefixes, reading);
-        let chunk = chunk(parser(if number == 0 { body } else { 0 }), text.len()).ok()?;
-        parser(chunk.end).lexer.finish().ok().map(|()| (chunk, text.is_empty()))
+        let parser = Parser::new(text, if number == 0 { body } else { 0 }, &prefixes, reading);
+        let chunk = chunk(parser, text.len()).ok()?;
+        Lexer::new(text, chunk.end).finish().ok().map(|()| (chunk, text.is_empty()))
     };
     let of_number = |number| file.with_chunk(number, starts_axiom, |text| parse(number, text))?;
     let chunks: Vec<_> = (0..file.count()).into_par_iter().with_max_len(1).map(of_number).collect::<Option<_>>()?;
@@ -62,11 +63,11 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
             parts.push(chunk.content);
         }
     }
-    let mut parser = Parser::new(text, at, &prefixes, reading);
+    let mut lexer = Lexer::new(text, at);
     if !closed {
-        parser.lexer.expect(b')')?;
+        lexer.expect(b')')?;
     }
-    parser.lexer.finish()?;
+    lexer.finish()?;
     content.append(parts);
     Ok(content)
 }
