@@ -29,6 +29,21 @@ impl Kind {
         Self::ENTITIES.get(self as usize).map(|&(_, keyword)| keyword)
     }
 
+    /// For error messages.
+    pub fn description(self) -> &'static str {
+        match self {
+            Kind::Class => "a class",
+            Kind::ObjectProperty => "an object property",
+            Kind::DataProperty => "a data property",
+            Kind::NamedIndividual | Kind::Anonymous => "an individual",
+            Kind::AnnotationProperty => "an annotation property",
+            Kind::Datatype => "a datatype",
+            Kind::Iri => "an IRI",
+            Kind::Language => "a language",
+            Kind::Number => "a whole number",
+        }
+    }
+
     pub fn from_keyword(word: &str) -> Option<Kind> {
         Self::ENTITIES.iter().find(|&&(_, keyword)| keyword == word).map(|&(kind, _)| kind)
     }

@@ -32,6 +32,7 @@ pub mod ns {
     pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
     pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
     pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
+    pub const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
     pub const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
     pub const OBO: &str = "http://purl.obolibrary.org/obo/";
     pub const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";

@@ -1,5 +1,7 @@
 //! The constructors of OWL 2 and of SWRL rules, with the operands that each takes.
 
+use crate::Kind;
+
 /// What may stand at a place in an axiom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sort {
@@ -218,6 +220,30 @@ impl Sort {
                 (Sort::SubRole | Sort::Property, Sort::Role)
                     | (Sort::IndividualArgument | Sort::DataArgument, Sort::Variable)
             )
+    }
+
+    /// What a bare IRI names here.
+    #[inline]
+    pub fn kind_of_name(self) -> Option<Kind> {
+        match self {
+            Sort::Class => Some(Kind::Class),
+            Sort::Role | Sort::SubRole => Some(Kind::ObjectProperty),
+            Sort::DataProperty => Some(Kind::DataProperty),
+            Sort::Individual | Sort::IndividualArgument => Some(Kind::NamedIndividual),
+            Sort::DataRange => Some(Kind::Datatype),
+            Sort::AnnotationProperty => Some(Kind::AnnotationProperty),
+            Sort::Iri | Sort::Subject | Sort::Value => Some(Kind::Iri),
+            _ => None,
+        }
+    }
+
+    /// Whether an entity of this kind may stand here.
+    pub fn admits_entity(self, kind: Kind) -> bool {
+        match self {
+            Sort::Entity => true,
+            Sort::Property => matches!(kind, Kind::ObjectProperty | Kind::DataProperty),
+            _ => self.kind_of_name() == Some(kind),
+        }
     }
 
     /// For error messages.

@@ -26,7 +26,7 @@ impl Term {
     pub const RDFS_LITERAL: Term = Term(6);
     pub const XSD_STRING: Term = Term(7);
     pub const LABEL: Term = Term(8);
-    const PLAIN_LITERAL: Term = Term(9);
+    pub const PLAIN_LITERAL: Term = Term(9);
 
     #[inline]
     pub fn index(self) -> usize {
@@ -159,6 +159,12 @@ impl Terms {
 
     pub fn name(&self, kind: Kind, text: &str) -> Term {
         self.intern(View::Name(kind, text))
+    }
+
+    /// Whether the store has this name. It is not added.
+    pub fn has_name(&self, kind: Kind, text: &str) -> bool {
+        let view = View::Name(kind, text);
+        self.set.find(self.hash(view), |term| self.view(term) == view).is_some()
     }
 
     /// A name that no input can hold. The same `purpose` gives the same name.

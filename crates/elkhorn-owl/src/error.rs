@@ -88,6 +88,11 @@ impl Fault {
         }
     }
 
+    /// The fault of a part that starts at this offset of the whole.
+    pub fn moved(self, start: usize) -> Fault {
+        Fault { offset: self.offset.map(|offset| start + offset), ..self }
+    }
+
     pub fn locate(self, source: &str, text: &str) -> ReadError {
         let place = self.offset.map(|offset| Box::new(Place::new(text, offset)));
         ReadError { source: source.to_string(), place, cause: self.cause }

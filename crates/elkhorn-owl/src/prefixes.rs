@@ -44,7 +44,9 @@ impl Prefixes {
         let valid =
             |name: &str| name.is_empty() || (is_plain(name) && name.starts_with(|c: char| c.is_ascii_alphabetic()));
         let usable = |(name, namespace): &(&String, &String)| {
-            valid(name) && !name.to_lowercase().starts_with("xml") && oxiri::Iri::parse(namespace.as_str()).is_ok()
+            let is_reserved =
+                name.to_lowercase().starts_with("xml") || [ns::XML, ns::XMLNS].contains(&namespace.as_str());
+            valid(name) && !is_reserved && oxiri::Iri::parse(namespace.as_str()).is_ok()
         };
         let own = self.0.iter().filter(usable).map(|(name, namespace)| (name.clone(), namespace.clone()));
         Prefixes(own.chain(Prefixes::default().0).collect())

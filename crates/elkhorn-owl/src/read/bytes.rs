@@ -47,10 +47,15 @@ fn read_in_parallel(_: &mut File) -> io::Result<Vec<u8>> {
     Ok(Vec::new())
 }
 
+/// The most that so many packed bytes may give.
+pub(crate) fn most_unpacked(packed: u64) -> u64 {
+    packed.saturating_mul(MOST_RATIO).clamp(ALWAYS_UNPACKED, MOST_UNPACKED)
+}
+
 /// `packed` tells how many bytes the stream unpacks from, so far or in all. `claimed` is what it says it will give.
 pub(crate) fn unpack<R: Read>(mut stream: R, packed: impl Fn(&R) -> u64, claimed: u64) -> io::Result<Vec<u8>> {
     const STEP: u64 = 16 << 20;
-    let most = |stream: &R| packed(stream).saturating_mul(MOST_RATIO).clamp(ALWAYS_UNPACKED, MOST_UNPACKED);
+    let most = |stream: &R| most_unpacked(packed(stream));
     let mut bytes = Vec::new();
     bytes.try_reserve_exact(claimed.min(most(&stream)) as usize + 1)?;
     while claimed.max(bytes.len() as u64) <= most(&stream) {
@@ -82,6 +87,12 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let value = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
     // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
     Encoding::for_label(value.split(|&byte| byte == b'"' || byte == b'\'').nth(1)?).map(Encoding::output_encoding)
+}
+
+/// Whether a file that starts like this needs no decoding.
+pub(crate) fn is_plain_utf8(head: &str) -> bool {
+    let is_utf8 = declared_encoding(head.as_bytes()).is_none_or(|encoding| encoding == UTF_8);
+    is_utf8 && head.contains('\n') && !head.contains('\0') && !head.starts_with('\u{feff}')
 }
 
 /// The text, and a warning if we had to guess its encoding.

@@ -1,5 +1,6 @@
 //! Reading through horned-owl. Its axioms reach the term store by way of their functional syntax.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::io::Read;
 use std::sync::Once;
@@ -12,9 +13,12 @@ use horned_owl::model::{
 };
 use horned_owl::ontology::set::SetOntology;
 use oxrdfio::RdfFormat;
+use quick_xml::events::Event;
 
 use super::functional::{Parser, quoted_length};
-use super::{Content, MOST_LEVELS, Reading, Syntax};
+use super::source::Source;
+use super::xml::Document;
+use super::{Content, MOST_LEVELS, Reading, Syntax, owl_xml, rdf};
 use crate::error::{Fault, Parsed, quoted};
 use crate::{Prefixes, Unread};
 
@@ -24,9 +28,16 @@ const STACK: usize = 256 << 20;
 thread_local!(static CONTAINS_PANICS: Cell<bool> = const { Cell::new(false) });
 
 pub(crate) fn read(text: &str, syntax: Syntax, reading: &Reading) -> Parsed<Content> {
-    if matches!(syntax, Syntax::Functional | Syntax::Manchester) {
-        check_nesting(text)?;
-    }
+    let text = &*match syntax {
+        Syntax::Functional | Syntax::Manchester => check_nesting(text).map(|()| Cow::Borrowed(text))?,
+        Syntax::RdfXml => Cow::Owned(Document::open(Source::Text(text))?.plain_text(rdf::MOST_ELEMENT_LEVELS)?),
+        Syntax::OwlXml => {
+            // Given a missing operand, it reads on into the next axioms, or for ever.
+            owl_xml::read(Source::Text(text), reading)?;
+            Cow::Owned(with_end_tags(&Document::open(Source::Text(text))?.plain_text(MOST_LEVELS + 3)?)?)
+        }
+        _ => Cow::Borrowed(text),
+    };
     // horned-owl panics on some malformed input. That must read as an error, not as a crash.
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
@@ -50,6 +61,21 @@ pub(crate) fn read(text: &str, syntax: Syntax, reading: &Reading) -> Parsed<Cont
             )))
         })
     })
+}
+
+/// Its reader of OWL/XML also reads on past an empty element, and takes a literal to be one run of text.
+fn with_end_tags(text: &str) -> Parsed<String> {
+    let (mut reader, mut writer) = (quick_xml::Reader::from_str(text), quick_xml::Writer::new(Vec::new()));
+    reader.config_mut().expand_empty_elements = true;
+    loop {
+        let event = match reader.read_event().map_err(Fault::anywhere)? {
+            Event::Eof => return String::from_utf8(writer.into_inner()).map_err(Fault::anywhere),
+            Event::Comment(_) | Event::PI(_) => continue,
+            Event::CData(data) => Event::Text(data.escape().map_err(Fault::anywhere)?),
+            event => event,
+        };
+        writer.write_event(event).map_err(Fault::anywhere)?;
+    }
 }
 
 /// Counts parentheses, and Manchester syntax's restrictions and annotations, which nest without any.
@@ -176,6 +202,6 @@ fn fault(error: HornedError, syntax: Syntax) -> Fault {
     };
     // Its grammar errors draw the line themselves, and end with what was expected.
     let cause = cause.rsplit_once("\n  ").and_then(|(_, last)| last.trim().strip_prefix("= ")).unwrap_or(&cause);
-    let has_offsets = !matches!(syntax, Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples);
+    let has_offsets = matches!(syntax, Syntax::Functional | Syntax::Manchester | Syntax::Obo);
     Fault { offset: offset.filter(|_| has_offsets).map(|offset| offset as usize), cause: cause.to_string() }
 }

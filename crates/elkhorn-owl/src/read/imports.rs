@@ -39,7 +39,10 @@ impl Loader<'_> {
         if self.documents.iter().any(|document| is_named(&document.content.header, iri)) {
             return Ok(());
         }
-        if let Some(path) = local_path(folder, iri).filter(|path| path.is_file()).or_else(|| find_beside(folder, iri)) {
+        if let Some(path) = local_path(folder, iri).filter(|path| path.is_file()) {
+            return self.load_file(&path, false);
+        }
+        if let Some(path) = self.find_beside(importer, folder, iri)? {
             return self.load_file(&path, false);
         }
         let importer = &mut self.documents[importer];
@@ -62,34 +65,78 @@ impl Loader<'_> {
     /// A catalog that the user named is the only one. Otherwise those beside the documents so far count, in order.
     fn look_up(&mut self, folder: &Path, iri: &str) -> Result<Option<PathBuf>, ReadError> {
         let beside = folder.join(CATALOG);
-        if self.options.catalog.is_none() && beside.is_file() && !self.catalogs.iter().any(|(path, _)| *path == beside)
+        if self.options.catalog.is_none() && beside.is_file() && !self.catalogs.iter().any(|known| known.path == beside)
         {
-            self.catalogs.push((beside.clone(), Catalog::read(&beside)?));
+            self.catalogs.push(Catalog::read(&beside)?);
         }
-        let found: Vec<PathBuf> = self.catalogs.iter().filter_map(|(_, catalog)| catalog.find(iri)).collect();
+        let found = self.catalogs.iter().filter_map(|catalog| catalog.find(iri).transpose());
+        let found: Vec<PathBuf> = found.collect::<Result<_, _>>()?;
         Ok(found.iter().find(|path| path.is_file()).or(found.first()).cloned())
+    }
+
+    /// The file in `folder` that holds the ontology of this name. One that is named like the IRI needs no search.
+    /// Among the others a backup looks just like the original, so those that differ are an error.
+    fn find_beside(&mut self, importer: usize, folder: &Path, iri: &str) -> Result<Option<PathBuf>, ReadError> {
+        let last = iri.trim_end_matches(['#', '/']).rsplit(['/', ':']).next().unwrap_or_default();
+        let stem = last.split('.').next().unwrap_or_default();
+        let mut paths = ontology_files(folder);
+        paths.retain(|path| !self.has_seen(path));
+        let rank = |path: &PathBuf| (path.file_name() != Some(last.as_ref()), path.file_stem() != Some(stem.as_ref()));
+        paths.sort_by_key(|path| (rank(path), path.clone()));
+
+        let (mut holders, mut broken) = (Vec::<(PathBuf, Vec<u8>)>::new(), None);
+        for path in paths {
+            let Ok(bytes) = bytes::read_file(&path).and_then(bytes::gunzip) else { continue };
+            let mentions = |text: &str| bytes::decode(&bytes).is_ok_and(|(whole, _)| whole.contains(text));
+            let is_namesake = !rank(&path).0;
+            if !(is_namesake || mentions(stem)) || holders.iter().any(|(_, other)| *other == bytes) {
+                continue;
+            }
+            match self.holds(&path, bytes.clone(), iri) {
+                Ok(true) if is_namesake => return Ok(Some(path)),
+                Ok(true) => holders.push((path, bytes)),
+                Err(error) if is_namesake && error.place.is_some() => return Err(error),
+                Err(error) if is_namesake || (error.place.is_some() && (!rank(&path).1 || mentions(iri))) => {
+                    broken = broken.or(Some(error))
+                }
+                Ok(false) | Err(_) => {}
+            }
+        }
+        let names: Vec<String> = holders.iter().map(|(path, _)| path.display().to_string()).collect();
+        let importer = &self.documents[importer].name;
+        match &holders[..] {
+            [] => return broken.map_or(Ok(None), Err),
+            [_] => {}
+            [(first, _), (second, _), ..] if rank(first) < rank(second) => {
+                self.warnings
+                    .push(format!("{importer}: the import <{iri}> is in {}; the first is read", names.join(" and ")));
+            }
+            _ => {
+                let remedy = format!("give the right one as a further input, or list it in {CATALOG}");
+                return Err(ReadError::new(
+                    importer,
+                    format!("the import <{iri}> is in {}; {remedy}", names.join(" and ")),
+                ));
+            }
+        }
+        let chosen = holders.swap_remove(0).0;
+        if let Some(ReadError { source, .. }) = broken {
+            self.warnings.push(format!("{source} mentions <{iri}> too, but has a fault; {} is read", chosen.display()));
+        }
+        Ok(Some(chosen))
+    }
+
+    fn holds(&self, path: &Path, bytes: Vec<u8>, iri: &str) -> Result<bool, ReadError> {
+        let (terms, options) = (Terms::default(), Options { annotations: Annotations::None, ..self.options.clone() });
+        let mut loader = Loader::new(&terms, &options);
+        loader.load_bytes(&Input::File(path.into()), bytes, false)?;
+        Ok(loader.documents.iter().any(|document| is_named(&document.content.header, iri)))
     }
 }
 
-/// The file in `folder` that holds the ontology of this name. Those named like the IRI are tried first.
-fn find_beside(folder: &Path, iri: &str) -> Option<PathBuf> {
-    let last = iri.trim_end_matches(['#', '/']).rsplit(['/', ':']).next()?;
-    let stem = last.split('.').next()?;
-    let listing = std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder }).ok()?;
-    let mut paths: Vec<PathBuf> = listing.flatten().map(|entry| folder.join(entry.file_name())).collect();
-    paths.retain(|path| {
-        path.is_file()
-            && path.extension().is_none_or(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
-    });
-    paths.sort_by_key(|path| {
-        (path.file_name() != Some(last.as_ref()), path.file_stem() != Some(stem.as_ref()), path.clone())
-    });
-    paths.into_iter().find(|path| {
-        let Ok(bytes) = bytes::read_file(path).and_then(bytes::gunzip) else { return false };
-        let (terms, options) = (Terms::default(), Options { annotations: Annotations::None, ..Options::default() });
-        let mut loader = Loader::new(&terms, &options);
-        bytes::decode(&bytes).is_ok_and(|(text, _)| text.contains(stem))
-            && loader.load_bytes(&Input::File(path.clone()), &bytes, false).is_ok()
-            && loader.documents.iter().any(|document| is_named(&document.content.header, iri))
-    })
+fn ontology_files(folder: &Path) -> Vec<PathBuf> {
+    let listing = std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
+    let paths = listing.into_iter().flatten().flatten().map(|entry| folder.join(entry.file_name()));
+    let is_known = |extension: &std::ffi::OsStr| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
+    paths.filter(|path| path.is_file() && path.extension().is_none_or(is_known)).collect()
 }

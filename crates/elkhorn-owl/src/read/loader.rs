@@ -1,34 +1,43 @@
 //! Takes each input to its reader, and joins what they find into one ontology.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use elkhorn_model::{Axiom, Term, Terms};
+use elkhorn_model::{Axiom, Kind, Term, Terms};
+use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::catalog::Catalog;
-use super::chunks::ChunkedFile;
 use super::rf2::Releases;
-use super::{Content, Input, MOST_LEVELS, Options, Reading, Syntax};
-use super::{bytes, functional, grail, horned, obo, owl_xml, rdf, syntax, xml};
-use crate::error::Parsed;
+use super::source::{LargeFile, Source};
+use super::{Content, Input, Options, Reading, Syntax};
+use super::{bytes, functional, grail, horned, manchester, obo, owl_xml, rdf, syntax};
+use crate::error::{Fault, Parsed};
 use crate::{Document, Ontology, ReadError};
+
+/// What becomes axioms only when the declarations of all documents are known.
+enum Deferred {
+    Nothing,
+    Rdf(rdf::Graph),
+    Manchester(manchester::Outline),
+}
 
 pub(super) struct Loaded {
     pub name: String,
     pub path: Option<PathBuf>,
     is_input: bool,
     pub content: Content,
-    /// RDF becomes axioms only when the declarations of all imports are known.
-    graph: Option<rdf::Graph>,
+    deferred: Deferred,
 }
 
 pub(super) struct Loader<'a> {
     terms: &'a Terms,
     pub options: &'a Options,
     pub documents: Vec<Loaded>,
+    nodes: rdf::Nodes,
     releases: Releases,
-    pub catalogs: Vec<(PathBuf, Catalog)>,
+    pub catalogs: Vec<Catalog>,
     /// The canonical paths of the files so far.
     seen: Vec<PathBuf>,
     pub warnings: Vec<String>,
@@ -38,24 +47,18 @@ pub(super) struct Loader<'a> {
 pub fn load(other: &Ontology, inputs: &[Input], options: &Options) -> Result<Ontology, ReadError> {
     let mut loader = Loader::new(&other.terms, options);
     if let Some(path) = &options.catalog {
-        loader.catalogs.push((path.clone(), Catalog::read(path)?));
+        loader.catalogs.push(Catalog::read(path)?);
     }
     for input in inputs {
         loader.load_input(input)?;
     }
     if !loader.releases.names.is_empty() {
         let releases = std::mem::take(&mut loader.releases);
-        let content = releases.read(&loader.reading(), &mut loader.warnings)?;
-        loader.documents.push(Loaded {
-            name: releases.names.join(", "),
-            path: None,
-            is_input: true,
-            content,
-            graph: None,
-        });
+        let content = releases.read(&loader.reading(None), &mut loader.warnings)?;
+        loader.add(releases.names.join(", "), None, true, (content, Deferred::Nothing));
     }
     loader.load_imports()?;
-    loader.map_graphs(other)?;
+    loader.read_deferred(other)?;
 
     let mut ontology = Ontology { terms: other.terms.clone(), warnings: loader.warnings, ..Ontology::default() };
     let (mut batches, mut end) = (Vec::new(), 0);
@@ -64,6 +67,7 @@ pub fn load(other: &Ontology, inputs: &[Input], options: &Options) -> Result<Ont
         let axioms = end..end + content.batches.iter().map(Vec::len).sum::<usize>();
         end = axioms.end;
         batches.extend(content.batches);
+        ontology.warnings.extend(content.warnings.iter().map(|warning| format!("{name}: {warning}")));
         ontology.documents.push(Document { name, header: content.header, axioms, unread: content.unread, is_input });
     }
     ontology.axioms = concat(batches, end);
@@ -80,15 +84,40 @@ fn concat(batches: Vec<Vec<Axiom>>, total: usize) -> Vec<Axiom> {
     all
 }
 
+fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_path_buf())
+}
+
 impl<'a> Loader<'a> {
     pub(super) fn new(terms: &'a Terms, options: &'a Options) -> Loader<'a> {
-        let (documents, releases, catalogs, seen, warnings) = Default::default();
-        Loader { terms, options, documents, releases, catalogs, seen, warnings }
+        Loader {
+            terms,
+            options,
+            documents: Vec::new(),
+            nodes: rdf::Nodes::default(),
+            releases: Releases::default(),
+            catalogs: Vec::new(),
+            seen: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
-    fn reading(&self) -> Reading<'a> {
+    fn reading<'p>(&self, path: Option<&'p Path>) -> Reading<'p>
+    where
+        'a: 'p,
+    {
         let Options { annotations, base, .. } = self.options;
-        Reading { terms: self.terms, annotations: *annotations, base: base.as_deref(), scope: self.documents.len() }
+        Reading {
+            terms: self.terms,
+            annotations: *annotations,
+            base: base.as_deref(),
+            path,
+            scope: self.documents.len(),
+        }
+    }
+
+    fn add(&mut self, name: String, path: Option<&Path>, is_input: bool, (content, deferred): (Content, Deferred)) {
+        self.documents.push(Loaded { name, path: path.map(PathBuf::from), is_input, content, deferred });
     }
 
     fn load_input(&mut self, input: &Input) -> Result<(), ReadError> {
@@ -96,110 +125,151 @@ impl<'a> Loader<'a> {
         match input {
             Input::File(path) if path.is_dir() => self.releases.add_folder(path, self.options.annotations),
             Input::File(path) => self.load_file(path, true),
-            Input::Bytes(_, bytes) => self.load_bytes(input, &bytes::gunzip(bytes.clone()).map_err(failed)?, true),
+            Input::Bytes(_, bytes) => self.load_bytes(input, bytes.clone(), true),
             Input::StandardInput => {
                 let mut bytes = Vec::new();
-                let read = std::io::stdin().read_to_end(&mut bytes);
-                self.load_bytes(input, &read.and_then(|_| bytes::gunzip(bytes)).map_err(failed)?, true)
+                std::io::stdin().read_to_end(&mut bytes).map_err(failed)?;
+                self.load_bytes(input, bytes, true)
             }
         }
+    }
+
+    pub(super) fn has_seen(&self, path: &Path) -> bool {
+        self.seen.contains(&canonical(path))
     }
 
     pub(super) fn load_file(&mut self, path: &Path, is_input: bool) -> Result<(), ReadError> {
         let failed = |error| ReadError::new(path.display(), error);
-        let canonical = path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
-        if self.seen.contains(&canonical) {
+        if self.has_seen(path) {
             return Ok(());
         }
-        self.seen.push(canonical);
+        self.seen.push(canonical(path));
         if path.is_file() {
             let (mut file, mut magic) = (std::fs::File::open(path).map_err(failed)?, [0; 4]);
             let name = path.display().to_string();
-            // A release is large, and we need only one or two of its files.
+            // A release is large, and we need only a few of its files.
             if is_input && file.read_exact(&mut magic).is_ok() && bytes::is_zip(&magic) {
                 return self.releases.add_zip(&name, file, self.options.annotations);
             }
-            if let Some(content) = ChunkedFile::new(file).and_then(|file| self.read_functional(&file)) {
-                self.documents.push(Loaded { name, path: Some(path.into()), is_input, content, graph: None });
+            if let Some(found) = LargeFile::open(file).and_then(|file| self.read_large(&file, path, is_input)) {
+                self.add(name, Some(path), is_input, found);
                 return Ok(());
             }
         }
-        let bytes = bytes::read_file(path).and_then(bytes::gunzip).map_err(failed)?;
-        self.load_bytes(&Input::File(path.to_path_buf()), &bytes, is_input)
+        self.load_bytes(&Input::File(path.to_path_buf()), bytes::read_file(path).map_err(failed)?, is_input)
     }
 
-    /// `None` unless the file is plain UTF-8 in functional syntax.
-    fn read_functional(&self, file: &ChunkedFile) -> Option<Content> {
-        let head = file.head()?;
-        let head = head.utf8_chunks().next()?.valid();
-        let syntax = self.options.syntax.or_else(|| syntax::detect(head, "").ok())?;
-        let is_plain = head.contains('\n') && !head.contains('\0');
-        (syntax == Syntax::Functional && is_plain && !self.options.horned)
-            .then(|| functional::read_file(file, &self.reading()))?
+    /// `None` if the file must be read as a whole: for its syntax, its encoding or a fault.
+    fn read_large(&self, file: &LargeFile, path: &Path, is_input: bool) -> Option<(Content, Deferred)> {
+        let source = Source::File(file);
+        let syntax = self.options.syntax.filter(|_| is_input).or_else(|| syntax::detect(source.head(), "").ok())?;
+        let needs_whole_text = matches!(syntax, Syntax::Manchester | Syntax::Obo | Syntax::Rf2 | Syntax::Grail);
+        if needs_whole_text || self.options.horned || !bytes::is_plain_utf8(source.head()) {
+            return None;
+        }
+        self.read_in_chunks(source, syntax, &self.reading(Some(path))).ok()
     }
 
-    pub(super) fn load_bytes(&mut self, input: &Input, bytes: &[u8], is_input: bool) -> Result<(), ReadError> {
+    fn read_in_chunks(&self, source: Source, syntax: Syntax, reading: &Reading) -> Parsed<(Content, Deferred)> {
+        match syntax {
+            Syntax::Functional => Ok((functional::read(source, reading)?, Deferred::Nothing)),
+            Syntax::OwlXml => Ok((owl_xml::read(source, reading)?, Deferred::Nothing)),
+            _ => {
+                rdf::read(source, syntax, &self.nodes, reading).map(|(content, graph)| (content, Deferred::Rdf(graph)))
+            }
+        }
+    }
+
+    pub(super) fn load_bytes(&mut self, input: &Input, bytes: Vec<u8>, is_input: bool) -> Result<(), ReadError> {
         let name = input.name();
-        let failed = |cause: String| ReadError::new(&name, cause);
-        if is_input && bytes::is_zip(bytes) {
+        let bytes = bytes::gunzip(bytes).map_err(|error| ReadError::new(&name, error))?;
+        if is_input && bytes::is_zip(&bytes) {
             return self.releases.add_zip(&name, std::io::Cursor::new(bytes), self.options.annotations);
         }
-        let (text, warning) = bytes::decode(bytes).map_err(failed)?;
+        let failed = |cause: String| ReadError::new(&name, cause);
+        let (text, warning) = bytes::decode(&bytes).map_err(failed)?;
         self.warnings.extend(warning.map(|warning| format!("{name}: {warning}")));
         let named = self.options.syntax.filter(|_| is_input && !text.trim_start().is_empty());
         let syntax = named.map_or_else(|| syntax::detect(&text, &name), Ok).map_err(failed)?;
-        let text = match syntax {
+        let path = if let Input::File(path) = input { Some(path.as_path()) } else { None };
+        let (reading, locate) = (self.reading(path), |fault: Fault| fault.locate(&name, &text));
+        let whole = |content: Parsed<Content>| content.map(|content| (content, Deferred::Nothing)).map_err(locate);
+        let found = match syntax {
             Syntax::Rf2 if is_input => {
                 self.releases.add_file(&name, &text);
                 return Ok(());
             }
-            Syntax::RdfXml | Syntax::OwlXml => xml::expand(&text).map_err(|fault| fault.locate(&name, &text))?,
-            _ => text.as_ref().into(),
+            Syntax::Rf2 => return Err(failed("a file of a SNOMED CT release cannot be imported".into())),
+            Syntax::Grail => whole(grail::read(&text, &reading))?,
+            _ if self.options.horned => whole(horned::read(&text, syntax, &reading))?,
+            Syntax::Obo => whole(obo::read(&text, &reading))?,
+            Syntax::Functional | Syntax::OwlXml | Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples => {
+                self.read_in_chunks(Source::Text(&text), syntax, &reading).map_err(locate)?
+            }
+            Syntax::Manchester => {
+                let (content, declared) = manchester::read_outline(&text, &reading).map_err(locate)?;
+                // The second pass takes over the bytes, unless they had to be decoded.
+                let text = match text {
+                    Cow::Borrowed(text) if text.len() == bytes.len() => String::from_utf8(bytes).unwrap_or_default(),
+                    text => text.into_owned(),
+                };
+                (content, Deferred::Manchester(manchester::Outline { text, declared }))
+            }
         };
-        let text = match syntax {
-            Syntax::RdfXml => xml::mend_ids(&text),
-            Syntax::OwlXml => owl_xml::mend_literals(&text).map_err(|fault| fault.locate(&name, &text))?,
-            _ => text.as_ref().into(),
-        };
-        let path = if let Input::File(path) = input { Some(path.clone()) } else { None };
-        let (content, graph) =
-            self.parse(&text, syntax, path.as_deref()).map_err(|fault| fault.locate(&name, &text))?;
-        self.documents.push(Loaded { name, path, is_input, content, graph });
+        self.add(name, path, is_input, found);
         Ok(())
     }
 
-    fn parse(&self, text: &str, syntax: Syntax, path: Option<&Path>) -> Parsed<(Content, Option<rdf::Graph>)> {
-        let reading = self.reading();
-        match syntax {
-            // One level of an expression takes up to four elements in RDF/XML.
-            Syntax::RdfXml => xml::check(text, 4 * MOST_LEVELS + 8)?,
-            Syntax::OwlXml => xml::check(text, MOST_LEVELS + 3)?,
-            _ => {}
-        }
-        let content = match syntax {
-            Syntax::Grail => grail::read(text, &reading),
-            Syntax::OwlXml | Syntax::Manchester | Syntax::Rf2 => horned::read(text, syntax, &reading),
-            _ if self.options.horned => horned::read(text, syntax, &reading),
-            Syntax::Functional => functional::read(text, &reading),
-            Syntax::Obo => obo::read(text, &reading),
-            Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples => {
-                return rdf::Graph::read(text, syntax, path, &reading).map(|(content, graph)| (content, Some(graph)));
-            }
+    /// The properties and datatypes in the axioms so far, and those that Manchester syntax declares.
+    fn typed_entities(&self, other: &Ontology) -> HashSet<Term> {
+        let (terms, mut entities) = (self.terms, HashSet::default());
+        let is_typed = |kind| {
+            matches!(kind, Kind::ObjectProperty | Kind::DataProperty | Kind::AnnotationProperty | Kind::Datatype)
         };
-        Ok((content?, None))
+        let of_batch = |axioms: &[Axiom]| {
+            let mut entities = HashSet::default();
+            for axiom in axioms {
+                axiom.for_each_name(terms, |name, kind| entities.extend(is_typed(kind).then_some(name)));
+            }
+            entities
+        };
+        let batches = self.documents.iter().flat_map(|document| document.content.all_batches());
+        let batches: Vec<&[Axiom]> = batches.chain(other.axioms.chunks(4096)).collect();
+        entities.par_extend(batches.into_par_iter().flat_map_iter(of_batch));
+        entities.extend([Term::TOP_OBJECT_PROPERTY, Term::BOTTOM_OBJECT_PROPERTY]);
+        entities.extend([Term::TOP_DATA_PROPERTY, Term::BOTTOM_DATA_PROPERTY]);
+        for document in &self.documents {
+            if let Deferred::Manchester(outline) = &document.deferred {
+                entities.extend(outline.declared.iter().filter(|&&entity| terms.kind(entity).is_some_and(is_typed)));
+            }
+        }
+        entities
     }
 
-    fn map_graphs(&mut self, other: &Ontology) -> Result<(), ReadError> {
-        let graphs: Vec<&rdf::Graph> = self.documents.iter().filter_map(|document| document.graph.as_ref()).collect();
-        if graphs.is_empty() {
-            return Ok(());
+    fn read_deferred(&mut self, other: &Ontology) -> Result<(), ReadError> {
+        let reading = self.reading(None);
+        if self.documents.iter().any(|document| matches!(document.deferred, Deferred::Rdf(_))) {
+            let graphs = self.documents.iter().filter_map(|document| match &document.deferred {
+                Deferred::Rdf(graph) => Some(graph),
+                Deferred::Nothing | Deferred::Manchester(_) => None,
+            });
+            let types =
+                rdf::Types::new(&self.nodes, &graphs.collect::<Vec<_>>(), self.terms, &self.typed_entities(other));
+            self.warnings.extend(types.warnings(&self.nodes));
+            for Loaded { name, content, deferred, .. } in &mut self.documents {
+                if let Deferred::Rdf(graph) = deferred {
+                    rdf::map(graph, &types, reading, content).map_err(|fault| fault.locate(name, ""))?;
+                    *deferred = Deferred::Nothing;
+                }
+            }
         }
-        let axioms = self.documents.iter().flat_map(|document| document.content.all_axioms()).chain(&other.axioms);
-        let types = rdf::Types::new(self.terms, &graphs, axioms);
-        let reading = self.reading();
-        for Loaded { name, content, graph, .. } in &mut self.documents {
-            if let Some(graph) = graph.take() {
-                rdf::map(&graph, &types, &reading, content).map_err(|fault| fault.locate(name, ""))?;
+        if self.documents.iter().any(|document| matches!(document.deferred, Deferred::Manchester(_))) {
+            let entities = self.typed_entities(other);
+            for (scope, Loaded { name, content, deferred, .. }) in self.documents.iter_mut().enumerate() {
+                if let Deferred::Manchester(outline) = std::mem::replace(deferred, Deferred::Nothing) {
+                    manchester::read_axioms(&outline, &entities, &Reading { scope, ..reading }, content)
+                        .map_err(|fault| fault.locate(name, &outline.text))?;
+                }
             }
         }
         Ok(())

@@ -1,26 +1,28 @@
 //! Loads ontologies from files of any syntax, with their imports.
 
+pub(crate) mod builder;
 mod bytes;
 mod catalog;
-mod chunks;
 pub(crate) mod functional;
 mod grail;
 mod horned;
 mod imports;
+mod iri;
 mod loader;
+pub(crate) mod manchester;
 mod obo;
 mod owl_xml;
 mod rdf;
 mod rf2;
+mod source;
 mod syntax;
 mod xml;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms, ns};
 
 use crate::{Header, Unread};
-use chunks::chunk_starts;
 pub use loader::load;
 pub use syntax::Syntax;
 
@@ -51,7 +53,7 @@ pub struct Options {
     pub catalog: Option<PathBuf>,
     pub ignore_missing_imports: bool,
     pub base: Option<String>,
-    /// Use horned-owl's parser even where we have a faster one.
+    /// Use horned-owl's parser even where we have one of our own.
     pub horned: bool,
     pub annotations: Annotations,
 }
@@ -74,11 +76,29 @@ impl Input {
     }
 }
 
+#[inline]
+pub(crate) fn is_built_in_datatype(iri: &str) -> bool {
+    const OTHERS: [(&str, &[&str]); 3] = [
+        (ns::RDFS, &["Literal"]),
+        (ns::OWL, &["real", "rational"]),
+        (ns::RDF, &["PlainLiteral", "XMLLiteral", "langString", "HTML"]),
+    ];
+    let has = |(namespace, locals): &(&str, &[&str])| {
+        iri.strip_prefix(namespace).is_some_and(|local| locals.contains(&local))
+    };
+    iri.starts_with("http://www.w3.org/") && (iri.starts_with(ns::XSD) || OTHERS.iter().any(has))
+}
+
+/// Stands between the id of an anonymous individual and the number of its document. No syntax has it in an id.
+pub(crate) const SCOPE_MARK: char = '\t';
+
 /// What a reader needs besides its text.
+#[derive(Clone, Copy)]
 pub(crate) struct Reading<'a> {
     pub terms: &'a Terms,
     pub annotations: Annotations,
     pub base: Option<&'a str>,
+    pub path: Option<&'a Path>,
     /// The number of the document. Anonymous individuals of two documents are distinct.
     pub scope: usize,
 }
@@ -87,7 +107,7 @@ impl Reading<'_> {
     fn anonymous(&self, id: &str) -> Term {
         match self.scope {
             0 => self.terms.name(Kind::Anonymous, id),
-            scope => self.terms.name(Kind::Anonymous, &format!("{id}-of-document-{scope}")),
+            scope => self.terms.name(Kind::Anonymous, &format!("{id}{SCOPE_MARK}{scope}")),
         }
     }
 }
@@ -100,6 +120,7 @@ pub(crate) struct Content {
     /// More axioms, from chunks that were read in parallel. They are joined just once, at the end.
     batches: Vec<Vec<Axiom>>,
     unread: Vec<Unread>,
+    warnings: Vec<String>,
 }
 
 impl Content {
@@ -108,12 +129,13 @@ impl Content {
             self.header.imports.extend(part.header.imports);
             self.header.annotations.extend(part.header.annotations);
             self.unread.extend(part.unread);
+            self.warnings.extend(part.warnings);
             self.batches.push(part.axioms);
             self.batches.extend(part.batches);
         }
     }
 
-    fn all_axioms(&self) -> impl Iterator<Item = &Axiom> {
-        self.axioms.iter().chain(self.batches.iter().flatten())
+    fn all_batches(&self) -> impl Iterator<Item = &[Axiom]> {
+        [&self.axioms].into_iter().chain(&self.batches).map(Vec::as_slice)
     }
 }

@@ -8,9 +8,10 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::functional::{BYTES_PER_TERM, Parser};
-use super::{Annotations, Content, Reading, bytes, chunk_starts};
-use crate::ReadError;
+use super::source::chunk_starts;
+use super::{Annotations, Content, Reading, bytes};
 use crate::error::{Fault, Parsed, offset_of};
+use crate::{ReadError, Unread};
 
 const NAMESPACE: &str = "http://snomed.info/id/";
 const AXIOM_REFSET: &str = "733073007";
@@ -23,14 +24,20 @@ pub(crate) struct Releases {
     pub names: Vec<String>,
     refsets: Vec<(String, Vec<u8>)>,
     descriptions: Vec<(String, Vec<u8>)>,
+    stated: Vec<(String, Vec<u8>)>,
 }
 
-/// The paths whose file name has one of `marks`, from the Snapshot if there is one.
+/// The paths whose file name has one of `marks`, from the Snapshot if there is one. An editor's backup, such as
+/// `….txt.bak`, is not among them.
 fn choose<'p>(paths: &'p [String], marks: &[&str]) -> Vec<&'p str> {
     let file_name = |path: &'p str| path.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase();
     let of_copy = |copy: &str| -> Vec<&str> {
         let fits = |name: String| {
-            !name.starts_with('.') && name.contains(copy) && marks.iter().any(|mark| name.contains(mark))
+            let is_backup = name.split_once(".txt").is_some_and(|(_, rest)| !["", ".gz"].contains(&rest));
+            !name.starts_with(['.', '#', '~'])
+                && !is_backup
+                && name.contains(copy)
+                && marks.iter().any(|mark| name.contains(mark))
         };
         paths.iter().map(String::as_str).filter(|path| fits(file_name(path))).collect()
     };
@@ -58,6 +65,9 @@ impl Releases {
         }
         for path in choose(&paths, &["sct2_description_"]).into_iter().filter(|_| annotations != Annotations::None) {
             self.descriptions.push(read(path)?);
+        }
+        for path in choose(&paths, &["sct2_statedrelationship_"]) {
+            self.stated.push(read(path)?);
         }
         self.names.push(name.to_string());
         Ok(())
@@ -130,6 +140,15 @@ impl Releases {
         content.batches.extend(read_rows(&self.descriptions, columns, warnings, |rows| {
             Ok(rows.iter().map(|row| row.fields).filter(|row| row[0] == FULLY_SPECIFIED_NAME).map(label).collect())
         })?);
+        let unread = |[source, attribute, value]: [&str; 3]| Unread {
+            kind: "RF2 stated relationship",
+            reason: "only the OWL expression reference set is read",
+            text: format!("{source} {attribute} {value}"),
+        };
+        let stated = read_rows(&self.stated, ["sourceId", "typeId", "destinationId"], warnings, |rows| {
+            Ok(rows.iter().map(|row| unread(row.fields)).collect())
+        })?;
+        content.unread = stated.concat();
         Ok(content)
     }
 }
@@ -158,12 +177,12 @@ struct Row<'a, const N: usize> {
 }
 
 /// Gives `translate` the active rows that are the latest of their id, in batches.
-fn read_rows<const N: usize>(
+fn read_rows<const N: usize, T: Send>(
     files: &[(String, Vec<u8>)],
     columns: [&str; N],
     warnings: &mut Vec<String>,
-    translate: impl Fn(&[&Row<N>]) -> Result<Vec<Axiom>, (usize, Fault)> + Sync,
-) -> Result<Vec<Vec<Axiom>>, ReadError> {
+    translate: impl Fn(&[&Row<N>]) -> Result<Vec<T>, (usize, Fault)> + Sync,
+) -> Result<Vec<Vec<T>>, ReadError> {
     let mut texts = Vec::new();
     for (name, bytes) in files {
         let (text, warning) = bytes::decode(bytes).map_err(|cause| ReadError::new(name, cause))?;
@@ -239,6 +258,6 @@ fn parse_rows<'a, const N: usize>(file: usize, text: &'a str, columns: [&str; N]
         }
         Ok(rows)
     };
-    let starts = chunk_starts(text, offset_of(text, header) + header.len(), |_| true);
+    let starts = chunk_starts(text, offset_of(text, header) + header.len(), |_: &[u8]| true);
     starts.par_windows(2).with_max_len(1).map(parse_chunk).collect::<Vec<_>>().into_iter().collect()
 }

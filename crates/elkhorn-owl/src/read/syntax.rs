@@ -1,5 +1,6 @@
 //! Tells the syntax of a text from its content.
 
+use super::manchester::Keyword;
 use crate::error::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,22 +38,28 @@ pub(crate) fn detect(text: &str, name: &str) -> Result<Syntax, String> {
     let is_stanza = |line: &str| ["[Term]", "[Typedef]", "[Instance]"].iter().any(|stanza| line.starts_with(stanza));
     let is_triple =
         |line: &str| (line.starts_with('<') || line.starts_with("_:")) && line.ends_with('.') && line.contains("> ");
-    let frames = ["Prefix", "Ontology", "Class", "ObjectProperty", "DataProperty", "Individual", "AnnotationProperty"];
+    let is_frame = word.starts_with(char::is_uppercase) && Keyword::of(&format!("{word}:")).is_some();
+    let is_json = |line: &str| {
+        line.starts_with('{') || line.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
+    };
     let is_grail =
         |line: &str| [" newSub ", " newAttribute ", " topicNecessarily "].iter().any(|word| line.contains(word));
     match word {
         "Prefix" | "Ontology" if after.starts_with('(') || after.is_empty() => Ok(Syntax::Functional),
-        _ if frames.contains(&word) && after.starts_with(':') => Ok(Syntax::Manchester),
+        _ if is_frame && after.starts_with(':') => Ok(Syntax::Manchester),
         "format-version" | "ontology" | "data-version" | "default-namespace" => Ok(Syntax::Obo),
         _ if is_stanza(first) => Ok(Syntax::Obo),
         _ if ["@prefix", "@base", "prefix", "base"].contains(&word.to_lowercase().as_str()) => Ok(Syntax::Turtle),
         _ if lines.clone().take(20).all(is_triple) => Ok(Syntax::NTriples),
-        _ if first.starts_with('<') || first.starts_with("_:") => Ok(Syntax::Turtle),
-        _ if first.starts_with('{') || first.starts_with("[{") => {
+        _ if is_json(first) || (first == "[" && lines.clone().nth(1).is_some_and(is_json)) => {
             Err("this is JSON, which we do not read; convert it with \"robot convert\"".into())
         }
-        _ if after.starts_with(':') && lines.clone().take(5000).any(is_stanza) => Ok(Syntax::Obo),
+        _ if (after.starts_with(':') || first.starts_with('[')) && lines.clone().take(5000).any(is_stanza) => {
+            Ok(Syntax::Obo)
+        }
+        _ if ["<", "_:", "owl:", "rdf:", "rdfs:"].iter().any(|start| first.starts_with(start)) => Ok(Syntax::Turtle),
         _ if name.to_lowercase().ends_with(".grail") || lines.take(5000).any(is_grail) => Ok(Syntax::Grail),
+        _ if first.starts_with(['[', '(']) => Ok(Syntax::Turtle),
         _ => Err(format!(
             "cannot tell the format of a file that starts with {}; name it with --input-format",
             quoted(first)
@@ -79,7 +86,10 @@ fn by_root_element(text: &str) -> Result<Syntax, String> {
             Ok(Event::Eof) | Err(_) => return Ok(Syntax::RdfXml),
             Ok(_) => continue,
         };
-        let is_rdf = root.attributes().flatten().any(|attribute| attribute.key.local_name().as_ref() == b"about");
+        let is_rdf = root
+            .attributes()
+            .flatten()
+            .any(|attribute| matches!(attribute.key.local_name().as_ref(), b"about" | b"ID" | b"nodeID"));
         return match root.local_name().as_ref() {
             name if name.eq_ignore_ascii_case(b"html") => {
                 Err("this is an HTML page, not an ontology; download the raw file instead".into())

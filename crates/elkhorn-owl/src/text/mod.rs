@@ -23,7 +23,8 @@ fn functional<T>(
     unknown: Unknown,
     parse: impl for<'a> FnOnce(&mut Parser<'a>, Token<'a>) -> Parsed<T>,
 ) -> Parsed<T> {
-    let reading = Reading { terms: names.terms(), annotations: Annotations::All, base: None, scope: usize::MAX };
+    let reading =
+        Reading { terms: names.terms(), annotations: Annotations::All, base: None, path: None, scope: usize::MAX };
     let (prefixes, resolve) = (Prefixes::none(), |kind: Kind, name: &str| names.resolve(&[kind], name, unknown));
     let mut parser = Parser::new(text, 0, &prefixes, &reading).resolving(&resolve);
     let token = parser.lexer.next()?;
@@ -33,20 +34,22 @@ fn functional<T>(
 
 /// An axiom in functional or Manchester syntax. Full and prefixed names may be new to the ontology.
 pub fn parse_axiom(text: &str, names: &Names) -> Result<Axiom, ReadError> {
-    let axiom = match is_functional(text) {
-        true => functional(text, names, Unknown::Accept, |parser, token| {
+    let axiom = if is_functional(text) {
+        functional(text, names, Unknown::Accept, |parser, token| {
             Ok(parser.axiom(token)?.expect("all annotations are kept"))
-        }),
-        false => parse::Parser::new(text, names, Unknown::Accept).and_then(parse::Parser::whole_axiom),
+        })
+    } else {
+        parse::axiom(text, names, Unknown::Accept)
     };
     axiom.map_err(|fault| fault.locate("the axiom", text))
 }
 
 /// A class expression in functional or Manchester syntax, over the ontology's own names.
 pub fn parse_class(text: &str, names: &Names) -> Result<Term, ReadError> {
-    let class = match is_functional(text) {
-        true => functional(text, names, Unknown::Refuse, |parser, token| parser.term(Sort::Class, token)),
-        false => parse::Parser::new(text, names, Unknown::Refuse).and_then(parse::Parser::whole_class),
+    let class = if is_functional(text) {
+        functional(text, names, Unknown::Refuse, |parser, token| parser.term(Sort::Class, token))
+    } else {
+        parse::class(text, names, Unknown::Refuse)
     };
     class.map_err(|fault| fault.locate("the class", text))
 }

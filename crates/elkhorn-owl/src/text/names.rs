@@ -87,23 +87,37 @@ impl Names {
 
     /// `name` is a full IRI, a prefixed name, an OBO id, a local name or a label. The entity is of one of `kinds`.
     pub fn resolve(&self, kinds: &[Kind], name: &str, unknown: Unknown) -> Result<Term, String> {
-        let known = |iri: &str| {
-            kinds.iter().map(|&kind| self.terms.name(kind, iri)).find(|entity| self.entities.contains(entity))
-        };
+        if let Some(entity) = self.find(kinds, name, unknown)? {
+            return Ok(entity);
+        }
+        let (label, iris) = (unquoted(name), self.iris(name));
+        if kinds[0] == Kind::Datatype && label.is_none() && iris.is_empty() {
+            return Ok(self.terms.name(Kind::Datatype, &[ns::XSD, name].concat()));
+        }
+        let plain = label.as_deref().unwrap_or(name);
+        let sought = iris.first().map_or(plain, |iri| local_name(iri));
+        let suggestions = self.suggestions(sought, |iri| self.known(kinds, iri).is_some());
+        Err(format!("the ontology has no {} {}{suggestions}", describe(kinds[0]), quoted(plain)))
+    }
+
+    fn known(&self, kinds: &[Kind], iri: &str) -> Option<Term> {
+        kinds.iter().map(|&kind| self.terms.name(kind, iri)).find(|entity| self.entities.contains(entity))
+    }
+
+    /// The same without the slow search for near misses. It fails only if the name is ambiguous.
+    pub fn find(&self, kinds: &[Kind], name: &str, unknown: Unknown) -> Result<Option<Term>, String> {
+        let known = |iri: &str| self.known(kinds, iri);
         let iris = self.iris(name);
         if let Some(entity) = iris.iter().find_map(|iri| known(iri)) {
-            return Ok(entity);
+            return Ok(Some(entity));
         }
         let is_entity = !matches!(kinds[0], Kind::Datatype | Kind::Iri | Kind::AnnotationProperty);
         let is_spelt_out = name.starts_with('<')
             || name.split_once(':').is_some_and(|(p, rest)| self.prefixes.get(p).is_some() || rest.starts_with("//"));
         if is_spelt_out && !iris.is_empty() && (unknown == Unknown::Accept || !is_entity) {
-            return Ok(self.terms.name(kinds[0], &iris[0]));
+            return Ok(Some(self.terms.name(kinds[0], &iris[0])));
         }
-        let label = name
-            .strip_prefix('\'')
-            .and_then(|rest| rest.strip_suffix('\''))
-            .map(|label| label.replace("\\'", "'").replace("\\\\", "\\"));
+        let label = unquoted(name);
         let plain = label.as_deref().unwrap_or(name);
         let lookups =
             if label.is_some() { [Self::by_label, Self::by_local_name] } else { [Self::by_local_name, Self::by_label] };
@@ -118,7 +132,7 @@ impl Names {
             found.dedup();
             match *found {
                 [] => {}
-                [only] => return Ok(only),
+                [only] => return Ok(Some(only)),
                 _ => {
                     let iris: Vec<String> =
                         found.iter().take(5).map(|&entity| format!("<{}>", self.terms.text(entity))).collect();
@@ -126,16 +140,7 @@ impl Names {
                 }
             }
         }
-        if kinds[0] == Kind::Datatype && label.is_none() && iris.is_empty() {
-            return Ok(self.terms.name(Kind::Datatype, &[ns::XSD, name].concat()));
-        }
-        let sought = iris.first().map_or(plain, |iri| local_name(iri));
-        Err(format!(
-            "the ontology has no {} {}{}",
-            describe(kinds[0]),
-            quoted(plain),
-            self.suggestions(sought, |iri| known(iri).is_some())
-        ))
+        Ok(None)
     }
 
     fn suggestions(&self, sought: &str, fits: impl Fn(&str) -> bool) -> String {
@@ -154,6 +159,11 @@ impl Names {
         let nearest: Vec<String> = near.into_iter().take(3).map(|(_, name)| name).collect();
         if nearest.is_empty() { String::new() } else { format!("; did you mean {}?", nearest.join(" or ")) }
     }
+}
+
+/// The label between single quotes.
+fn unquoted(name: &str) -> Option<String> {
+    Some(name.strip_prefix('\'')?.strip_suffix('\'')?.replace("\\'", "'").replace("\\\\", "\\"))
 }
 
 fn describe(kind: Kind) -> &'static str {

@@ -4,19 +4,15 @@ use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns};
 use foldhash::HashMap;
 
 use super::names::local_name;
+use crate::read::manchester::{CHARACTERISTICS, FACETS};
+use crate::write::node_id;
 
-pub(super) const CHARACTERISTICS: [(Op, &str); 7] = [
-    (Op::FunctionalObjectProperty, "Functional"),
-    (Op::InverseFunctionalObjectProperty, "InverseFunctional"),
-    (Op::ReflexiveObjectProperty, "Reflexive"),
-    (Op::IrreflexiveObjectProperty, "Irreflexive"),
-    (Op::SymmetricObjectProperty, "Symmetric"),
-    (Op::AsymmetricObjectProperty, "Asymmetric"),
-    (Op::TransitiveObjectProperty, "Transitive"),
-];
-
-pub(super) const FACETS: [(&str, &str); 4] =
-    [("minInclusive", ">="), ("minExclusive", ">"), ("maxInclusive", "<="), ("maxExclusive", "<")];
+/// Only what would end the quotation or the line is escaped.
+fn in_quotes(text: &str) -> String {
+    let escape =
+        |c: char| if c == '"' || c == '\\' || c.is_control() { c.escape_debug().collect() } else { String::from(c) };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}
 
 pub struct Manchester<'a> {
     pub terms: &'a Terms,
@@ -43,16 +39,16 @@ impl Manchester<'_> {
     pub fn term(&self, term: Term) -> String {
         match self.terms.view(term) {
             View::Name(Kind::Number, digits) => digits.into(),
-            View::Name(Kind::Anonymous, id) => (self.literal)(&format!("_:{id}")),
+            View::Name(Kind::Anonymous, id) => (self.literal)(&format!("_:{}", node_id(self.terms, id))),
             View::Name(Kind::Datatype, iri) if iri.starts_with(ns::XSD) => {
                 (self.literal)(&format!("xsd:{}", local_name(iri)))
             }
             View::Name(_, iri) => (self.entity)(iri, Self::name(self.terms, self.labels, term)),
-            View::Literal(text, Term::XSD_STRING) => (self.literal)(&format!("{text:?}")),
+            View::Literal(text, Term::XSD_STRING) => (self.literal)(&in_quotes(text)),
             View::Literal(text, tag) => match self.terms.view(tag) {
-                View::Name(Kind::Language, language) => (self.literal)(&format!("{text:?}@{language}")),
+                View::Name(Kind::Language, language) => (self.literal)(&format!("{}@{language}", in_quotes(text))),
                 _ if self.terms.text(tag).strip_prefix(ns::XSD) == Some("integer") => (self.literal)(text),
-                _ => format!("{}^^{}", (self.literal)(&format!("{text:?}")), self.term(tag)),
+                _ => format!("{}^^{}", (self.literal)(&in_quotes(text)), self.term(tag)),
             },
             View::Compound(op, operands) => self.compound(op, operands),
         }

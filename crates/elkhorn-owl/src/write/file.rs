@@ -6,36 +6,92 @@ use std::path::{Path, PathBuf};
 
 use parking_lot::Mutex;
 
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
 /// Temporary files that have not been renamed yet.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-pub fn write_file(path: &Path, write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> io::Result<()> {
-    let fill = |file: &File| {
-        let mut out = BufWriter::new(file);
-        write(&mut out).and_then(|()| out.flush())
-    };
-    let old = fs::metadata(path).ok();
-    // A device or a pipe cannot be replaced.
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fill(&File::options().write(true).open(path)?);
+/// What a path stands for, once its links are followed.
+enum Target {
+    /// A file, which need not exist yet.
+    File(PathBuf),
+    /// Something that the process has open, such as `/dev/stdout`.
+    Descriptor(PathBuf),
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn target(path: &Path) -> io::Result<Target> {
+    let mut path = path.to_path_buf();
+    for _ in 0..MOST_LINKS {
+        let folder = fs::canonicalize(folder_of(&path))?;
+        if folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd")) {
+            return Ok(Target::Descriptor(path));
+        }
+        match fs::read_link(&path) {
+            Ok(next) => path = folder.join(next),
+            Err(_) => return Ok(Target::File(path)),
+        }
     }
-    // Through a link, it is the file that is meant.
-    let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_path_buf());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    Err(io::Error::other("its links form a cycle"))
+}
+
+fn fill(out: impl Write + Send, write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+pub fn write_file(path: &Path, write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> io::Result<()> {
+    let path = match target(path)? {
+        Target::File(path) => path,
+        Target::Descriptor(path) if path.ends_with("1") => return fill(io::stdout(), write),
+        Target::Descriptor(path) if path.ends_with("2") => return fill(io::stderr(), write),
+        Target::Descriptor(path) => return fill(File::options().append(true).open(path)?, write),
+    };
+    match fs::metadata(&path).ok() {
+        // A device or a pipe cannot be replaced.
+        Some(old) if !old.is_file() => fill(File::options().write(true).open(path)?, write),
+        // A rename would get past the file's own permissions.
+        Some(old) if old.permissions().readonly() => {
+            Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
+        }
+        Some(old) => {
+            File::options().write(true).open(&path).and_then(|_| replace(&path, Some(old.permissions()), write))
+        }
+        None => replace(&path, None, write),
+    }
+}
+
+fn replace(
+    path: &Path,
+    permissions: Option<fs::Permissions>,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+) -> io::Result<()> {
     let temporary = {
         let mut unfinished = UNFINISHED.lock();
-        let temporary = tempfile::Builder::new()
-            .prefix(".elkhorn-")
-            .suffix(".tmp")
-            .make_in(folder, |path| File::create_new(path))?;
+        let mut builder = tempfile::Builder::new();
+        let temporary =
+            builder.prefix(".elkhorn-").suffix(".tmp").make_in(folder_of(path), |path| File::create_new(path))?;
         unfinished.push(temporary.path().to_path_buf());
         temporary
     };
-    let written = fill(temporary.as_file())
-        .and_then(|()| old.map_or(Ok(()), |old| temporary.as_file().set_permissions(old.permissions())));
+    let file = temporary.as_file();
+    // Without the sync, a crash soon after the rename could leave neither the old content nor the new.
+    let written = permissions
+        .map_or(Ok(()), |permissions| file.set_permissions(permissions))
+        .and_then(|()| fill(file, write))
+        .and_then(|()| file.sync_data().or_else(ignore_if_unsupported));
     let mut unfinished = UNFINISHED.lock();
     unfinished.retain(|other| other != temporary.path());
     written.and_then(|()| temporary.persist(path).map(drop).map_err(|failure| failure.error))
+}
+
+/// Some network file systems cannot sync.
+fn ignore_if_unsupported(error: io::Error) -> io::Result<()> {
+    if matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) { Ok(()) } else { Err(error) }
 }
 
 /// Removes the temporary files, and lets no other appear or be renamed. For a process that is about to exit.

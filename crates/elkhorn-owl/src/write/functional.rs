@@ -69,7 +69,7 @@ impl<'a> Functional<'a> {
 
     fn term(&self, term: Term, out: &mut String) {
         match self.terms.view(term) {
-            View::Name(Kind::Anonymous, id) => out.extend(["_:", &node_id(id)]),
+            View::Name(Kind::Anonymous, id) => out.extend(["_:", &node_id(self.terms, id)]),
             View::Name(Kind::Number, digits) => out.push_str(digits),
             View::Name(_, iri) => self.iri(iri, out),
             View::Literal(text, tag) => {

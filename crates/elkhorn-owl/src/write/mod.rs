@@ -16,6 +16,7 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use crate::Header;
+use crate::read::SCOPE_MARK;
 pub use file::{discard_unfinished_files, write_file};
 pub use functional::Functional;
 
@@ -149,15 +150,22 @@ pub fn clean_iri(iri: &str) -> Cow<'_, str> {
     Cow::Owned(iri.chars().map(encode).collect())
 }
 
-/// The id of an anonymous individual, in characters that every syntax allows.
-pub(crate) fn node_id(id: &str) -> String {
-    let is_plain = id.starts_with(|c: char| c.is_ascii_alphabetic())
-        && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_');
-    if is_plain {
-        id.into()
-    } else {
-        id.bytes().fold("encoded-".into(), |text: String, byte| text + &format!("{byte:02x}"))
+/// The id of an anonymous individual, in characters that every syntax allows. No two of one store get the same.
+pub(crate) fn node_id<'i>(terms: &Terms, id: &'i str) -> Cow<'i, str> {
+    let is_plain = |id: &str| {
+        id.starts_with(|c: char| c.is_ascii_alphabetic())
+            && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_')
+    };
+    let mut spelling = match id.rsplit_once(SCOPE_MARK) {
+        None if is_plain(id) => return Cow::Borrowed(id),
+        Some((own, scope)) if is_plain(own) && scope.parse::<usize>().is_ok() => format!("{own}-of-document-{scope}"),
+        _ => id.bytes().fold("encoded-".into(), |text: String, byte| text + &format!("{byte:02x}")),
+    };
+    // A file that we wrote has such ids as its own.
+    while terms.has_name(Kind::Anonymous, &spelling) {
+        spelling.push('-');
     }
+    Cow::Owned(spelling)
 }
 
 /// The language, or else the datatype unless that is `xsd:string`.

@@ -53,7 +53,7 @@ fn term(terms: &Terms, term: Term, depth: usize, out: &mut String) -> io::Result
             new_line(depth, out);
             out.extend(["<", kind.keyword().unwrap_or("AnonymousIndividual")]);
             if kind == Kind::Anonymous {
-                attribute("nodeID", &node_id(name), out)
+                attribute("nodeID", &node_id(terms, name), out)
             } else {
                 iri_attribute("IRI", name, out)
             }?;

@@ -237,7 +237,7 @@ impl<'t> Describer<'t> {
     fn node(&mut self, term: Term) -> Node<'t> {
         let terms = self.terms;
         let (op, operands) = match terms.view(term) {
-            View::Name(Kind::Anonymous, id) => return Node::Id(super::node_id(id)),
+            View::Name(Kind::Anonymous, id) => return Node::Id(super::node_id(terms, id).into_owned()),
             View::Name(Kind::Number, digits) => return Node::Literal(digits, self.datatype("nonNegativeInteger")),
             View::Name(_, iri) => return Node::Iri(iri),
             View::Literal(text, tag) => return Node::Literal(text, tag),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use elkhorn_model::{Kind, Term, Terms};
+use elkhorn_model::{Kind, Term, Terms, ns};
 use foldhash::HashSet;
 
 use super::rdf::{self, Describer, Description, Node};
@@ -19,12 +19,38 @@ struct RdfXml<'a> {
     names: BTreeMap<String, String>,
 }
 
+/// The letters that XML allows at the start of a name. "º" and "µ" are not among them.
+fn starts_name(c: char) -> bool {
+    c == '_'
+        || (c.is_alphabetic()
+            && matches!(c, 'A'..='z' | '\u{c0}'..='\u{2ff}' | '\u{370}'..='\u{1fff}' | '\u{3001}'..='\u{d7ff}'))
+}
+
 /// The namespace, and the longest ending that is an XML name.
 fn split(iri: &str) -> Option<(&str, &str)> {
-    let ending =
-        iri.trim_end_matches(|c: char| c.is_alphabetic() || c.is_ascii_digit() || matches!(c, '_' | '-' | '.')).len();
-    let start = ending + iri[ending..].find(|c: char| c.is_alphabetic() || c == '_')?;
-    Some(iri.split_at(start)).filter(|_| start > 0)
+    let is_inner = |c: char| starts_name(c) || matches!(c, '0'..='9' | '-' | '.' | '\u{b7}' | '\u{300}'..='\u{36f}');
+    let ending = iri.trim_end_matches(is_inner).len();
+    let start = ending + iri[ending..].find(starts_name)?;
+    Some(iri.split_at(start)).filter(|&(namespace, local)| start > 0 && !is_reserved(namespace, local))
+}
+
+/// Whether XML or RDF/XML gives this name a meaning that is not a property's.
+fn is_reserved(namespace: &str, local: &str) -> bool {
+    const SYNTAX: [&str; 12] = [
+        "RDF",
+        "Description",
+        "ID",
+        "about",
+        "resource",
+        "nodeID",
+        "parseType",
+        "datatype",
+        "li",
+        "bagID",
+        "aboutEach",
+        "aboutEachPrefix",
+    ];
+    [ns::XML, ns::XMLNS].contains(&namespace) || (namespace == ns::RDF && SYNTAX.contains(&local))
 }
 
 pub(super) fn write(
@@ -87,7 +113,7 @@ impl RdfXml<'_> {
             }
             None => {
                 let cause = format!(
-                    "RDF/XML cannot write the property <{iri}>, which does not end in an XML name; \
+                    "RDF/XML cannot write the property <{iri}>, which does not end in an XML name that it allows; \
                      choose another format"
                 );
                 Err(io::Error::new(io::ErrorKind::InvalidData, cause))

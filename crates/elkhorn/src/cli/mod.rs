@@ -40,8 +40,6 @@ enum Failure {
     Write(String, std::io::Error),
     #[error("some axioms were not used in full")]
     Strict,
-    #[error("the reader of the result has gone")]
-    ClosedPipe,
 }
 
 impl From<elkhorn_owl::ReadError> for Failure {

@@ -152,13 +152,14 @@ impl Session {
             }),
         };
         self.report.add_time("write", start.elapsed());
-        written.map_err(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-            _ => Failure::Write(
-                output.path.as_deref().unwrap_or(Path::new("standard output")).display().to_string(),
-                error,
-            ),
-        })
+        match written {
+            // A reader that has seen enough does not change the answer.
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                let name = output.path.as_deref().unwrap_or(Path::new("standard output")).display().to_string();
+                Err(Failure::Write(name, error))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Writes text to a file, or to standard output.
@@ -171,7 +172,6 @@ impl Session {
         self.progress.finish_and_clear();
         let exit = match outcome {
             Ok(exit) => exit,
-            Err(Failure::ClosedPipe) => return Exit::Yes,
             Err(Failure::Strict) => Exit::NotKnown,
             Err(Failure::Task(error @ Error::Inconsistent)) => {
                 self.consistent = Some(false);

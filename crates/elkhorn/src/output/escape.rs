@@ -12,11 +12,25 @@ pub(crate) fn tsv(text: &str) -> String {
     [if is_active { "'" } else { "" }, &one_line(&escaped)].concat()
 }
 
-/// With its quotes. Graphviz reads HTML entities inside them too.
+/// With its quotes. Graphviz reads HTML entities inside them too, and takes a long string only in pieces.
 pub(super) fn dot(lines: &[&str]) -> String {
-    let escaped =
-        lines.iter().map(|line| one_line(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
-    format!("\"{}\"", escaped.collect::<Vec<_>>().join("\\n"))
+    const LONGEST_PIECE: usize = 4000;
+    let (mut text, mut piece) = (String::from('"'), 0);
+    for (number, line) in lines.iter().enumerate() {
+        text.push_str(if number > 0 { "\\n" } else { "" });
+        for c in one_line(line).chars() {
+            if text.len() - piece > LONGEST_PIECE {
+                text.push_str("\" + \"");
+                piece = text.len();
+            }
+            match c {
+                '\\' | '"' => text.extend(['\\', c]),
+                '&' => text.push_str("&amp;"),
+                _ => text.push(c),
+            }
+        }
+    }
+    text + "\""
 }
 
 pub(super) fn markdown(text: &str) -> String {
@@ -35,6 +49,9 @@ mod tests {
         assert_eq!(tsv("=SUM(A1)\tx\n"), "'=SUM(A1)\\tx\\n");
         assert_eq!(tsv("-1.5"), "-1.5");
         assert_eq!(dot(&["a\"]; \\N &lt;", "b"]), r#""a\"]; \\N &amp;lt;\nb""#);
+        let long = dot(&[&"\\".repeat(20_000)]);
+        assert!(long.split(" + ").all(|piece| piece.len() < 16_000 && piece.len() % 2 == 0), "no escape is cut");
+        assert_eq!(long.matches('\\').count(), 40_000);
         assert_eq!(markdown("[x](y) <b>\n"), r"\[x\](y) \<b\> ");
         assert_eq!(one_line("a\u{1b}[2Jb"), "a [2Jb");
     }

@@ -10,6 +10,17 @@ use elkhorn_owl::write::Functional;
 use super::Fresh;
 use crate::{Error, Ontology, Result};
 
+/// `⊤ ⊑ ≤1 r` as the axiom that `r` is functional, and any other as it is.
+pub(super) fn with_plain_functionality(terms: &Terms, axiom: &Axiom) -> Axiom {
+    match (axiom.op, axiom.operands()) {
+        (Op::SubClassOf, &[Term::THING, sup]) => match terms.operands_of(sup, Op::ObjectMaxCardinality) {
+            Some(&[number, role]) if terms.text(number) == "1" => Axiom::new(Op::FunctionalObjectProperty, &[role]),
+            _ => axiom.clone(),
+        },
+        _ => axiom.clone(),
+    }
+}
+
 /// Refuses an ontology that ELHIf_R+ cannot express.
 pub(super) fn check(ontology: &Ontology) -> Result<()> {
     fn fits(terms: &Terms, term: Term, right_side: bool) -> bool {
@@ -51,7 +62,8 @@ pub(super) fn check(ontology: &Ontology) -> Result<()> {
             !op.is_logical_axiom() || (known && operands.iter().all(|&operand| fits(terms, operand, false)))
         }
     };
-    let outside: Vec<&Axiom> = ontology.owl.axioms.iter().filter(|axiom| !is_inside(axiom)).collect();
+    let outside: Vec<&Axiom> =
+        ontology.owl.axioms.iter().filter(|axiom| !is_inside(&with_plain_functionality(terms, axiom))).collect();
     let Some(first) = outside.iter().min_by(|a, b| a.compare(b, terms)) else { return Ok(()) };
     let first = Functional::new(terms, &ontology.owl.prefixes()).axiom_text(&first.without_annotations());
     Err(Error::Unsupported(format!(

@@ -56,6 +56,8 @@ impl Reasoner<'_> {
                 NormalForm::El => Ok(lecture::rewrite(&axioms, logic, &mut fresh)),
                 NormalForm::Eli => {
                     eli::check(ontology)?;
+                    let axioms: Vec<_> =
+                        axioms.iter().map(|axiom| eli::with_plain_functionality(&terms, axiom)).collect();
                     eli::reduce(lecture::rewrite(&axioms, Logic::Horn, &mut fresh), &mut fresh)
                 }
             }

@@ -1,22 +1,12 @@
 //! A whole document in functional syntax, parsed in parallel chunks.
 
 use elkhorn_model::{Op, Sort};
-use rayon::prelude::*;
 
-use super::lexer::Lexer;
 use super::{BYTES_PER_TERM, Parser, Token};
 use crate::error::Parsed;
-use crate::read::chunks::ChunkedFile;
-use crate::read::{Content, Reading, chunk_starts};
+use crate::read::source::Source;
+use crate::read::{Content, Reading};
 use crate::{Header, Prefixes};
-
-/// What lies between two offsets.
-struct Chunk {
-    content: Content,
-    end: usize,
-    /// Whether it ends with the ontology's closing parenthesis.
-    closes: bool,
-}
 
 fn starts_axiom(line: &[u8]) -> bool {
     let keyword = &line[..line.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()];
@@ -24,50 +14,12 @@ fn starts_axiom(line: &[u8]) -> bool {
     op.is_some_and(|op| op.signature().result == Sort::Axiom)
 }
 
-/// Reads a file chunk by chunk, which spares the memory of its text.
-///
-/// `None` if it has a fault, or a literal with a line that looks like an axiom. [`read`] deals with both.
-pub(crate) fn read_file(file: &ChunkedFile, reading: &Reading) -> Option<Content> {
-    let (mut content, body) = file.with_chunk(0, starts_axiom, |text| header(text, reading))?.ok()?;
-    reading.terms.reserve(file.length() / BYTES_PER_TERM);
-    let prefixes = content.header.prefixes.clone();
-    let parse = |number, text: &str| {
-        let parser = Parser::new(text, if number == 0 { body } else { 0 }, &prefixes, reading);
-        let chunk = chunk(parser, text.len()).ok()?;
-        Lexer::new(text, chunk.end).finish().ok().map(|()| (chunk, text.is_empty()))
-    };
-    let of_number = |number| file.with_chunk(number, starts_axiom, |text| parse(number, text))?;
-    let chunks: Vec<_> = (0..file.count()).into_par_iter().with_max_len(1).map(of_number).collect::<Option<_>>()?;
-    let chunks: Vec<Chunk> = chunks.into_iter().filter_map(|(chunk, is_empty)| (!is_empty).then_some(chunk)).collect();
-    (chunks.iter().position(|chunk| chunk.closes)? == chunks.len() - 1).then(|| {
-        content.append(chunks.into_iter().map(|chunk| chunk.content).collect());
-        content
-    })
-}
-
-pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
-    let (mut content, body) = header(text, reading)?;
-    reading.terms.reserve(text.len() / BYTES_PER_TERM);
-    let prefixes = content.header.prefixes.clone();
-    let starts = chunk_starts(text, body, starts_axiom);
-    let parse = |start, end| chunk(Parser::new(text, start, &prefixes, reading), end);
-    let guesses: Vec<Parsed<Chunk>> =
-        starts.par_windows(2).with_max_len(1).map(|range| parse(range[0], range[1])).collect();
-
-    // A line inside a literal can look like an axiom. A chunk counts only if the one before it ended at its start.
-    let (mut at, mut closed, mut parts) = (body, false, Vec::new());
-    for (range, guess) in starts.windows(2).zip(guesses) {
-        if !closed && at < range[1] {
-            let chunk = if at == range[0] { guess? } else { parse(at, range[1])? };
-            (at, closed) = (chunk.end, chunk.closes);
-            parts.push(chunk.content);
-        }
-    }
-    let mut lexer = Lexer::new(text, at);
-    if !closed {
-        lexer.expect(b')')?;
-    }
-    lexer.finish()?;
+pub(crate) fn read(source: Source, reading: &Reading) -> Parsed<Content> {
+    let (mut content, body) = source.prologue(|text| header(text, reading))?;
+    reading.terms.reserve(source.length() / BYTES_PER_TERM);
+    let parts = source.chunks(body, starts_axiom, |chunk| {
+        axioms(Parser::new(chunk.text, 0, &content.header.prefixes, reading), chunk.is_last)
+    })?;
     content.append(parts);
     Ok(content)
 }
@@ -108,12 +60,15 @@ fn prefix(parser: &mut Parser) -> Parsed<()> {
     parser.lexer.expect(b')')
 }
 
-fn chunk(parser: Parser, end: usize) -> Parsed<Chunk> {
+/// The last chunk, and no other, ends with the ontology's closing parenthesis.
+fn axioms(parser: Parser, is_last: bool) -> Parsed<Content> {
     let mut header = Header::default();
-    let (axioms, (end, closes)) = parser.in_bulk(|parser, axioms| {
-        while parser.lexer.peek().is_some() && parser.lexer.at < end {
+    let (axioms, ()) = parser.in_bulk(|parser, axioms| {
+        loop {
             match parser.lexer.next()? {
-                Token::Close => return Ok((parser.lexer.at, true)),
+                Token::Close if is_last => return parser.lexer.finish(),
+                Token::End if is_last => return parser.lexer.unexpected("\")\""),
+                Token::End => return Ok(()),
                 Token::Open("Annotation") => header.annotations.extend(parser.annotation()?),
                 Token::Open("Import") => {
                     match parser.lexer.next()? {
@@ -125,7 +80,6 @@ fn chunk(parser: Parser, end: usize) -> Parsed<Chunk> {
                 token => axioms.extend(parser.axiom(token)?),
             }
         }
-        Ok((parser.lexer.at, false))
     })?;
-    Ok(Chunk { content: Content { header, axioms, ..Content::default() }, end, closes })
+    Ok(Content { header, axioms, ..Content::default() })
 }

@@ -4,7 +4,7 @@ mod document;
 mod lexer;
 mod parser;
 
-pub(crate) use document::{read, read_file};
+pub(crate) use document::read;
 pub(crate) use lexer::{Token, quoted_length, unescape};
 pub(crate) use parser::Parser;
 

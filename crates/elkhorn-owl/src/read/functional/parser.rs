@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::hash::BuildHasher;
 
-use elkhorn_model::{Axiom, Draft, Kind, Op, Sort, Term, Terms};
+use elkhorn_model::{Axiom, Kind, Op, Sort, Term};
 
 use super::lexer::{Lexer, Token, unescape};
 use crate::Prefixes;
 use crate::error::{Fault, Parsed, quoted};
+use crate::read::builder::{Builder, Tag};
 use crate::read::{Annotations, MOST_LEVELS, Reading};
 
 /// Finds the entity that a name typed by a user stands for.
@@ -18,16 +19,11 @@ const RECENT: usize = 1024;
 pub(crate) struct Parser<'a> {
     pub lexer: Lexer<'a>,
     reading: &'a Reading<'a>,
-    terms: &'a Terms,
+    builder: Builder<'a>,
     pub prefixes: Cow<'a, Prefixes>,
     resolver: Option<Resolver<'a>>,
-    /// While set, annotations are checked but not stored.
-    skipping: bool,
-    /// While there is one, the operands of logical axioms get provisional ids from it.
-    draft: Option<Draft>,
     depth: usize,
     operands: Vec<Term>,
-    scratch: String,
     /// Names as they were spelt. Most recur at once, and this spares a look-up.
     recent: Vec<(&'a str, Kind, Term)>,
     last_prefix: Option<&'a str>,
@@ -38,14 +34,11 @@ impl<'a> Parser<'a> {
         Parser {
             lexer: Lexer::new(text, at),
             reading,
-            terms: reading.terms,
+            builder: Builder::new(reading.terms),
             prefixes: Cow::Borrowed(prefixes),
             resolver: None,
-            skipping: false,
-            draft: None,
             depth: 0,
             operands: Vec::new(),
-            scratch: String::new(),
             recent: vec![("", Kind::Iri, Term::THING); RECENT.min(text.len().next_power_of_two())],
             last_prefix: None,
         }
@@ -63,10 +56,9 @@ impl<'a> Parser<'a> {
         read: impl FnOnce(&mut Self, &mut Vec<Axiom>) -> Result<T, E>,
     ) -> Result<(Vec<Axiom>, T), E> {
         let mut axioms = Vec::new();
-        self.draft = Some(Draft::default());
+        self.builder = Builder::in_bulk(self.reading.terms);
         let result = read(&mut self, &mut axioms)?;
-        let interned = self.draft.unwrap_or_default().intern(self.terms);
-        axioms.iter_mut().for_each(|axiom| axiom.finish(&interned));
+        self.builder.finish(&mut axioms);
         Ok((axioms, result))
     }
 
@@ -87,7 +79,7 @@ impl<'a> Parser<'a> {
         if let Some(resolve) = self.resolver {
             return resolve(kind, name).or_else(|cause| self.lexer.fault(cause));
         }
-        if self.skipping {
+        if self.builder.is_skipping {
             if !name.starts_with('<') && self.last_prefix.is_none_or(|prefix| !name.starts_with(prefix)) {
                 let [_, local] =
                     split_name(&self.prefixes, name).map_err(|cause| Fault::at(self.lexer.start, cause))?;
@@ -102,17 +94,7 @@ impl<'a> Parser<'a> {
             return Ok(term);
         }
         let iri = split_name(&self.prefixes, name).map_err(|cause| Fault::at(self.lexer.start, cause))?;
-        // Literals and annotations are interned at once, so they need the final ids of their parts.
-        let term = match &mut self.draft {
-            Some(draft) if !matches!(kind, Kind::Datatype | Kind::AnnotationProperty | Kind::Iri) => {
-                draft.name(kind, iri)
-            }
-            _ => {
-                self.scratch.clear();
-                iri.iter().for_each(|part| self.scratch.push_str(part));
-                self.terms.name(kind, &self.scratch)
-            }
-        };
+        let term = self.builder.name(kind, iri);
         self.recent[slot] = (name, kind, term);
         Ok(term)
     }
@@ -126,18 +108,13 @@ impl<'a> Parser<'a> {
 
     fn literal(&mut self, escaped: &'a str) -> Parsed<Term> {
         let tag = if self.lexer.accept("@") {
-            Err(self.lexer.word())
+            Tag::Language(self.lexer.word())
         } else if self.lexer.accept("^^") {
-            Ok(self.next_name(Kind::Datatype, "a datatype")?)
+            Tag::Datatype(self.next_name(Kind::Datatype, "a datatype")?)
         } else {
-            Ok(Term::XSD_STRING)
+            Tag::Language("")
         };
-        Ok(match tag {
-            _ if self.skipping => Term::THING,
-            Ok(datatype) => self.terms.literal(&unescape(escaped), datatype),
-            Err("") => self.terms.string(&unescape(escaped)),
-            Err(language) => self.terms.tagged(&unescape(escaped), language),
-        })
+        Ok(if self.builder.is_skipping { Term::THING } else { self.builder.literal(&unescape(escaped), tag) })
     }
 
     #[inline(always)]
@@ -162,13 +139,13 @@ impl<'a> Parser<'a> {
             (Token::Name(name), Facet) => {
                 let facet = self.name(Kind::Iri, name)?;
                 let value = self.next_term(Literal)?;
-                Ok(self.terms.compound(Op::FacetRestriction, &[facet, value]))
+                Ok(self.reading.terms.compound(Op::FacetRestriction, &[facet, value]))
             }
             (Token::Name(digits), Number) => match digits.parse() {
-                Ok(number) => Ok(self.terms.number(number)),
+                Ok(number) => Ok(self.reading.terms.number(number)),
                 Err(_) => self.lexer.unexpected(sort.description()),
             },
-            (Token::Name(name), _) => match kind_of_name(sort) {
+            (Token::Name(name), _) => match sort.kind_of_name() {
                 Some(kind) => self.name(kind, name),
                 None => self.lexer.unexpected(sort.description()),
             },
@@ -194,11 +171,7 @@ impl<'a> Parser<'a> {
         } else {
             self.read_operands(op, 0)?;
         }
-        let term = match &mut self.draft {
-            _ if self.skipping => Term::THING,
-            Some(draft) if op != Op::Annotation => draft.compound(op, &self.operands[base..]),
-            _ => self.terms.compound(op, &self.operands[base..]),
-        };
+        let term = self.builder.compound(op, &self.operands[base..]);
         self.operands.truncate(base);
         self.depth -= 1;
         Ok(term)
@@ -224,9 +197,9 @@ impl<'a> Parser<'a> {
     /// One annotation, after its keyword. `None` if annotations are not kept.
     pub fn annotation(&mut self) -> Parsed<Option<Term>> {
         let keep = self.reading.annotations == Annotations::All;
-        let before = std::mem::replace(&mut self.skipping, !keep);
+        let before = std::mem::replace(&mut self.builder.is_skipping, !keep);
         let annotation = self.compound(Op::Annotation)?;
-        self.skipping = before;
+        self.builder.is_skipping = before;
         Ok(keep.then_some(annotation))
     }
 
@@ -251,13 +224,13 @@ impl<'a> Parser<'a> {
         } else if op.is_annotation_axiom() {
             let property = self.next_term(Sort::AnnotationProperty)?;
             self.operands.push(property);
-            self.skipping = !self.reading.annotations.keeps(op, property);
+            self.builder.is_skipping = !self.reading.annotations.keeps(op, property);
             self.read_operands(op, 1)?;
         } else {
             self.read_operands(op, 0)?;
         }
-        let kept = !std::mem::take(&mut self.skipping);
-        Ok(kept.then(|| Axiom::new(op, &self.operands).annotated(self.terms, &annotations)))
+        let kept = !std::mem::take(&mut self.builder.is_skipping);
+        Ok(kept.then(|| Axiom::new(op, &self.operands).annotated(self.reading.terms, &annotations)))
     }
 
     fn key(&mut self) -> Parsed<()> {
@@ -271,19 +244,6 @@ impl<'a> Parser<'a> {
             }
         }
         self.lexer.expect(b')')
-    }
-}
-
-fn kind_of_name(sort: Sort) -> Option<Kind> {
-    match sort {
-        Sort::Class => Some(Kind::Class),
-        Sort::Role | Sort::SubRole => Some(Kind::ObjectProperty),
-        Sort::DataProperty => Some(Kind::DataProperty),
-        Sort::Individual | Sort::IndividualArgument => Some(Kind::NamedIndividual),
-        Sort::DataRange => Some(Kind::Datatype),
-        Sort::AnnotationProperty => Some(Kind::AnnotationProperty),
-        Sort::Iri | Sort::Subject | Sort::Value => Some(Kind::Iri),
-        _ => None,
     }
 }
 

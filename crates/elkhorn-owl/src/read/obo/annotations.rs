@@ -3,11 +3,13 @@
 use elkhorn_model::{Axiom, Kind, Op, Term, ns};
 
 use super::clause::{Clause, Cursor, Qualifiers, Xref};
+use super::ids::push_encoded;
 use super::stanza::Translator;
+use crate::error::quoted;
 use crate::read::Annotations;
 
 /// A tag, the IRI of its property, and the label that the OWL API gives that property.
-const VOCABULARY: [(&str, &str, &str, &str); 24] = [
+const VOCABULARY: [(&str, &str, &str, &str); 25] = [
     ("def", ns::OBO, "IAO_0000115", "definition"),
     ("expand_expression_to", ns::OBO, "IAO_0000424", "expand expression to"),
     ("expand_assertion_to", ns::OBO, "IAO_0000425", "expand assertion to"),
@@ -32,6 +34,25 @@ const VOCABULARY: [(&str, &str, &str, &str); 24] = [
     ("subset", ns::OBO_IN_OWL, "inSubset", "in_subset"),
     ("shorthand", ns::OBO_IN_OWL, "shorthand", "shorthand"),
     ("namespace-id-rule", ns::OBO_IN_OWL, "NamespaceIdRule", "namespace-id-rule"),
+    (VIEW_RELATION, ns::OBO_IN_OWL, VIEW_RELATION, VIEW_RELATION),
+];
+
+pub const VIEW_RELATION: &str = "logical-definition-view-relation";
+
+const BOOLEAN: [&str; 13] = [
+    "is_obsolete",
+    "is_anonymous",
+    "builtin",
+    "is_anti_symmetric",
+    "is_cyclic",
+    "is_reflexive",
+    "is_symmetric",
+    "is_asymmetric",
+    "is_transitive",
+    "is_functional",
+    "is_inverse_functional",
+    "is_metadata_tag",
+    "is_class_level",
 ];
 
 const SCOPES: [&str; 4] = ["BROAD", "EXACT", "NARROW", "RELATED"];
@@ -58,8 +79,14 @@ impl Translator<'_> {
             ("name", _) => (Term::LABEL, None),
             ("comment" | "remark", _) => (property(ns::RDFS, "comment"), None),
             ("is_obsolete", _) => (property(ns::OWL, "deprecated"), None),
-            _ if tag.contains(':') => (self.entity(Kind::AnnotationProperty, tag), None),
-            _ => (property(ns::OBO_IN_OWL, tag), tag.starts_with("treat-xrefs-as-").then_some(tag)),
+            _ if tag.contains(':') || self.ids.expansion(tag).is_some() => {
+                (self.entity(Kind::AnnotationProperty, tag), None)
+            }
+            _ => {
+                let mut local = String::new();
+                push_encoded(tag, &mut local);
+                (property(ns::OBO_IN_OWL, &local), tag.starts_with("treat-xrefs-as-").then_some(tag))
+            }
         };
         self.tags.insert(tag.to_string(), term);
         if let Some(label) = label {
@@ -89,8 +116,20 @@ impl Translator<'_> {
         kept.map(|(key, value)| self.annotation(key, self.terms.string(value))).collect()
     }
 
-    fn xref_annotations(&mut self, xrefs: Vec<Xref>) -> Vec<Term> {
-        xrefs.iter().map(|xref| self.annotation("xref", self.terms.string(&xref.id))).collect()
+    fn xref_annotations(&mut self, (xrefs, modifiers): (Vec<Xref>, Qualifiers)) -> Vec<Term> {
+        let mut annotations = self.qualifier_annotations(&modifiers);
+        annotations.extend(xrefs.iter().map(|xref| self.annotation("xref", self.terms.string(&xref.id))));
+        annotations
+    }
+
+    /// The annotations of the qualifiers that end a clause. Text after them is no annotation, and gets a warning.
+    fn last_annotations(&mut self, tag: &str, mut cursor: Cursor) -> Vec<Term> {
+        let qualifiers = cursor.qualifiers();
+        if !cursor.is_done() {
+            let rest = quoted(cursor.0.trim_ascii());
+            self.content.warnings.push(format!("{rest} at the end of a {tag} clause is not OBO, and is left out"));
+        }
+        self.qualifier_annotations(&qualifiers)
     }
 
     fn boolean(&self, value: &str) -> Term {
@@ -115,14 +154,14 @@ impl Translator<'_> {
                     if SCOPES.contains(&&*word) {
                         scope = word.into_owned();
                     } else {
-                        let kind = self.entity(Kind::Iri, &word);
+                        let kind = self.relation(Kind::Iri, &word);
                         annotations.push(self.annotation("has_synonym_type", kind));
                     }
                 }
                 annotations.extend(self.xref_annotations(cursor.xrefs()));
                 (self.tag(&scope), terms.string(&text))
             }
-            "xref" | "xref_analog" | "xref_unknown" => {
+            "xref" => {
                 let xref = cursor.xref(false);
                 let description = xref.as_ref().and_then(|xref| xref.description.as_ref());
                 annotations.extend(description.map(|text| self.annotation("name", terms.string(text))));
@@ -130,11 +169,14 @@ impl Translator<'_> {
             }
             "property_value" | "relationship" => {
                 let property = self.relation(Kind::AnnotationProperty, &cursor.word().unwrap_or_default());
-                let value = match (cursor.quoted(), cursor.word(), cursor.word()) {
-                    (Some(text), None, _) => terms.string(&text),
-                    (Some(text), Some(datatype), _) | (None, Some(text), Some(datatype)) => {
+                let (text, first) = (cursor.quoted(), cursor.word());
+                let datatype = if text.is_some() { first.clone() } else { cursor.word() };
+                let value = match (text, first, datatype) {
+                    (Some(text), _, None) => terms.string(&text),
+                    (Some(text), _, Some(datatype)) | (None, Some(text), Some(datatype)) => {
                         terms.literal(&text, self.entity(Kind::Datatype, &datatype))
                     }
+                    (None, id, _) if tag == "property_value" => self.relation(Kind::Iri, &id.unwrap_or_default()),
                     (None, id, _) => self.entity(Kind::Iri, &id.unwrap_or_default()),
                 };
                 (property, value)
@@ -143,13 +185,13 @@ impl Translator<'_> {
                 (self.tag(tag), self.entity(Kind::Iri, &cursor.word().unwrap_or_default()))
             }
             _ => match cursor.text() {
-                text if (tag.starts_with("is_") || tag == "builtin") && ["true", "false"].contains(&&*text) => {
+                text if BOOLEAN.contains(&tag) && ["true", "false"].contains(&&*text) => {
                     (self.tag(tag), self.boolean(&text))
                 }
                 text => (self.tag(tag), terms.string(&text)),
             },
         };
-        annotations.extend(self.qualifier_annotations(&cursor.qualifiers()));
+        annotations.extend(self.last_annotations(tag, cursor));
         (property, value, annotations)
     }
 
@@ -169,7 +211,7 @@ impl Translator<'_> {
             let subject = self.entity(Kind::Iri, id);
             let facts = [
                 (self.tag("is_obsolete"), self.boolean("true")),
-                (self.tag("replaced_by"), self.terms.as_kind(entity, Kind::Iri)),
+                (self.entity(Kind::AnnotationProperty, "IAO:0100001"), self.terms.as_kind(entity, Kind::Iri)),
                 (self.entity(Kind::AnnotationProperty, "IAO:0000231"), self.entity(Kind::Iri, "IAO:0000227")),
             ];
             facts.into_iter().for_each(|(property, value)| self.assert(property, subject, value, &[]));
@@ -181,16 +223,15 @@ impl Translator<'_> {
         let mut cursor = Cursor(rest);
         let id = cursor.word().unwrap_or_default();
         let (property, subject) = (self.entity(Kind::AnnotationProperty, &id), self.entity(Kind::Iri, &id));
-        let parent = self.tag(tag);
-        self.content.axioms.push(Axiom::new(Op::SubAnnotationPropertyOf, &[property, parent]));
-        self.assert_text(
-            if tag == "subsetdef" { "comment" } else { "name" },
-            subject,
-            &cursor.quoted().unwrap_or_default(),
-        );
+        let (parent, description) = (self.tag(tag), cursor.quoted().unwrap_or_default());
+        self.assert_text(if tag == "subsetdef" { "comment" } else { "name" }, subject, &description);
         if let Some(scope) = cursor.word() {
             let (has_scope, scope) = (self.tag("scope"), self.tag(&scope));
             self.assert(has_scope, subject, self.terms.as_kind(scope, Kind::Iri), &[]);
         }
+        let annotations = self.last_annotations(tag, cursor);
+        self.content
+            .axioms
+            .push(Axiom::new(Op::SubAnnotationPropertyOf, &[property, parent]).annotated(self.terms, &annotations));
     }
 }

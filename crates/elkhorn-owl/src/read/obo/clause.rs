@@ -2,12 +2,34 @@
 
 use std::borrow::Cow;
 
+use crate::error::{Fault, offset_of};
+
 /// `tag: value {qualifiers} ! comment`
 #[derive(Clone, Copy)]
 pub struct Clause<'a> {
+    /// In today's spelling.
     pub tag: &'a str,
     /// Everything after the colon.
     pub rest: &'a str,
+}
+
+impl<'a> Clause<'a> {
+    fn new(tag: &'a str, rest: &'a str) -> Clause<'a> {
+        let tag = match tag {
+            "instance_level_is_transitive" => "is_transitive",
+            "inverse_of_on_instance_level" => "inverse_of",
+            "is_metadata" => "is_metadata_tag",
+            "xref_analog" | "xref_unknown" => "xref",
+            _ => tag,
+        };
+        Clause { tag, rest }
+    }
+
+    /// A fault at the start of its line.
+    pub fn fault(&self, text: &str, cause: impl std::fmt::Display) -> Fault {
+        let before = &text[..offset_of(text, self.rest)];
+        Fault::at_part(text, before.rsplit(['\n', '\r']).next().unwrap_or(before).trim_start(), cause)
+    }
 }
 
 pub enum Line<'a> {
@@ -26,7 +48,7 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
             b'!' | b'#' => return None,
             b'[' => line[1..].split_once(']').map_or(Line::Malformed(line), |(kind, _)| Line::Stanza(kind.trim())),
             _ => match line.bytes().position(|byte| byte == b':') {
-                Some(colon) => Line::Clause(Clause { tag: line[..colon].trim_ascii_end(), rest: &line[colon + 1..] }),
+                Some(colon) => Line::Clause(Clause::new(line[..colon].trim_ascii_end(), &line[colon + 1..])),
                 None => Line::Malformed(line),
             },
         })
@@ -94,16 +116,21 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// Text without quotes. A brace is part of it unless it opens qualifiers.
+    /// Text without quotes. A brace is part of it unless it opens qualifiers that end the clause.
     pub fn text(&mut self) -> Cow<'a, str> {
         let start = self.0;
         loop {
             self.until(|byte| byte == b'!' || byte == b'{');
-            if !self.0.starts_with('{') || !{ *self }.qualifiers().is_empty() {
+            if !self.0.starts_with('{') || self.is_at_last_qualifiers() {
                 return unescape(start[..start.len() - self.0.len()].trim_ascii());
             }
             self.0 = &self.0[1..];
         }
+    }
+
+    fn is_at_last_qualifiers(mut self) -> bool {
+        let qualifiers = self.qualifiers();
+        !qualifiers.is_empty() && self.is_done()
     }
 
     /// The rest of the line, where "!" and braces are text too.
@@ -111,44 +138,61 @@ impl<'a> Cursor<'a> {
         unescape(self.0)
     }
 
-    /// Real files have spaces inside ids here.
+    /// Real files have spaces and commas inside ids. As in the OWL API, only a comma and a space end one in a list.
     pub fn xref(&mut self, in_list: bool) -> Option<Xref<'a>> {
-        let id = self.until(|byte| {
-            matches!(byte, b'"' | b'{') || if in_list { matches!(byte, b',' | b']') } else { byte == b'!' }
-        });
-        let xref = Xref { id: unescape(id.trim_ascii()), description: self.quoted() };
+        let start = self.0;
+        loop {
+            self.until(|byte| {
+                matches!(byte, b'"' | b'{') || if in_list { matches!(byte, b',' | b']') } else { byte == b'!' }
+            });
+            let is_text = match self.0.as_bytes() {
+                [b',', next, ..] => !next.is_ascii_whitespace(),
+                [b'{', ..] => { *self }.qualifiers().is_empty(),
+                _ => false,
+            };
+            if !is_text {
+                break;
+            }
+            self.0 = &self.0[1..];
+        }
+        let id = unescape(start[..start.len() - self.0.len()].trim_ascii());
+        let xref = Xref { id, description: self.quoted() };
         (!xref.id.is_empty()).then_some(xref)
     }
 
-    pub fn xrefs(&mut self) -> Vec<Xref<'a>> {
-        let mut xrefs = Vec::new();
+    /// A list in brackets, if one comes next. The modifiers of its members count as those of the clause.
+    pub fn xrefs(&mut self) -> (Vec<Xref<'a>>, Qualifiers<'a>) {
+        let (mut xrefs, mut modifiers) = (Vec::new(), Vec::new());
         if self.accept('[') {
             loop {
                 xrefs.extend(self.xref(true));
-                self.qualifiers();
+                modifiers.extend(self.qualifiers());
                 if !self.accept(',') {
                     break;
                 }
             }
             self.accept(']');
         }
-        xrefs
+        (xrefs, modifiers)
     }
 
+    /// A block of qualifiers, if a well-formed one comes next. Anything else stays.
     pub fn qualifiers(&mut self) -> Qualifiers<'a> {
-        let mut qualifiers = Vec::new();
-        let mut more = self.accept('{');
-        while more {
-            let key = self.until(|byte| matches!(byte, b'=' | b'}' | b'{')).trim_ascii();
-            if !self.accept('=') {
-                break;
+        let (mut rest, mut qualifiers) = (*self, Vec::new());
+        if !rest.accept('{') {
+            return qualifiers;
+        }
+        while !rest.accept('}') {
+            let key = rest.until(|byte| matches!(byte, b'=' | b'}' | b'{')).trim_ascii();
+            if key.is_empty() || key.contains(' ') || !rest.accept('=') {
+                return Vec::new();
             }
             let value =
-                self.quoted().unwrap_or_else(|| unescape(self.until(|byte| matches!(byte, b',' | b'}' | b' '))));
+                rest.quoted().unwrap_or_else(|| unescape(rest.until(|byte| matches!(byte, b',' | b'}' | b' '))));
             qualifiers.push((key, value));
-            self.accept(',');
-            more = !self.accept('}');
+            rest.accept(',');
         }
+        *self = rest;
         qualifiers
     }
 

@@ -5,11 +5,13 @@ mod clause;
 mod ids;
 mod stanza;
 
-use elkhorn_model::{Axiom, Op, ns};
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms, ns};
 use rayon::prelude::*;
 
-use super::{Content, Reading, chunk_starts, functional};
+use super::source::{Source, chunk_starts};
+use super::{Content, Reading, functional};
 use crate::error::{Fault, Parsed, offset_of, quoted};
+use annotations::VIEW_RELATION;
 use clause::{Clause, Cursor, Line, lines};
 use ids::Ids;
 use stanza::{Operand, Translator};
@@ -18,7 +20,7 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
     let header = clauses(text, text)?;
     let body = lines(text).find_map(|line| if let Line::Stanza(kind) = line { Some(kind) } else { None });
     let body = body.map_or(text.len(), |kind| text[..offset_of(text, kind)].rfind('[').unwrap_or(0));
-    let starts = chunk_starts(text, body, |line| line.starts_with(b"["));
+    let starts = chunk_starts(text, body, |line: &[u8]| line.starts_with(b"["));
 
     let ids = ids(text, &header, &starts)?;
     let mut content = translate_header(text, &header, &ids, reading)?;
@@ -43,15 +45,34 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
 
     let mut operands: Vec<Operand> = operands.into_iter().flatten().collect();
     operands.par_sort_unstable_by_key(|operand| (operand.class, operand.op, operand.operand));
+    let view = value(&header, VIEW_RELATION);
     let definition = |group: &[Operand]| {
         let mut members: Vec<_> = group.iter().map(|member| member.operand).collect();
         members.dedup();
-        let expression = if let [only] = *members { only } else { reading.terms.compound(group[0].op, &members) };
+        let expression = match *members {
+            [only] if view.is_none() => only,
+            _ => reading.terms.compound(group[0].op, &members),
+        };
         let annotations: Vec<_> = group.iter().flat_map(|member| &member.annotations).copied().collect();
         Axiom::new(Op::EquivalentClasses, &[group[0].class, expression]).annotated(reading.terms, &annotations)
     };
     content.batches.push(operands.par_chunk_by(|a, b| (a.class, a.op) == (b.class, b.op)).map(definition).collect());
+    if let Some(id) = view {
+        let relation = Translator::new(text, &ids, reading).entity(Kind::ObjectProperty, &id);
+        let axioms = content.batches.par_iter_mut().flatten();
+        axioms.for_each(|axiom| view_definition(reading.terms, relation, axiom));
+    }
     Ok(content)
+}
+
+/// With a view relation `r`, a definition `A ≡ C` stands for `A ≡ ∃r.C`.
+fn view_definition(terms: &Terms, relation: Term, axiom: &mut Axiom) {
+    let is_named = |class: Term| terms.kind(class).is_some();
+    if axiom.op == Op::EquivalentClasses && axiom.operands().iter().filter(|&&class| is_named(class)).count() == 1 {
+        let viewed = |&class: &Term| if is_named(class) { class } else { terms.some(relation, class) };
+        let members: Vec<Term> = axiom.operands().iter().map(viewed).collect();
+        *axiom = Axiom::new(axiom.op, &members).annotated(terms, axiom.annotations(terms));
+    }
 }
 
 fn malformed(text: &str, line: &str) -> Fault {
@@ -94,6 +115,7 @@ fn ids(text: &str, header: &[Clause], starts: &[usize]) -> Parsed<Ids> {
             ids.add_typedef(&clauses(text, &text[next_line..])?);
         }
     }
+    ids.find_metadata_tags();
     Ok(ids)
 }
 
@@ -102,11 +124,10 @@ fn translate_header(text: &str, header: &[Clause], ids: &Ids, reading: &Reading)
     let ontology = value(header, "ontology");
     let iri = |id: &str| if id.contains(':') { id.to_string() } else { format!("{}{id}.owl", ns::OBO) };
     translator.content.header.iri = ontology.as_deref().map(iri);
-    translator.content.header.version =
-        ontology.zip(value(header, "data-version")).map(|(id, version)| match version.contains("://") {
-            true => version,
-            false => format!("{}{id}/{version}/{id}.owl", ns::OBO),
-        });
+    let version = |(id, version): (String, String)| {
+        if version.contains("://") { version } else { format!("{}{id}/{version}/{id}.owl", ns::OBO) }
+    };
+    translator.content.header.version = ontology.zip(value(header, "data-version")).map(version);
     translator.content.header.prefixes = ids.spaces.clone();
     for &clause in header {
         match clause.tag {
@@ -116,12 +137,12 @@ fn translate_header(text: &str, header: &[Clause], ids: &Ids, reading: &Reading)
                 translator.content.header.imports.push(if id.contains('.') { id.into_owned() } else { iri(&id) });
             }
             "owl-axioms" => {
-                let embedded = functional::read(&Cursor(clause.rest).whole(), reading);
-                let fault = |fault: Fault| Fault::at_part(text, clause.tag, format!("in owl-axioms: {}", fault.cause));
+                let embedded = functional::read(Source::Text(&Cursor(clause.rest).whole()), reading);
+                let fault = |fault: Fault| clause.fault(text, format!("in owl-axioms: {}", fault.cause));
                 translator.content.append(vec![embedded.map_err(fault)?]);
             }
             "id" | "is_a" => {
-                return Err(Fault::at_part(text, clause.tag, "this belongs in a stanza; is a [Term] line missing?"));
+                return Err(clause.fault(text, "this belongs in a stanza; is a [Term] line missing?"));
             }
             _ if !translator.keeps_all() => {}
             "subsetdef" | "synonymtypedef" => translator.define_property(clause),

@@ -21,7 +21,7 @@ pub struct Operand {
 
 pub struct Translator<'a> {
     text: &'a str,
-    ids: &'a Ids,
+    pub ids: &'a Ids,
     pub reading: &'a Reading<'a>,
     pub terms: &'a Terms,
     pub content: Content,
@@ -32,8 +32,16 @@ pub struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub fn new(text: &'a str, ids: &'a Ids, reading: &'a Reading) -> Translator<'a> {
-        let (content, operands, tags, iri) = Default::default();
-        Translator { text, ids, reading, terms: reading.terms, content, operands, tags, iri }
+        Translator {
+            text,
+            ids,
+            reading,
+            terms: reading.terms,
+            content: Content::default(),
+            operands: Vec::new(),
+            tags: HashMap::default(),
+            iri: String::new(),
+        }
     }
 
     pub fn entity(&mut self, kind: Kind, id: &str) -> Term {
@@ -74,7 +82,7 @@ impl<'a> Translator<'a> {
         let mut ids = clauses.iter().filter(|clause| clause.tag == "id");
         let first = ids.next().ok_or_else(|| Fault::at_part(self.text, kind, "this stanza has no id"))?;
         if let Some(second) = ids.next() {
-            return Err(Fault::at_part(self.text, second.tag, "a second id in one stanza; is a [Term] line missing?"));
+            return Err(second.fault(self.text, "a second id in one stanza; is a [Term] line missing?"));
         }
         let id = self.word(&mut Cursor(first.rest), *first)?;
         let typedef = self.ids.typedefs.get(&*id).filter(|_| kind == "Typedef");
@@ -91,11 +99,16 @@ impl<'a> Translator<'a> {
         let entity = if typedef.is_some() { self.relation(kind, &id) } else { self.entity(kind, &id) };
         self.content.axioms.push(Axiom::new(Op::Declaration, &[entity]));
         for &clause in clauses {
-            if clause.tag == "alt_id" {
+            if clause.tag == "alt_id" && kind != Kind::AnnotationProperty {
                 Cursor(clause.rest).word().inspect(|id| self.alternative(entity, kind, id));
             }
             let logical = match kind {
                 _ if clause.tag == "relationship" && self.is_metadata(clause) => false,
+                _ if is_misplaced(clause.tag, kind) => {
+                    let text = format!("<{}> {}:{}", self.terms.text(entity), clause.tag, clause.rest);
+                    self.leave_unread("this kind of stanza cannot have it, so it is only an annotation", text);
+                    false
+                }
                 Kind::Class => self.term_clause(entity, clause)?,
                 Kind::ObjectProperty => self.typedef_clause(entity, clause)?,
                 Kind::NamedIndividual => self.instance_clause(entity, clause)?,
@@ -112,7 +125,7 @@ impl<'a> Translator<'a> {
             {
                 self.assert_text("namespace", subject, namespace);
             }
-            if typedef.is_some_and(|typedef| typedef.alias.is_some()) && !id.contains(':') {
+            if typedef.is_some_and(|typedef| typedef.expansion.is_some()) {
                 self.assert_text("shorthand", subject, &id);
             }
         }
@@ -120,7 +133,7 @@ impl<'a> Translator<'a> {
     }
 
     fn is_metadata(&self, clause: Clause) -> bool {
-        Cursor(clause.rest).word().and_then(|id| self.ids.typedefs.get(&*id)).is_some_and(|typedef| typedef.is_metadata)
+        Cursor(clause.rest).word().is_some_and(|id| self.ids.is_metadata(&id))
     }
 
     /// These return whether the clause was logical.
@@ -137,7 +150,7 @@ impl<'a> Translator<'a> {
         let first = self.word(&mut cursor, clause)?;
         let second = match clause.tag {
             "relationship" => Some(self.word(&mut cursor, clause)?),
-            "intersection_of" => cursor.word(),
+            "intersection_of" | "union_of" => cursor.word(),
             _ => None,
         };
         let qualifiers = self.end(cursor)?;
@@ -155,7 +168,7 @@ impl<'a> Translator<'a> {
             (Some(relation), Some(filler)) => {
                 self.terms.and(&[class, self.restriction(relation, filler, &Vec::new(), clause)?])
             }
-            _ => return Err(Fault::at_part(self.text, clause.tag, "gci_relation and gci_filler must come together")),
+            _ => return Err(clause.fault(self.text, "gci_relation and gci_filler must come together")),
         };
         self.add(op, &[subject, operand], &qualifiers);
         Ok(true)
@@ -172,7 +185,7 @@ impl<'a> Translator<'a> {
         let (role, filler) = (self.relation(Kind::ObjectProperty, relation), self.entity(Kind::Class, filler_id));
         let number = |key| {
             let parsed = qualifier(qualifiers, key).map(str::parse::<u64>).transpose();
-            parsed.map_err(|_| Fault::at_part(text, clause.tag, format!("{key} must be a whole number")))
+            parsed.map_err(|_| clause.fault(text, format!("{key} must be a whole number")))
         };
         let is = |key| qualifier(qualifiers, key) == Some("true");
         let counted = |op, n| terms.compound(op, &[terms.number(n), role, filler]);
@@ -218,8 +231,16 @@ impl<'a> Translator<'a> {
             }
             _ => return Ok(false),
         };
-        if arity == 0 && !cursor.word().is_some_and(|value| value.eq_ignore_ascii_case("true")) {
-            return Ok(false);
+        if arity == 0 {
+            match cursor.word().unwrap_or_default().to_lowercase().as_str() {
+                "true" => {}
+                "false" => return Ok(false),
+                _ => {
+                    let text = format!("<{}> {}:{}", self.terms.text(role), clause.tag, clause.rest);
+                    self.leave_unread("its value is neither true nor false", text);
+                    return Ok(true);
+                }
+            }
         }
         let mut operands = if arity == 2 { Vec::new() } else { vec![role] };
         for _ in 0..arity {
@@ -272,6 +293,17 @@ impl<'a> Translator<'a> {
         let qualifiers = self.end(cursor)?;
         self.add(op, &operands, &qualifiers);
         Ok(true)
+    }
+}
+
+/// Whether the tag would be logical in another kind of stanza, and is likely meant so here.
+fn is_misplaced(tag: &str, kind: Kind) -> bool {
+    match kind {
+        Kind::Class => matches!(tag, "instance_of" | "inverse_of" | "transitive_over" | "holds_over_chain"),
+        Kind::NamedIndividual => {
+            matches!(tag, "is_a" | "intersection_of" | "union_of" | "equivalent_to" | "disjoint_from")
+        }
+        _ => false,
     }
 }
 

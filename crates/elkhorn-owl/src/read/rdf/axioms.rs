@@ -1,290 +1,274 @@
-//! Axioms from triples.
+//! Axioms from triples, and from the nodes that stand for one.
 
-use elkhorn_model::{Axiom, Kind, Op, Sort, Term, View};
-use foldhash::{HashMap, HashSet};
+use elkhorn_model::{Axiom, Kind, Op, Sort, Term, ns};
 
-use super::expressions::Mapper;
-use super::graph::{Graph, Triple};
-use super::types::{Types, declared_kind, is_annotation_vocabulary};
-use crate::Unread;
-use crate::error::Parsed;
-use crate::read::{Annotations, Content, Reading};
-use crate::write::Functional;
+use super::graph::{Node, Triple};
+use super::mapper::Mapper;
+use super::vocabulary::Word;
+use crate::read::Annotations;
 
-/// Types of nodes that only hold a structure together, and say nothing of their own.
-const STRUCTURAL: [&str; 9] = [
-    "owl:Ontology",
-    "owl:Restriction",
-    "owl:Annotation",
-    "rdf:List",
-    "rdf:Property",
-    "swrl:AtomList",
-    "swrl:Variable",
-    "swrl:Builtin",
-    "owl:DeprecatedProperty",
-];
+/// What a well-formed triple or node comes to.
+pub(super) enum Meaning {
+    Axiom(Axiom),
+    /// It only holds a structure together, or is an annotation that is not kept.
+    Nothing,
+}
 
-/// The `owl:Annotation` nodes, by the triple that each annotates.
-type Nested = HashMap<Triple, Term>;
+fn axiom(op: Op, operands: &[Term]) -> Option<Meaning> {
+    Some(Meaning::Axiom(Axiom::new(op, operands)))
+}
 
-pub(crate) fn map(graph: &Graph, types: &Types, reading: &Reading, content: &mut Content) -> Parsed<()> {
-    let mut mapper = Mapper::new(graph, types, reading);
-    let typed = || (0..).zip(&graph.triples).filter(|(_, triple)| graph.word(triple.predicate) == "rdf:type");
-    let nested = typed().filter(|(_, triple)| graph.word(triple.object) == "owl:Annotation");
-    let nested: Nested =
-        nested.filter_map(|(_, triple)| Some((mapper.reified(triple.subject)?, triple.subject))).collect();
-
-    if let Some(ontology) = graph.ontology {
-        content.header.annotations = mapper.annotations(ontology, &nested, false);
-    }
-    // An annotated axiom also stands in the graph as a plain triple.
-    let mut annotated = HashSet::default();
-    for (at, triple) in typed() {
-        if let Some(axiom) = mapper.axiom_of_node(triple.subject, graph.word(triple.object)) {
-            mapper.used[at] = true;
-            let annotations = mapper.annotations(triple.subject, &nested, true);
-            annotated.extend((!annotations.is_empty()).then(|| axiom.clone()));
-            mapper.keep(axiom.annotated(reading.terms, &annotations), content);
-        }
-    }
-    // Assertions come last, because a facet looks like one until its data range has been read.
-    let with_own_predicate = |own| {
-        graph.triples.iter().enumerate().filter(move |(_, triple)| graph.word(triple.predicate).is_empty() == own)
-    };
-    for (at, &triple) in with_own_predicate(false).chain(with_own_predicate(true)) {
-        if !mapper.used[at]
-            && let Some(axiom) = mapper.axiom_of_triple(triple)
-        {
-            mapper.used[at] = true;
-            axiom.filter(|axiom| !annotated.contains(axiom)).into_iter().for_each(|axiom| mapper.keep(axiom, content));
-        }
-    }
-    // An expression that no axiom uses says nothing, so nothing is lost.
-    for (at, triple) in graph.triples.iter().enumerate() {
-        if !mapper.used[at] && mapper.is_blank(triple.subject) && mapper.class(triple.subject).is_none() {
-            mapper.data_range(triple.subject);
-        }
-    }
-    if let Some(fault) = mapper.fault {
-        return Err(fault);
-    }
-
-    let writer = Functional::new(reading.terms, &content.header.prefixes);
-    for (triple, _) in graph.triples.iter().zip(&mapper.used).filter(|&(_, &used)| !used) {
-        let text = [triple.subject, triple.predicate, triple.object].map(|term| writer.term_text(term)).join(" ");
-        content.unread.push(Unread { kind: "RDF triple", reason: "it is not part of a well-formed OWL axiom", text });
-    }
-    Ok(())
+/// Whether a node of this type is an axiom.
+pub(super) fn is_axiom_type(word: Word) -> bool {
+    use Word::*;
+    matches!(word, Axiom | Imp | NegativePropertyAssertion | AllDisjointClasses | AllDifferent | AllDisjointProperties)
 }
 
 impl Mapper<'_> {
-    fn keep(&self, axiom: Axiom, content: &mut Content) {
-        if !axiom.op.is_annotation_axiom() || self.reading.annotations.keeps(axiom.op, axiom.operands()[0]) {
-            content.axioms.push(axiom);
-        }
+    /// The triple that an `owl:Axiom` or `owl:Annotation` node is about.
+    pub fn reified(&mut self, node: Node) -> Option<(Node, Term, Node)> {
+        let (source, property) = (self.take(node, Word::AnnotatedSource)?, self.take(node, Word::AnnotatedProperty)?);
+        Some((source, property.iri()?, self.take(node, Word::AnnotatedTarget)?))
     }
 
-    fn reified(&mut self, node: Term) -> Option<Triple> {
-        Some(Triple {
-            subject: self.take(node, "owl:annotatedSource")?,
-            predicate: self.take(node, "owl:annotatedProperty")?,
-            object: self.take(node, "owl:annotatedTarget")?,
-        })
-    }
-
-    /// The annotations of a node. On an axiom's node, any property that is not built in is one.
-    fn annotations(&mut self, node: Term, nested: &Nested, of_axiom: bool) -> Vec<Term> {
-        let (graph, mut annotations) = (self.graph, Vec::new());
-        for (at, triple) in graph.about(node) {
-            let word = graph.word(triple.predicate);
-            let is_annotation = of_axiom || self.types.can_be(triple.predicate, Kind::AnnotationProperty);
-            if self.used[at] || !(is_annotation_vocabulary(word) || (word.is_empty() && is_annotation)) {
-                continue;
+    /// Takes the annotations of a node. On an axiom's node, any property that is not built in is one.
+    pub fn annotations(&mut self, node: Node, of_axiom: bool) -> Vec<Term> {
+        let (graph, mapping, mut annotations) = (self.graph, self.mapping, Vec::new());
+        let is_kept = mapping.reading.annotations == Annotations::All;
+        graph.about(node, |triple @ Triple { predicate, object, .. }| {
+            let is_annotation = triple.word().is_annotation_property()
+                || (graph.nodes.is_own(predicate)
+                    && (of_axiom || self.types.can_be(predicate, Kind::AnnotationProperty)));
+            if !is_annotation {
+                return;
             }
-            self.used[at] = true;
-            let mut operands = vec![self.terms.as_kind(triple.predicate, Kind::AnnotationProperty), triple.object];
-            let annotation = match nested.get(&triple) {
+            self.taken.push(triple.place);
+            if !is_kept && mapping.annotation_nodes.is_empty() {
+                return;
+            }
+            let property = self.terms.name(Kind::AnnotationProperty, graph.nodes.text(predicate));
+            let mut operands = vec![property, self.value(object)];
+            let annotation = match mapping.annotation_nodes.get(&(node, predicate, operands[1])) {
                 Some(&inner) => self.nested(inner, Sort::Annotation, |mapper, inner| {
-                    operands.extend(mapper.annotations(inner, nested, true));
+                    operands.extend(mapper.annotations(inner, true));
                     Some(mapper.terms.compound(Op::Annotation, &operands))
                 }),
                 None => Some(self.terms.compound(Op::Annotation, &operands)),
             };
-            annotations.extend(annotation.filter(|_| self.reading.annotations == Annotations::All));
-        }
+            annotations.extend(annotation.filter(|_| is_kept));
+        });
         annotations
     }
 
-    /// The axioms that have a node of their own.
-    fn axiom_of_node(&mut self, node: Term, kind: &str) -> Option<Axiom> {
+    /// The axioms that have a node of their own, without their annotations.
+    pub fn axiom_of_node(&mut self, node: Node, kind: Word) -> Option<Meaning> {
         let (op, members) = match kind {
-            "owl:Axiom" => return self.reified(node).and_then(|triple| self.axiom_of_triple(triple)?),
-            "swrl:Imp" => return self.rule(node),
-            "owl:NegativePropertyAssertion" => return self.negative_assertion(node),
-            "owl:AllDisjointClasses" => {
-                let list = self.take(node, "owl:members")?;
+            Word::Axiom => {
+                let (subject, predicate, object) = self.reified(node)?;
+                let triple = Triple { subject, predicate, object, place: Default::default() };
+                return if self.is_assertion(&triple) { self.assertion(triple) } else { self.axiom_of_triple(triple) };
+            }
+            Word::Imp => return self.rule(node).map(Meaning::Axiom),
+            Word::NegativePropertyAssertion => return self.negative_assertion(node),
+            Word::AllDisjointClasses => {
+                let list = self.take(node, Word::Members)?;
                 (Op::DisjointClasses, self.list(list, Self::class)?)
             }
-            "owl:AllDifferent" => {
-                let list = self.take(node, "owl:members").or_else(|| self.take(node, "owl:distinctMembers"))?;
+            Word::AllDifferent => {
+                let list = self.take(node, Word::Members).or_else(|| self.take(node, Word::DistinctMembers))?;
                 (Op::DifferentIndividuals, self.list(list, Self::individual)?)
             }
-            "owl:AllDisjointProperties" => {
-                let list = self.take(node, "owl:members")?;
+            Word::AllDisjointProperties => {
+                let list = self.take(node, Word::Members)?;
                 let data = self.list(list, Self::data_property).map(|members| (Op::DisjointDataProperties, members));
                 data.or_else(|| Some((Op::DisjointObjectProperties, self.list(list, Self::role)?)))?
             }
             _ => return None,
         };
-        (!members.is_empty()).then(|| Axiom::new(op, &members))
+        // Fewer than two members make no pair, and no syntax could write the axiom.
+        if members.len() < 2 { Some(Meaning::Nothing) } else { axiom(op, &members) }
     }
 
-    fn negative_assertion(&mut self, node: Term) -> Option<Axiom> {
-        let (source, property) = (self.take(node, "owl:sourceIndividual")?, self.take(node, "owl:assertionProperty")?);
+    fn negative_assertion(&mut self, node: Node) -> Option<Meaning> {
+        let (source, property) = (self.take(node, Word::SourceIndividual)?, self.take(node, Word::AssertionProperty)?);
         let source = self.individual(source)?;
-        if let Some(value) = self.take(node, "owl:targetValue") {
+        if let Some(value) = self.take(node, Word::TargetValue) {
             let operands = [self.named(property, Kind::DataProperty)?, source, self.literal(value)?];
-            return Some(Axiom::new(Op::NegativeDataPropertyAssertion, &operands));
+            return axiom(Op::NegativeDataPropertyAssertion, &operands);
         }
-        let target = self.take(node, "owl:targetIndividual")?;
-        Some(Axiom::new(Op::NegativeObjectPropertyAssertion, &[self.role(property)?, source, self.individual(target)?]))
+        let target = self.take(node, Word::TargetIndividual)?;
+        axiom(Op::NegativeObjectPropertyAssertion, &[self.role(property)?, source, self.individual(target)?])
     }
 
-    /// `None` if the triple is not read by itself, and `Some(None)` if it is but makes no axiom.
-    fn axiom_of_triple(&mut self, triple @ Triple { subject, predicate, object }: Triple) -> Option<Option<Axiom>> {
-        let axiom = |op, operands: &[Term]| Some(Some(Axiom::new(op, operands)));
-        let named = !self.is_blank(subject);
-        let is_datatype = |mapper: &Self| mapper.types.is_data_range(mapper.terms, mapper.graph, subject);
-        match self.graph.word(predicate) {
-            "rdf:type" => self.axiom_of_type(subject, object),
-            "owl:imports" => Some(None),
-            "owl:versionIRI" => (Some(subject) == self.graph.ontology).then_some(None),
-            "rdfs:subClassOf" => axiom(Op::SubClassOf, &[self.class(subject)?, self.class(object)?]),
-            "owl:equivalentClass" if is_datatype(self) => {
+    /// `None` for an assertion, and for a triple that is malformed or only part of something larger.
+    #[inline]
+    pub fn axiom_of_triple(&mut self, triple @ Triple { subject, object, .. }: Triple) -> Option<Meaning> {
+        use Word::*;
+        let is_named = !subject.is_blank();
+        let is_datatype = |mapper: &Self, node| mapper.types.is_data_range(mapper.graph, node);
+        match triple.word() {
+            Type => self.axiom_of_type(subject, object),
+            Imports => (!object.is_blank()).then_some(Meaning::Nothing),
+            VersionIri => {
+                let is_in_header = Some(subject) == self.graph.ontology && object.iri().is_some();
+                (is_in_header && self.graph.only(subject, VersionIri).is_some()).then_some(Meaning::Nothing)
+            }
+            SubClassOf => axiom(Op::SubClassOf, &[self.class(subject)?, self.class(object)?]),
+            EquivalentClass if is_datatype(self, subject) => {
                 axiom(Op::DatatypeDefinition, &[self.named(subject, Kind::Datatype)?, self.data_range(object)?])
             }
-            "owl:equivalentClass" => axiom(Op::EquivalentClasses, &[self.class(subject)?, self.class(object)?]),
-            "owl:disjointWith" => axiom(Op::DisjointClasses, &[self.class(subject)?, self.class(object)?]),
-            "owl:disjointUnionOf" => {
+            EquivalentClass => axiom(Op::EquivalentClasses, &[self.class(subject)?, self.class(object)?]),
+            DisjointWith => axiom(Op::DisjointClasses, &[self.class(subject)?, self.class(object)?]),
+            DisjointUnionOf => {
                 let members = self.list(object, Self::class).filter(|members| !members.is_empty())?;
                 axiom(Op::DisjointUnion, &[vec![self.named(subject, Kind::Class)?], members].concat())
             }
             // OWL 1 defines a named class or datatype by describing it directly.
-            "owl:intersectionOf" | "owl:unionOf" | "owl:oneOf" | "owl:onDatatype" if named && is_datatype(self) => {
+            IntersectionOf | UnionOf | OneOf | OnDatatype | DatatypeComplementOf
+                if is_named && is_datatype(self, subject) =>
+            {
                 axiom(Op::DatatypeDefinition, &[self.data_range(subject)?, self.described_data_range(subject)?])
             }
-            word @ ("owl:intersectionOf" | "owl:unionOf" | "owl:oneOf" | "owl:complementOf") if named => {
+            word @ (IntersectionOf | UnionOf | OneOf | ComplementOf) if is_named => {
                 axiom(Op::EquivalentClasses, &[self.class(subject)?, self.boolean_class(word, object)?])
             }
-            "owl:onProperty" if named => {
+            OnProperty if is_named => {
+                self.take(subject, OnProperty)?;
                 axiom(Op::EquivalentClasses, &[self.class(subject)?, self.restriction(subject, object)?])
             }
-            "owl:hasKey" => {
+            HasKey => {
                 let properties =
                     self.list(object, |mapper, node| mapper.data_property(node).or_else(|| mapper.role(node)))?;
                 axiom(Op::HasKey, &[vec![self.class(subject)?], properties].concat())
             }
-            "owl:propertyChainAxiom" => match *self.list(object, Self::role)? {
-                [] => None,
-                [only] => axiom(Op::SubObjectPropertyOf, &[only, self.role(subject)?]),
-                ref word => axiom(
-                    Op::SubObjectPropertyOf,
-                    &[self.terms.compound(Op::ObjectPropertyChain, word), self.role(subject)?],
-                ),
-            },
-            // On a blank node this makes an expression, unless there is a second one.
-            "owl:inverseOf" if !named => self.role(subject).map(|_| None),
-            "owl:inverseOf" => axiom(Op::InverseObjectProperties, &[self.role(subject)?, self.role(object)?]),
-            "owl:sameAs" => axiom(Op::SameIndividual, &[self.individual(subject)?, self.individual(object)?]),
-            "owl:differentFrom" => {
-                axiom(Op::DifferentIndividuals, &[self.individual(subject)?, self.individual(object)?])
+            PropertyChainAxiom => {
+                let sub = match *self.list(object, Self::role)? {
+                    [] => return None,
+                    [only] => only,
+                    ref chain => self.terms.compound(Op::ObjectPropertyChain, chain),
+                };
+                axiom(Op::SubObjectPropertyOf, &[sub, self.role(subject)?])
             }
-            word @ ("rdfs:subPropertyOf"
-            | "owl:equivalentProperty"
-            | "owl:propertyDisjointWith"
-            | "rdfs:domain"
-            | "rdfs:range") => self.property_axiom(word, subject, object).map(Some),
-            word if word.is_empty() || word == "rdf:value" || is_annotation_vocabulary(word) => {
-                self.assertion(triple).map(Some)
+            // On a blank node this makes an expression, unless there is a second one.
+            InverseOf if !is_named => self.role(subject).map(|_| Meaning::Nothing),
+            InverseOf => axiom(Op::InverseObjectProperties, &[self.role(subject)?, self.role(object)?]),
+            SameAs => axiom(Op::SameIndividual, &[self.individual(subject)?, self.individual(object)?]),
+            DifferentFrom => axiom(Op::DifferentIndividuals, &[self.individual(subject)?, self.individual(object)?]),
+            word @ (SubPropertyOf | EquivalentProperty | PropertyDisjointWith | Domain | Range) => {
+                self.property_axiom(word, subject, object)
             }
             _ => None,
         }
     }
 
-    fn axiom_of_type(&mut self, subject: Term, object: Term) -> Option<Option<Axiom>> {
-        let word = self.graph.word(object);
-        if let Some(kind) = declared_kind(word) {
-            return Some(self.named(subject, kind).map(|entity| Axiom::new(Op::Declaration, &[entity])));
+    #[inline]
+    fn axiom_of_type(&mut self, subject: Node, object: Node) -> Option<Meaning> {
+        use Word::*;
+        if let Some(kind) = object.word().declared_kind() {
+            return if subject.is_blank() {
+                Some(Meaning::Nothing)
+            } else {
+                axiom(Op::Declaration, &[self.named(subject, kind)?])
+            };
         }
-        let op = match word {
-            "owl:FunctionalProperty" if self.types.of_property(subject) == Kind::DataProperty => {
-                return Some(Some(Axiom::new(Op::FunctionalDataProperty, &[self.data_property(subject)?])));
+        let op = match object.word() {
+            Ontology
+            | Restriction
+            | Annotation
+            | List
+            | Property
+            | AtomList
+            | Variable
+            | Builtin
+            | ClassAtom
+            | DataRangeAtom
+            | IndividualPropertyAtom
+            | DatavaluedPropertyAtom
+            | SameIndividualAtom
+            | DifferentIndividualsAtom
+            | BuiltinAtom => return Some(Meaning::Nothing),
+            FunctionalProperty
+                if subject.iri().is_some_and(|iri| self.types.of_property(iri) == Kind::DataProperty) =>
+            {
+                return axiom(Op::FunctionalDataProperty, &[self.data_property(subject)?]);
             }
-            "owl:FunctionalProperty" => Op::FunctionalObjectProperty,
-            "owl:InverseFunctionalProperty" => Op::InverseFunctionalObjectProperty,
-            "owl:TransitiveProperty" => Op::TransitiveObjectProperty,
-            "owl:SymmetricProperty" => Op::SymmetricObjectProperty,
-            "owl:AsymmetricProperty" => Op::AsymmetricObjectProperty,
-            "owl:ReflexiveProperty" => Op::ReflexiveObjectProperty,
-            "owl:IrreflexiveProperty" => Op::IrreflexiveObjectProperty,
-            "owl:DeprecatedClass" => {
-                return Some(Some(Axiom::new(Op::Declaration, &[self.named(subject, Kind::Class)?])));
+            FunctionalProperty => Op::FunctionalObjectProperty,
+            InverseFunctionalProperty => Op::InverseFunctionalObjectProperty,
+            TransitiveProperty => Op::TransitiveObjectProperty,
+            SymmetricProperty => Op::SymmetricObjectProperty,
+            AsymmetricProperty => Op::AsymmetricObjectProperty,
+            ReflexiveProperty => Op::ReflexiveObjectProperty,
+            IrreflexiveProperty => Op::IrreflexiveObjectProperty,
+            DeprecatedClass | DeprecatedProperty => {
+                let property = self.named(Node::Iri(Deprecated.term()), Kind::AnnotationProperty)?;
+                let yes = self.terms.literal("true", self.terms.name(Kind::Datatype, &[ns::XSD, "boolean"].concat()));
+                return axiom(Op::AnnotationAssertion, &[property, self.value(subject), yes]);
             }
-            "" | "owl:Thing" | "owl:Nothing" => {
-                return Some(Some(Axiom::new(Op::ClassAssertion, &[self.class(object)?, self.individual(subject)?])));
+            word if matches!(word, Thing | Nothing) || object.iri().is_none_or(|iri| self.graph.nodes.is_own(iri)) => {
+                return axiom(Op::ClassAssertion, &[self.class(object)?, self.individual(subject)?]);
             }
-            _ => {
-                return (STRUCTURAL.contains(&word) || (word.starts_with("swrl:") && word.ends_with("Atom")))
-                    .then_some(None);
-            }
+            _ => return None,
         };
-        Some(Some(Axiom::new(op, &[self.role(subject)?])))
+        axiom(op, &[self.role(subject)?])
     }
 
-    fn property_axiom(&mut self, word: &str, subject: Term, object: Term) -> Option<Axiom> {
-        let kind = if self.is_blank(subject) { Kind::ObjectProperty } else { self.types.of_property(subject) };
-        let property = |mapper: &mut Self, node| match kind {
+    fn property_axiom(&mut self, word: Word, subject: Node, object: Node) -> Option<Meaning> {
+        use Word::*;
+        let kind = subject.iri().map_or(Kind::ObjectProperty, |iri| self.types.of_property(iri));
+        let property = |mapper: &mut Self, node: Node| match kind {
             Kind::ObjectProperty => {
-                mapper.role(node).filter(|_| mapper.is_blank(node) || mapper.types.can_be(node, kind))
+                mapper.role(node).filter(|_| node.iri().is_none_or(|iri| mapper.types.can_be(iri, kind)))
             }
             Kind::DataProperty => mapper.data_property(node),
             _ => mapper.named(node, kind),
         };
         let (op, second) = match (kind, word) {
-            (Kind::ObjectProperty, "rdfs:subPropertyOf") => (Op::SubObjectPropertyOf, property(self, object)),
-            (Kind::ObjectProperty, "owl:equivalentProperty") => {
-                (Op::EquivalentObjectProperties, property(self, object))
-            }
-            (Kind::ObjectProperty, "rdfs:domain") => (Op::ObjectPropertyDomain, self.class(object)),
-            (Kind::ObjectProperty, "rdfs:range") => (Op::ObjectPropertyRange, self.class(object)),
+            (Kind::ObjectProperty, SubPropertyOf) => (Op::SubObjectPropertyOf, property(self, object)),
+            (Kind::ObjectProperty, EquivalentProperty) => (Op::EquivalentObjectProperties, property(self, object)),
+            (Kind::ObjectProperty, Domain) => (Op::ObjectPropertyDomain, self.class(object)),
+            (Kind::ObjectProperty, Range) => (Op::ObjectPropertyRange, self.class(object)),
             (Kind::ObjectProperty, _) => (Op::DisjointObjectProperties, property(self, object)),
-            (Kind::DataProperty, "rdfs:subPropertyOf") => (Op::SubDataPropertyOf, property(self, object)),
-            (Kind::DataProperty, "owl:equivalentProperty") => (Op::EquivalentDataProperties, property(self, object)),
-            (Kind::DataProperty, "rdfs:domain") => (Op::DataPropertyDomain, self.class(object)),
-            (Kind::DataProperty, "rdfs:range") => (Op::DataPropertyRange, self.data_range(object)),
+            (Kind::DataProperty, SubPropertyOf) => (Op::SubDataPropertyOf, property(self, object)),
+            (Kind::DataProperty, EquivalentProperty) => (Op::EquivalentDataProperties, property(self, object)),
+            (Kind::DataProperty, Domain) => (Op::DataPropertyDomain, self.class(object)),
+            (Kind::DataProperty, Range) => (Op::DataPropertyRange, self.data_range(object)),
             (Kind::DataProperty, _) => (Op::DisjointDataProperties, property(self, object)),
-            (_, "rdfs:subPropertyOf") => (Op::SubAnnotationPropertyOf, property(self, object)),
-            (_, "rdfs:domain") => (Op::AnnotationPropertyDomain, self.named(object, Kind::Iri)),
-            (_, "rdfs:range") => (Op::AnnotationPropertyRange, self.named(object, Kind::Iri)),
+            (_, SubPropertyOf) => (Op::SubAnnotationPropertyOf, property(self, object)),
+            (_, Domain) => (Op::AnnotationPropertyDomain, self.named(object, Kind::Iri)),
+            (_, Range) => (Op::AnnotationPropertyRange, self.named(object, Kind::Iri)),
             _ => return None,
         };
-        Some(Axiom::new(op, &[property(self, subject)?, second?]))
+        axiom(op, &[property(self, subject)?, second?])
     }
 
-    fn assertion(&mut self, Triple { subject, predicate, object }: Triple) -> Option<Axiom> {
-        let (op, kind, value) = match self.terms.view(object) {
-            View::Literal(..) => (Op::DataPropertyAssertion, Kind::DataProperty, object),
-            _ if self.types.can_be(predicate, Kind::ObjectProperty) => {
-                (Op::ObjectPropertyAssertion, Kind::ObjectProperty, self.individual(object)?)
-            }
-            _ => (Op::ObjectPropertyAssertion, Kind::ObjectProperty, object),
-        };
-        if self.types.can_be(predicate, kind) {
-            return Some(Axiom::new(op, &[self.named(predicate, kind)?, self.individual(subject)?, value]));
+    #[inline]
+    pub fn is_assertion(&self, triple: &Triple) -> bool {
+        match triple.word() {
+            Word::Other => self.graph.nodes.is_own(triple.predicate),
+            word => word == Word::Value || word.is_annotation_property(),
         }
-        let property = self
-            .named(predicate, Kind::AnnotationProperty)
-            .filter(|_| self.types.can_be(predicate, Kind::AnnotationProperty))?;
-        Some(Axiom::new(Op::AnnotationAssertion, &[property, subject, object]))
+    }
+
+    #[inline]
+    pub fn assertion(&mut self, triple @ Triple { subject, predicate, object, .. }: Triple) -> Option<Meaning> {
+        let kind = self.types.of_assertion(predicate, object.is_literal()).filter(|_| !subject.is_literal())?;
+        let is_kept = match self.mapping.reading.annotations {
+            Annotations::All => true,
+            Annotations::Labels => triple.word() == Word::Label,
+            Annotations::None => false,
+        };
+        if kind == Kind::AnnotationProperty && !is_kept {
+            return Some(Meaning::Nothing);
+        }
+        let property = self.named(Node::Iri(predicate), kind)?;
+        match kind {
+            Kind::ObjectProperty => {
+                axiom(Op::ObjectPropertyAssertion, &[property, self.individual(subject)?, self.individual(object)?])
+            }
+            Kind::DataProperty => {
+                axiom(Op::DataPropertyAssertion, &[property, self.individual(subject)?, self.value(object)])
+            }
+            _ => axiom(Op::AnnotationAssertion, &[property, self.value(subject), self.value(object)]),
+        }
     }
 }

@@ -1,260 +1,186 @@
 //! Class expressions, data ranges and properties, from the nodes that describe them.
 
-use elkhorn_model::{Kind, Op, Sort, Term, Terms, View};
-use foldhash::HashMap;
+use elkhorn_model::{Kind, Op, Sort, Term};
+use smallvec::SmallVec;
 
-use super::graph::Graph;
-use super::types::Types;
-use crate::error::Fault;
-use crate::read::{MOST_LEVELS, Reading};
+use super::graph::Node;
+use super::mapper::Mapper;
+use super::vocabulary::Word;
 
-/// Shared blank nodes can make a small graph stand for a huge expression. This many nodes are allowed, and a hundred
-/// for each triple.
-const MOST_EXPANDED: usize = 10_000_000;
-
-/// An expression, with its size and height written out.
-#[derive(Clone, Copy)]
-struct Known {
-    term: Term,
-    size: usize,
-    height: usize,
+/// The constructor of a restriction with this predicate: for an object property, and for a data property.
+fn restriction_ops(predicate: Word) -> Option<[Op; 2]> {
+    use Word::*;
+    Some(match predicate {
+        SomeValuesFrom => [Op::ObjectSomeValuesFrom, Op::DataSomeValuesFrom],
+        AllValuesFrom => [Op::ObjectAllValuesFrom, Op::DataAllValuesFrom],
+        HasValue => [Op::ObjectHasValue, Op::DataHasValue],
+        HasSelf => [Op::ObjectHasSelf; 2],
+        MinCardinality | MinQualifiedCardinality => [Op::ObjectMinCardinality, Op::DataMinCardinality],
+        MaxCardinality | MaxQualifiedCardinality => [Op::ObjectMaxCardinality, Op::DataMaxCardinality],
+        Cardinality | QualifiedCardinality => [Op::ObjectExactCardinality, Op::DataExactCardinality],
+        _ => return None,
+    })
 }
 
-/// Its methods give `None` for a node that is not what they look for.
-pub(super) struct Mapper<'a> {
-    pub graph: &'a Graph,
-    pub types: &'a Types,
-    pub terms: &'a Terms,
-    pub reading: &'a Reading<'a>,
-    /// For each triple, whether it is part of something that was read.
-    pub used: Vec<bool>,
-    /// By the node and what it is read as. `None` while it is being read, which stops cycles.
-    known: HashMap<(Term, Sort), Option<Known>>,
-    depth: usize,
-    deepest: usize,
-    expanded: usize,
-    /// A limit that was exceeded.
-    pub fault: Option<Fault>,
-}
-
-impl<'a> Mapper<'a> {
-    pub fn new(graph: &'a Graph, types: &'a Types, reading: &'a Reading) -> Mapper<'a> {
-        let (used, known) = (vec![false; graph.triples.len()], HashMap::default());
-        Mapper {
-            graph,
-            types,
-            terms: reading.terms,
-            reading,
-            used,
-            known,
-            depth: 0,
-            deepest: 0,
-            expanded: 0,
-            fault: None,
-        }
+impl Mapper<'_> {
+    pub fn individual(&mut self, node: Node) -> Option<Term> {
+        if node.is_blank() { Some(self.value(node)) } else { self.named(node, Kind::NamedIndividual) }
     }
 
-    /// The object of the one such triple, which then counts as read.
-    pub fn take(&mut self, subject: Term, predicate: &str) -> Option<Term> {
-        let (at, object) = self.graph.only(subject, predicate)?;
-        self.used[at] = true;
-        Some(object)
+    pub fn literal(&mut self, node: Node) -> Option<Term> {
+        node.is_literal().then(|| self.value(node))
     }
 
-    pub fn is_blank(&self, node: Term) -> bool {
-        self.terms.kind(node) == Some(Kind::Anonymous)
-    }
-
-    pub fn named(&self, node: Term, kind: Kind) -> Option<Term> {
-        (self.terms.kind(node)? == Kind::Iri).then(|| self.terms.as_kind(node, kind))
-    }
-
-    pub fn individual(&mut self, node: Term) -> Option<Term> {
-        if self.is_blank(node) { Some(node) } else { self.named(node, Kind::NamedIndividual) }
-    }
-
-    pub fn literal(&mut self, node: Term) -> Option<Term> {
-        matches!(self.terms.view(node), View::Literal(..)).then_some(node)
-    }
-
-    pub fn role(&mut self, node: Term) -> Option<Term> {
-        if !self.is_blank(node) {
-            return self
-                .named(node, Kind::ObjectProperty)
-                .filter(|_| self.types.of_property(node) != Kind::DataProperty);
-        }
-        let inverse = self.take(node, "owl:inverseOf")?;
-        Some(self.terms.inverse(self.named(inverse, Kind::ObjectProperty)?))
-    }
-
-    pub fn data_property(&mut self, node: Term) -> Option<Term> {
-        self.named(node, Kind::DataProperty).filter(|_| self.types.can_be(node, Kind::DataProperty))
-    }
-
-    pub fn list(&mut self, node: Term, mut member: impl FnMut(&mut Self, Term) -> Option<Term>) -> Option<Vec<Term>> {
-        let cells = self.graph.list(self.terms, node)?;
-        self.expanded += cells.len();
-        let members = cells.iter().map(|cell| member(self, cell.member)).collect::<Option<_>>()?;
-        cells.iter().flat_map(|cell| cell.triples).for_each(|at| self.used[at] = true);
-        Some(members)
-    }
-
-    pub fn class(&mut self, node: Term) -> Option<Term> {
-        match self.is_blank(node) {
-            _ if self.types.is_data_range(self.terms, self.graph, node) => None,
-            true => self.nested(node, Sort::Class, Self::described_class),
-            false => self.named(node, Kind::Class),
-        }
-    }
-
-    pub fn data_range(&mut self, node: Term) -> Option<Term> {
-        match self.is_blank(node) {
-            true if self.types.is_data_range(self.terms, self.graph, node) => {
-                self.nested(node, Sort::DataRange, Self::described_data_range)
+    pub fn role(&mut self, node: Node) -> Option<Term> {
+        match node {
+            Node::Iri(iri) if self.types.of_property(iri) == Kind::DataProperty => None,
+            Node::Iri(_) => self.named(node, Kind::ObjectProperty),
+            _ => {
+                let inverse = self.take(node, Word::InverseOf)?;
+                Some(self.terms.inverse(self.named(inverse, Kind::ObjectProperty)?))
             }
-            _ => self.named(node, Kind::Datatype),
         }
     }
 
-    /// Reads a blank node once, within the limits on nesting and size.
-    pub fn nested(
-        &mut self,
-        node: Term,
-        sort: Sort,
-        read: impl FnOnce(&mut Self, Term) -> Option<Term>,
-    ) -> Option<Term> {
-        let known = match self.known.get(&(node, sort)) {
-            _ if self.fault.is_some() => return None,
-            Some(&known) => known.inspect(|known| self.expanded += known.size),
-            None if self.depth >= MOST_LEVELS => Some(Known { term: node, size: 0, height: 1 }),
-            None => {
-                self.known.insert((node, sort), None);
-                self.depth += 1;
-                let (expanded, deepest) = (self.expanded, std::mem::replace(&mut self.deepest, self.depth));
-                self.expanded += 1;
-                let term = read(self, node);
-                self.depth -= 1;
-                let height = std::mem::replace(&mut self.deepest, deepest) - self.depth;
-                let known = term.map(|term| Known { term, size: self.expanded - expanded, height });
-                self.known.insert((node, sort), known);
-                known
+    pub fn data_property(&mut self, node: Node) -> Option<Term> {
+        self.types.can_be(node.iri()?, Kind::DataProperty).then(|| self.named(node, Kind::DataProperty))?
+    }
+
+    pub fn class(&mut self, node: Node) -> Option<Term> {
+        if self.types.is_data_range(self.graph, node) {
+            None
+        } else if node.is_blank() {
+            self.nested(node, Sort::Class, Self::described_class)
+        } else {
+            self.named(node, Kind::Class)
+        }
+    }
+
+    pub fn data_range(&mut self, node: Node) -> Option<Term> {
+        if !node.is_blank() {
+            self.named(node, Kind::Datatype)
+        } else if self.graph.has(node, |triple| triple.type_word() == Word::Class) {
+            None
+        } else {
+            self.nested(node, Sort::DataRange, Self::described_data_range)
+        }
+    }
+
+    /// Takes the triples of a node whose predicates `accepts`, and gives their distinct predicates and objects.
+    #[inline]
+    fn take_all(&mut self, node: Node, accepts: impl Fn(Word) -> bool) -> SmallVec<[(Word, Node); 2]> {
+        /// Nothing well-formed has this many, and the search for repeats is quadratic.
+        const MOST: usize = 100;
+        let (graph, mut found) = (self.graph, SmallVec::<[(Word, Node); 2]>::new());
+        graph.about(node, |triple| {
+            if accepts(triple.word()) && found.len() <= MOST {
+                self.taken.push(triple.place);
+                if !found.iter().any(|&(word, object)| word == triple.word() && graph.is_same(object, triple.object)) {
+                    found.push((triple.word(), triple.object));
+                }
             }
-        }?;
-        self.deepest = self.deepest.max(self.depth + known.height);
-        if self.deepest > MOST_LEVELS {
-            self.fault = Some(Fault::too_deep(None));
-        } else if self.expanded > MOST_EXPANDED + 100 * self.graph.triples.len() {
-            self.fault = Some(Fault::anywhere("shared blank nodes expand to expressions over the size limit"));
-        }
-        Some(known.term).filter(|_| self.fault.is_none())
+        });
+        if found.len() > MOST { SmallVec::new() } else { found }
     }
 
-    /// The one constructor among `predicates` that `node` has, and its operand.
-    fn constructor(&mut self, node: Term, predicates: &[&'static str]) -> Option<(&'static str, Term)> {
-        let graph = self.graph;
-        let known = |word| predicates.iter().copied().find(|&predicate| predicate == word);
-        let mut found = graph
-            .about(node)
-            .filter_map(|(at, triple)| Some((at, known(graph.word(triple.predicate))?, triple.object)));
-        let (at, predicate, object) = found.next().filter(|_| found.next().is_none())?;
-        self.used[at] = true;
-        Some((predicate, object))
-    }
-
-    fn set(&self, op: Op, members: Vec<Term>, empty: Option<Term>) -> Option<Term> {
+    fn set(&self, op: Op, members: &[Term], empty: Option<Term>) -> Option<Term> {
         match *members {
             [] => empty,
             [only] if !matches!(op, Op::ObjectOneOf | Op::DataOneOf) => Some(only),
-            _ => Some(self.terms.compound(op, &members)),
+            _ => Some(self.terms.compound(op, members)),
         }
     }
 
-    pub fn described_class(&mut self, node: Term) -> Option<Term> {
-        match self.constructor(
-            node,
-            &["owl:onProperty", "owl:intersectionOf", "owl:unionOf", "owl:complementOf", "owl:oneOf"],
-        )? {
-            ("owl:onProperty", property) => self.restriction(node, property),
-            (predicate, operand) => self.boolean_class(predicate, operand),
+    fn described_class(&mut self, node: Node) -> Option<Term> {
+        use Word::*;
+        match *self.take_all(node, |word| matches!(word, OnProperty | IntersectionOf | UnionOf | ComplementOf | OneOf))
+        {
+            [(OnProperty, property)] => self.restriction(node, property),
+            [(predicate, operand)] => self.boolean_class(predicate, operand),
+            _ => None,
         }
     }
 
-    pub fn boolean_class(&mut self, predicate: &str, operand: Term) -> Option<Term> {
+    pub fn boolean_class(&mut self, predicate: Word, operand: Node) -> Option<Term> {
         let (op, members, empty) = match predicate {
-            "owl:intersectionOf" => (Op::ObjectIntersectionOf, self.list(operand, Self::class)?, Term::THING),
-            "owl:unionOf" => (Op::ObjectUnionOf, self.list(operand, Self::class)?, Term::NOTHING),
-            "owl:oneOf" => (Op::ObjectOneOf, self.list(operand, Self::individual)?, Term::NOTHING),
+            Word::IntersectionOf => (Op::ObjectIntersectionOf, self.list(operand, Self::class)?, Term::THING),
+            Word::UnionOf => (Op::ObjectUnionOf, self.list(operand, Self::class)?, Term::NOTHING),
+            Word::OneOf => (Op::ObjectOneOf, self.list(operand, Self::individual)?, Term::NOTHING),
             _ => return Some(self.terms.compound(Op::ObjectComplementOf, &[self.class(operand)?])),
         };
-        self.set(op, members, Some(empty))
+        self.set(op, &members, Some(empty))
     }
 
-    pub fn restriction(&mut self, node: Term, property: Term) -> Option<Term> {
-        const KINDS: [(&str, Op, Op); 10] = [
-            ("owl:someValuesFrom", Op::ObjectSomeValuesFrom, Op::DataSomeValuesFrom),
-            ("owl:allValuesFrom", Op::ObjectAllValuesFrom, Op::DataAllValuesFrom),
-            ("owl:hasValue", Op::ObjectHasValue, Op::DataHasValue),
-            ("owl:hasSelf", Op::ObjectHasSelf, Op::ObjectHasSelf),
-            ("owl:minCardinality", Op::ObjectMinCardinality, Op::DataMinCardinality),
-            ("owl:maxCardinality", Op::ObjectMaxCardinality, Op::DataMaxCardinality),
-            ("owl:cardinality", Op::ObjectExactCardinality, Op::DataExactCardinality),
-            ("owl:minQualifiedCardinality", Op::ObjectMinCardinality, Op::DataMinCardinality),
-            ("owl:maxQualifiedCardinality", Op::ObjectMaxCardinality, Op::DataMaxCardinality),
-            ("owl:qualifiedCardinality", Op::ObjectExactCardinality, Op::DataExactCardinality),
-        ];
-        let (predicate, operand) = self.constructor(node, &KINDS.map(|kind| kind.0))?;
-        let &(_, object_op, data_op) = KINDS.iter().find(|kind| kind.0 == predicate)?;
-        let by_filler =
-            self.graph.about(node).find_map(|(_, triple)| self.types.kind_by_filler(self.terms, self.graph, triple));
-        let is_data = match self.types.of_property(property) {
-            Kind::DataProperty => object_op != Op::ObjectHasSelf,
-            _ => by_filler == Some(Kind::DataProperty),
+    /// OWL 1 files give one node several constraints, such as a lower and an upper bound. All of them hold.
+    pub fn restriction(&mut self, node: Node, property: Node) -> Option<Term> {
+        let is_data = match property {
+            Node::Iri(iri) if self.types.of_property(iri) == Kind::DataProperty => true,
+            _ => self.types.kind_by_filler(self.graph, node) == Some(Kind::DataProperty),
         };
         let property = if is_data { self.named(property, Kind::DataProperty) } else { self.role(property) }?;
-        let filler = |mapper: &mut Self, node| if is_data { mapper.data_range(node) } else { mapper.class(node) };
-        let operands = match object_op {
-            Op::ObjectSomeValuesFrom | Op::ObjectAllValuesFrom => vec![property, filler(self, operand)?],
-            Op::ObjectHasValue => {
-                vec![property, if is_data { self.literal(operand) } else { self.individual(operand) }?]
-            }
-            Op::ObjectHasSelf => matches!(self.terms.text(operand), "true" | "1").then_some(vec![property])?,
-            _ => {
-                let mut operands = vec![self.terms.number(self.terms.text(operand).trim().parse().ok()?), property];
-                match self.constructor(node, &["owl:onClass", "owl:onDataRange"]) {
-                    Some((_, qualifier)) => operands.push(filler(self, qualifier)?),
-                    None if predicate.contains("ualified") => return None,
-                    None => {}
-                }
-                operands
-            }
-        };
-        Some(self.terms.compound(if is_data { data_op } else { object_op }, &operands))
+        let mut conjuncts = SmallVec::<[Term; 2]>::new();
+        for (predicate, operand) in self.take_all(node, |word| restriction_ops(word).is_some()) {
+            let op = restriction_ops(predicate)?[usize::from(is_data)];
+            conjuncts.push(self.constraint(node, (op, predicate), property, operand)?);
+        }
+        self.set(Op::ObjectIntersectionOf, &conjuncts, None)
     }
 
-    pub fn described_data_range(&mut self, node: Term) -> Option<Term> {
-        let constructors =
-            ["owl:intersectionOf", "owl:unionOf", "owl:oneOf", "owl:datatypeComplementOf", "owl:onDatatype"];
-        let (op, members) = match self.constructor(node, &constructors)? {
-            ("owl:intersectionOf", list) => (Op::DataIntersectionOf, self.list(list, Self::data_range)?),
-            ("owl:unionOf", list) => (Op::DataUnionOf, self.list(list, Self::data_range)?),
-            ("owl:oneOf", list) => (Op::DataOneOf, self.list(list, Self::literal)?),
-            ("owl:onDatatype", datatype) => {
-                let facets = self.take(node, "owl:withRestrictions")?;
-                (
-                    Op::DatatypeRestriction,
-                    [vec![self.named(datatype, Kind::Datatype)?], self.list(facets, Self::facet)?].concat(),
-                )
-            }
-            (_, operand) => return Some(self.terms.compound(Op::DataComplementOf, &[self.data_range(operand)?])),
+    fn constraint(&mut self, node: Node, (op, predicate): (Op, Word), property: Term, operand: Node) -> Option<Term> {
+        let (terms, signature) = (self.terms, op.signature());
+        let filler = |mapper: &mut Self, node| match signature.operand(signature.fixed.len()).or(signature.operand(1)) {
+            Some(Sort::Class) => mapper.class(node),
+            Some(Sort::DataRange) => mapper.data_range(node),
+            Some(Sort::Individual) => mapper.individual(node),
+            _ => mapper.literal(node),
         };
-        self.set(op, members, None)
+        if op == Op::ObjectHasSelf {
+            let holds = matches!(self.graph.text(operand).trim(), "true" | "1");
+            return (holds && terms.kind(property) != Some(Kind::DataProperty))
+                .then(|| terms.compound(op, &[property]));
+        }
+        if signature.fixed[0] != Sort::Number {
+            return Some(terms.compound(op, &[property, filler(self, operand)?]));
+        }
+        let number = terms.number(self.graph.text(operand).trim().parse().ok()?);
+        let is_unqualified = matches!(predicate, Word::MinCardinality | Word::MaxCardinality | Word::Cardinality);
+        match *self.take_all(node, |word| matches!(word, Word::OnClass | Word::OnDataRange)) {
+            [] if is_unqualified => Some(terms.compound(op, &[number, property])),
+            [(_, qualifier)] => Some(terms.compound(op, &[number, property, filler(self, qualifier)?])),
+            _ => None,
+        }
     }
 
-    fn facet(&mut self, node: Term) -> Option<Term> {
-        let graph = self.graph;
-        let mut facets = graph.about(node).filter(|(_, triple)| graph.word(triple.predicate) != "rdf:type");
-        let (at, triple) = facets.next().filter(|_| facets.next().is_none())?;
-        self.used[at] = true;
-        Some(self.terms.compound(Op::FacetRestriction, &[triple.predicate, self.literal(triple.object)?]))
+    pub fn described_data_range(&mut self, node: Node) -> Option<Term> {
+        use Word::*;
+        let is_constructor =
+            |word| matches!(word, IntersectionOf | UnionOf | OneOf | DatatypeComplementOf | OnDatatype);
+        let (op, members) = match *self.take_all(node, is_constructor) {
+            [(IntersectionOf, list)] => (Op::DataIntersectionOf, self.list(list, Self::data_range)?),
+            [(UnionOf, list)] => (Op::DataUnionOf, self.list(list, Self::data_range)?),
+            [(OneOf, list)] => (Op::DataOneOf, self.list(list, Self::literal)?),
+            [(OnDatatype, datatype)] => {
+                let (datatype, facets) = (self.named(datatype, Kind::Datatype)?, self.take(node, WithRestrictions)?);
+                (Op::DatatypeRestriction, [vec![datatype], self.list(facets, Self::facet)?].concat())
+            }
+            [(_, operand)] => return Some(self.terms.compound(Op::DataComplementOf, &[self.data_range(operand)?])),
+            _ => return None,
+        };
+        self.set(op, &members, None)
+    }
+
+    fn facet(&mut self, node: Node) -> Option<Term> {
+        let mut facets = Vec::new();
+        self.graph.about(node, |triple| facets.extend((triple.word() != Word::Type).then_some(triple)));
+        let first = *facets.first()?;
+        if !facets
+            .iter()
+            .all(|other| other.predicate == first.predicate && self.graph.is_same(other.object, first.object))
+        {
+            return None;
+        }
+        self.taken.extend(facets.iter().map(|triple| triple.place));
+        let operands = [self.value(Node::Iri(first.predicate)), self.literal(first.object)?];
+        Some(self.terms.compound(Op::FacetRestriction, &operands))
     }
 }

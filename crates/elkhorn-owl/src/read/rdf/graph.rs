@@ -1,228 +1,267 @@
-//! Triples over the term store, indexed by subject.
+//! The triples of one document, indexed by subject.
 
-use std::path::Path;
-
-use elkhorn_model::{Kind, Table, Term, Terms, ns};
-use foldhash::HashMap;
-use oxrdfxml::RdfXmlParser;
-use oxttl::{NTriplesParser, TurtleParser, TurtleSyntaxError};
+use elkhorn_model::{Kind, Table, Term};
 use rayon::prelude::*;
 
-use crate::error::{Fault, Parsed};
-use crate::read::{Content, Reading, Syntax, chunk_starts};
+use super::part::{Object, Part, Property, Subject};
+use super::vocabulary::{Nodes, Word};
+use crate::Header;
+
+/// A description, a triple or a literal: its part, and its position there.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Place {
+    pub part: u32,
+    pub position: u32,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Triple {
-    pub subject: Term,
+pub(super) enum Node {
+    Iri(Term),
+    Labelled(Term),
+    Nested(Place),
+    Literal(Place),
+}
+
+impl Node {
+    #[inline]
+    pub fn word(self) -> Word {
+        if let Node::Iri(iri) = self { Word::of(iri) } else { Word::Other }
+    }
+
+    pub fn iri(self) -> Option<Term> {
+        if let Node::Iri(iri) = self { Some(iri) } else { None }
+    }
+
+    pub fn is_blank(self) -> bool {
+        matches!(self, Node::Labelled(_) | Node::Nested(_))
+    }
+
+    pub fn is_literal(self) -> bool {
+        matches!(self, Node::Literal(_))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Triple {
+    pub subject: Node,
     pub predicate: Term,
-    pub object: Term,
+    pub object: Node,
+    pub place: Place,
 }
 
+impl Triple {
+    /// That of the predicate.
+    #[inline]
+    pub fn word(&self) -> Word {
+        Word::of(self.predicate)
+    }
+
+    /// The built-in type that it gives its subject, if any.
+    #[inline]
+    pub fn type_word(&self) -> Word {
+        if self.word() == Word::Type { self.object.word() } else { Word::Other }
+    }
+}
+
+/// A triple may be in it twice.
 pub(crate) struct Graph {
-    /// Distinct, in the order of the file.
-    pub(super) triples: Vec<Triple>,
-    by_subject: Table<u32>,
-    /// The short names, such as `owl:Class`, of the built-in IRIs that are predicates or types here.
-    words: HashMap<Term, String>,
+    pub(super) nodes: Nodes,
+    pub(super) parts: Vec<Part>,
+    /// The descriptions of each IRI and label.
+    by_subject: Table<Place>,
+    /// The number of descriptions before each part.
+    before: Vec<usize>,
     /// The node that stands for the ontology.
-    pub(super) ontology: Option<Term>,
-}
-
-/// Turns a parser's triples into terms.
-struct Interner<'a> {
-    reading: &'a Reading<'a>,
-    /// Parsers make up random ids for blank nodes. Numbering those keeps our output the same from run to run.
-    made_up: Option<HashMap<oxrdf::BlankNode, Term>>,
-    last_subject: Option<(oxrdf::NamedOrBlankNode, Term)>,
-    predicates: HashMap<oxrdf::NamedNode, Term>,
-}
-
-impl<'a> Interner<'a> {
-    fn new(reading: &'a Reading, renumbers: bool) -> Interner<'a> {
-        Interner {
-            reading,
-            made_up: renumbers.then(HashMap::default),
-            last_subject: None,
-            predicates: HashMap::default(),
-        }
-    }
-
-    fn iri(&self, node: &oxrdf::NamedNode) -> Term {
-        self.reading.terms.name(Kind::Iri, node.as_str().trim_start_matches('\0'))
-    }
-
-    fn blank(&mut self, node: &oxrdf::BlankNode) -> Term {
-        let Some(numbered) = self.made_up.as_mut().filter(|_| node.as_str().len() > 20) else {
-            return self.reading.anonymous(node.as_str());
-        };
-        let number = numbered.len();
-        *numbered
-            .entry(node.clone())
-            .or_insert_with(|| self.reading.anonymous(&format!("anonymous-node-number-{number}")))
-    }
-
-    fn triple(&mut self, triple: oxrdf::Triple) -> Triple {
-        let terms = self.reading.terms;
-        let subject = match (&self.last_subject, &triple.subject) {
-            (Some((last, term)), subject) if last == subject => *term,
-            (_, oxrdf::NamedOrBlankNode::NamedNode(node)) => self.iri(node),
-            (_, oxrdf::NamedOrBlankNode::BlankNode(node)) => self.blank(node),
-        };
-        self.last_subject = Some((triple.subject, subject));
-        let predicate =
-            *self.predicates.entry(triple.predicate).or_insert_with_key(|node| terms.name(Kind::Iri, node.as_str()));
-        let object = match &triple.object {
-            oxrdf::Term::NamedNode(node) => self.iri(node),
-            oxrdf::Term::BlankNode(node) => self.blank(node),
-            oxrdf::Term::Literal(literal) => match literal.language() {
-                Some("") => terms.string(literal.value()),
-                Some(language) => terms.tagged(literal.value(), language),
-                None => terms.literal(literal.value(), terms.name(Kind::Datatype, literal.datatype().as_str())),
-            },
-        };
-        Triple { subject, predicate, object }
-    }
-}
-
-fn turtle_fault(base: usize, error: &TurtleSyntaxError) -> Fault {
-    Fault::at(base + error.location().start.offset as usize, error.message())
-}
-
-fn file_iri(path: Option<&Path>) -> String {
-    const UNSAFE: &percent_encoding::AsciiSet =
-        &percent_encoding::NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-    let path = path
-        .and_then(|path| std::path::absolute(path).ok())
-        .map_or("input".into(), |path| path.to_string_lossy().replace('\\', "/"));
-    format!("file:///{}", percent_encoding::utf8_percent_encode(path.trim_start_matches('/'), UNSAFE))
-}
-
-fn n_triples(text: &str, reading: &Reading) -> Parsed<Vec<Triple>> {
-    let chunk = |range: &[usize]| {
-        let mut interner = Interner::new(reading, false);
-        let parser = NTriplesParser::new().lenient().for_slice(&text[range[0]..range[1]]);
-        parser.map(|triple| Ok(interner.triple(triple.map_err(|error| turtle_fault(range[0], &error))?))).collect()
-    };
-    let chunks: Vec<Parsed<Vec<Triple>>> =
-        chunk_starts(text, 0, |_| true).par_windows(2).with_max_len(1).map(chunk).collect();
-    Ok(chunks.into_iter().collect::<Parsed<Vec<_>>>()?.concat())
-}
-
-fn parse(text: &str, syntax: Syntax, base: &str, reading: &Reading, content: &mut Content) -> Parsed<Vec<Triple>> {
-    let bad_base = |error| Fault::anywhere(format!("the base IRI <{base}> is not valid: {error}"));
-    let (mut interner, mut triples) = (Interner::new(reading, true), Vec::new());
-    let prefixes = &mut content.header.prefixes;
-    if syntax == Syntax::RdfXml {
-        let mut parser = RdfXmlParser::new().lenient().with_base_iri(base).map_err(bad_base)?.for_slice(text);
-        while let Some(triple) = parser.next() {
-            let triple =
-                triple.map_err(|error| Fault::at((parser.buffer_position() as usize).saturating_sub(1), error))?;
-            if triples.is_empty() {
-                parser.prefixes().for_each(|(name, namespace)| prefixes.insert(name, namespace));
-            }
-            triples.push(interner.triple(triple));
-        }
-        return Ok(triples);
-    }
-    let mut parser = TurtleParser::new().lenient().with_base_iri(base).map_err(bad_base)?;
-    for (name, namespace) in prefixes.iter() {
-        parser = parser.with_prefix(name, namespace).map_err(Fault::anywhere)?;
-    }
-    let mut parser = parser.for_slice(text);
-    for triple in parser.by_ref() {
-        triples.push(interner.triple(triple.map_err(|error| turtle_fault(0, &error))?));
-    }
-    parser.prefixes().for_each(|(name, namespace)| prefixes.insert(name, namespace));
-    Ok(triples)
+    pub(super) ontology: Option<Node>,
+    /// The number of the document.
+    pub(super) scope: usize,
+    imports: Vec<Node>,
 }
 
 impl Graph {
-    /// The triples, and the part of the header that imports are resolved by.
-    pub fn read(text: &str, syntax: Syntax, path: Option<&Path>, reading: &Reading) -> Parsed<(Content, Graph)> {
-        let mut content = Content::default();
-        let base = reading.base.map_or_else(|| file_iri(path), String::from);
-        // Turtle can start like N-Triples, and includes it.
-        let triples = match (syntax == Syntax::NTriples).then(|| n_triples(text, reading)) {
-            Some(Ok(triples)) => triples,
-            _ => parse(text, syntax, &base, reading, &mut content)?,
-        };
-        let mut graph = Graph::new(triples, reading.terms);
-        graph.find_header(reading.terms, &mut content);
-        Ok((content, graph))
-    }
-
-    fn new(mut triples: Vec<Triple>, terms: &Terms) -> Graph {
-        let mut seen = foldhash::HashSet::default();
-        seen.reserve(triples.len());
-        triples.retain(|&triple| seen.insert(triple));
-        let rdf_type = terms.name(Kind::Iri, &[ns::RDF, "type"].concat());
-        let used =
-            triples.iter().flat_map(|t| [t.predicate].into_iter().chain((t.predicate == rdf_type).then_some(t.object)));
-        let word = |term: Term| {
-            let namespaces = [("owl:", ns::OWL), ("rdf:", ns::RDF), ("rdfs:", ns::RDFS), ("swrl:", ns::SWRL)];
-            let iri = Some(terms.text(term)).filter(|_| terms.kind(term) == Some(Kind::Iri))?;
-            namespaces
-                .iter()
-                .find_map(|(prefix, namespace)| Some((term, [prefix, iri.strip_prefix(namespace)?].concat())))
-        };
-        let words = used.collect::<foldhash::HashSet<Term>>().into_iter().filter_map(word).collect();
-        let by_subject = Table::from_pairs(terms.bound(), triples.iter().map(|triple| triple.subject.0).zip(0..));
-        Graph { triples, by_subject, words, ontology: None }
-    }
-
-    fn find_header(&mut self, terms: &Terms, content: &mut Content) {
-        let graph = &*self;
-        let with = |word: &'static str| graph.triples.iter().filter(move |triple| graph.word(triple.predicate) == word);
-        let imported: Vec<Term> = with("owl:imports").map(|triple| triple.object).collect();
-        let mut named: Vec<Term> =
-            with("rdf:type").filter(|t| self.word(t.object) == "owl:Ontology").map(|t| t.subject).collect();
-        // Other ontologies are typed too where they are imported or are a prior version.
-        let mentioned = |node| self.triples.iter().any(|triple| triple.object == node && triple.subject != node);
-        if named.len() > 1 {
-            named.sort_by_cached_key(|&node| (mentioned(node), terms.text(node)));
+    pub(super) fn new(nodes: Nodes, parts: Vec<Part>, scope: usize) -> Graph {
+        let numbered: Vec<(u32, &Part)> = (0..).zip(&parts).collect();
+        let by_subject = Table::group(nodes.bound(), &numbered, |&(number, part), pairs| {
+            for position in 0..part.description_count() {
+                if let (Subject::Iri(subject) | Subject::Labelled(subject), _) = part.description(position) {
+                    pairs.add(subject.0, Place { part: number, position });
+                }
+            }
+        });
+        let (mut before, mut count) = (Vec::new(), 0);
+        for part in &parts {
+            before.push(count);
+            count += part.description_count() as usize;
         }
-        self.ontology = named.first().copied();
-        let iri = |node| (terms.kind(node) == Some(Kind::Iri)).then(|| terms.text(node).to_string());
-        content.header.iri = self.ontology.and_then(iri);
-        content.header.version =
-            self.ontology.and_then(|node| self.only(node, "owl:versionIRI")).and_then(|(_, version)| iri(version));
-        content.header.imports = imported.into_iter().map(|node| terms.text(node).to_string()).collect();
+        let mut graph = Graph { nodes, parts, by_subject, before, ontology: None, scope, imports: Vec::new() };
+        graph.find_ontology();
+        graph
     }
 
-    /// The short name of a built-in predicate or type, and otherwise nothing.
-    pub(super) fn word(&self, term: Term) -> &str {
-        self.words.get(&term).map_or("", String::as_str)
+    fn find_ontology(&mut self) {
+        let found = self.filter(|triple| triple.word() == Word::Imports || triple.type_word() == Word::Ontology);
+        let (imports, typed): (Vec<Triple>, _) = found.into_iter().partition(|triple| triple.word() == Word::Imports);
+        let mut candidates: Vec<Node> = typed.iter().map(|triple| triple.subject).collect();
+        if candidates.len() > 1 {
+            // Other ontologies are typed too where they are imported or are a prior version.
+            let typed: foldhash::HashSet<Node> = candidates.iter().copied().collect();
+            let mentions = self.filter(|triple| triple.object != triple.subject && typed.contains(&triple.object));
+            let mentioned: foldhash::HashSet<Node> = mentions.iter().map(|triple| triple.object).collect();
+            candidates.sort_by_key(|node| (mentioned.contains(node), node.is_blank(), self.text(*node)));
+        }
+        self.ontology = candidates.first().copied();
+        self.imports = imports.iter().map(|triple| triple.object).collect();
     }
 
-    /// The triples about `subject`, with their positions.
-    pub(super) fn about(&self, subject: Term) -> impl Iterator<Item = (usize, Triple)> + Clone {
-        self.by_subject.get(subject.0).iter().map(|&at| (at as usize, self.triples[at as usize]))
+    /// Without prefixes and annotations.
+    pub(super) fn header(&self) -> Header {
+        let iri = |node: Node| node.iri().map(|iri| self.nodes.text(iri).to_string());
+        let mut imports: Vec<String> = self.imports.iter().map(|&node| self.text(node).to_string()).collect();
+        imports.dedup();
+        Header {
+            iri: self.ontology.and_then(iri),
+            version: self.ontology.and_then(|node| self.only(node, Word::VersionIri)).and_then(iri),
+            imports,
+            ..Header::default()
+        }
     }
 
-    /// The position and object of the triple with this subject and built-in predicate, if there is exactly one.
-    pub(super) fn only(&self, subject: Term, predicate: &str) -> Option<(usize, Term)> {
-        let mut found = self.about(subject).filter(|(_, triple)| self.word(triple.predicate) == predicate);
-        found.next().filter(|_| found.next().is_none()).map(|(at, triple)| (at, triple.object))
+    /// The numbers of the parts.
+    pub(super) fn par_parts(&self) -> impl IndexedParallelIterator<Item = u32> + use<> {
+        (0..self.parts.len() as u32).into_par_iter().with_max_len(8)
     }
 
-    /// The cells of a list, unless it is broken, forked or cyclic.
-    pub(super) fn list(&self, terms: &Terms, mut node: Term) -> Option<Vec<Cell>> {
-        let (mut cells, mut landmark) = (Vec::new(), node);
-        while terms.text(node).strip_prefix(ns::RDF) != Some("nil") {
-            let ((first, member), (rest, next)) = (self.only(node, "rdf:first")?, self.only(node, "rdf:rest")?);
-            cells.push(Cell { member, triples: [first, rest] });
-            node = Some(next).filter(|&next| next != landmark)?;
+    /// The triples that `keeps` accepts, in the order of the file.
+    pub(super) fn filter(&self, keeps: impl Fn(&Triple) -> bool + Sync) -> Vec<Triple> {
+        let of_part = |part| {
+            let mut found = Vec::new();
+            self.for_each_triple(part, |triple| found.extend(keeps(&triple).then_some(triple)));
+            found
+        };
+        self.par_parts().flat_map_iter(of_part).collect()
+    }
+
+    pub(super) fn descriptions(&self, part: u32) -> impl DoubleEndedIterator<Item = Place> + use<> {
+        (0..self.parts[part as usize].description_count()).map(move |position| Place { part, position })
+    }
+
+    #[inline]
+    pub(super) fn for_each_triple(&self, part: u32, mut visit: impl FnMut(Triple)) {
+        for description in self.descriptions(part) {
+            self.triples(description).for_each(&mut visit);
+        }
+    }
+
+    #[inline]
+    pub(super) fn triples(&self, description: Place) -> impl Iterator<Item = Triple> + Clone {
+        let (number, part) = (description.part, &self.parts[description.part as usize]);
+        let (subject, positions) = part.description(description.position);
+        let subject = match subject {
+            Subject::Iri(iri) => Node::Iri(iri),
+            Subject::Labelled(label) => Node::Labelled(label),
+            Subject::Nested | Subject::List => Node::Nested(description),
+        };
+        positions.map(move |position| {
+            let Property { predicate, object } = part.properties[position as usize];
+            let object = match object {
+                Object::Iri(iri) => Node::Iri(iri),
+                Object::Labelled(label) => Node::Labelled(label),
+                Object::Nested(position) => Node::Nested(Place { part: number, position }),
+                Object::Literal(position) => Node::Literal(Place { part: number, position }),
+            };
+            Triple { subject, predicate, object, place: Place { part: number, position } }
+        })
+    }
+
+    /// Calls `visit` on each triple with this subject.
+    #[inline]
+    pub(super) fn about(&self, subject: Node, mut visit: impl FnMut(Triple)) {
+        let descriptions = match &subject {
+            Node::Iri(term) | Node::Labelled(term) => self.by_subject.get(term.0),
+            Node::Nested(description) => std::slice::from_ref(description),
+            Node::Literal(_) => &[],
+        };
+        for &description in descriptions {
+            self.triples(description).for_each(&mut visit);
+        }
+    }
+
+    pub(super) fn has(&self, subject: Node, accepts: impl Fn(&Triple) -> bool) -> bool {
+        let mut found = false;
+        self.about(subject, |triple| found |= accepts(&triple));
+        found
+    }
+
+    /// The object of this subject and predicate, if there is exactly one.
+    pub(super) fn only(&self, subject: Node, predicate: Word) -> Option<Node> {
+        self.only_with(subject, predicate, &mut |_| {})
+    }
+
+    /// The same, telling `seen` the triples that say so.
+    #[inline]
+    pub(super) fn only_with(&self, subject: Node, predicate: Word, seen: &mut impl FnMut(Place)) -> Option<Node> {
+        let (mut first, mut agree) = (None, true);
+        self.about(subject, |triple| {
+            if triple.predicate == predicate.term() {
+                agree &= first.is_none_or(|first| self.is_same(first, triple.object));
+                first = Some(triple.object);
+                seen(triple.place);
+            }
+        });
+        first.filter(|_| agree)
+    }
+
+    pub(super) fn is_same(&self, a: Node, b: Node) -> bool {
+        a == b || matches!((a, b), (Node::Literal(a), Node::Literal(b)) if self.literal(a) == self.literal(b))
+    }
+
+    /// The members of a list, unless it is broken, forked or cyclic. `seen` is told its triples.
+    pub(super) fn list(&self, mut node: Node, seen: &mut impl FnMut(Place)) -> Option<Vec<Node>> {
+        let (mut members, mut landmark) = (Vec::new(), node);
+        while node.word() != Word::Nil {
+            if let Node::Nested(description) = node
+                && let (Subject::List, _) = self.parts[description.part as usize].description(description.position)
+            {
+                members.extend(self.triples(description).inspect(|cell| seen(cell.place)).map(|cell| cell.object));
+                break;
+            }
+            members.push(self.only_with(node, Word::First, seen)?);
+            node = self.only_with(node, Word::Rest, seen).filter(|&next| next != landmark)?;
             // Brent's way to find a cycle without a set.
-            if cells.len().is_power_of_two() {
+            if members.len().is_power_of_two() {
                 landmark = node;
             }
         }
-        Some(cells)
+        Some(members)
     }
-}
 
-pub(super) struct Cell {
-    pub member: Term,
-    /// The positions of its `rdf:first` and `rdf:rest`.
-    pub triples: [usize; 2],
+    pub(super) fn first_member(&self, list: Node) -> Option<Node> {
+        let mut first = None;
+        self.about(list, |triple| first = first.or((triple.word() == Word::First).then_some(triple.object)));
+        first
+    }
+
+    /// The text, and the datatype or language.
+    pub(super) fn literal(&self, place: Place) -> (&str, Term) {
+        self.parts[place.part as usize].literal(place.position)
+    }
+
+    /// The IRI, the label or the text of a literal.
+    pub(super) fn text(&self, node: Node) -> &str {
+        match node {
+            Node::Iri(term) | Node::Labelled(term) => self.nodes.text(term),
+            Node::Literal(place) => self.literal(place).0,
+            Node::Nested(_) => "",
+        }
+    }
+
+    /// A label for a nested node that no other node has, and that does not depend on the chunks.
+    pub(super) fn made_up_label(&self, description: Place) -> String {
+        let number = self.before[description.part as usize] + description.position as usize;
+        let mut label = format!("anonymous-node-number-{number}");
+        while self.nodes.has_name(Kind::Anonymous, &label) {
+            label.push('-');
+        }
+        label
+    }
 }
