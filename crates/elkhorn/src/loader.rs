@@ -34,7 +34,7 @@ pub enum InputFormat {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reader {
-    /// Ours where we have one, and horned-owl's otherwise.
+    /// Our own.
     #[default]
     Auto,
     /// horned-owl's wherever it has one.

@@ -168,7 +168,7 @@ impl LargeFile {
             }
             Ok(None)
         };
-        let offsets = (body + CHUNK..self.length).into_par_iter().step_by(CHUNK);
+        let offsets = (body + CHUNK - 1..self.length).into_par_iter().step_by(CHUNK);
         let starts: Vec<Option<usize>> = offsets.map(first_start).collect::<io::Result<_>>()?;
         Ok([body].into_iter().chain(starts.into_iter().flatten()).chain([self.length]).collect())
     }

@@ -38,7 +38,11 @@ pub(crate) fn detect(text: &str, name: &str) -> Result<Syntax, String> {
     let is_stanza = |line: &str| ["[Term]", "[Typedef]", "[Instance]"].iter().any(|stanza| line.starts_with(stanza));
     let is_triple =
         |line: &str| (line.starts_with('<') || line.starts_with("_:")) && line.ends_with('.') && line.contains("> ");
-    let is_frame = word.starts_with(char::is_uppercase) && Keyword::of(&format!("{word}:")).is_some();
+    // In Turtle, `PREFIX : <…>` declares the empty prefix.
+    let is_turtle_prefix = word.eq_ignore_ascii_case("prefix")
+        && after.strip_prefix(':').is_some_and(|rest| rest.trim_start().starts_with('<'));
+    let is_frame =
+        word.starts_with(char::is_uppercase) && Keyword::of(&format!("{word}:")).is_some() && !is_turtle_prefix;
     let is_json = |line: &str| {
         line.starts_with('{') || line.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
     };

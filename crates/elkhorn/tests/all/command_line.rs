@@ -134,8 +134,18 @@ fn a_failure_leaves_the_old_output_whole() {
 fn a_closed_pipe_ends_the_run_quietly() {
     let many: String = (0..20_000).map(|n| format!("SubClassOf(:C{n} :D)\n")).collect();
     let folder = Folder::with(&[("in.ofn", &document(&many))]);
-    let mut child = folder.command("classify in.ofn").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = folder.command("classify -q in.ofn").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}
+
+#[test]
+fn at_most_one_on_everything_is_a_functional_property() {
+    let rest = "SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:A ObjectSomeValuesFrom(:r :C))";
+    let [counted, declared] =
+        ["SubClassOf(owl:Thing ObjectMaxCardinality(1 :r))", "FunctionalObjectProperty(:r)"].map(|axiom| {
+            Folder::with(&[("a.ofn", &document(&[axiom, rest].concat()))]).succeeds("normalize a.ofn --to eli")
+        });
+    assert_eq!(counted, declared);
 }

@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 use elkhorn::{Annotations, Format, InputFormat, Loader, Logic, Options, Reasoner};
 use fastrand::Rng;
 
-use crate::readers::{MANCHESTER, REFSET_HEADER};
+use crate::constructs;
+use crate::readers::REFSET_HEADER;
+use crate::round_trips::{n_triples, triples};
 use crate::support::*;
 
 const CASES: u64 = 400;
@@ -84,7 +86,9 @@ fn fuzz(format: InputFormat, sample: String) {
         .map(|seconds| Instant::now() + Duration::from_secs(seconds.parse().unwrap()));
     let last_input = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("fuzz-{format:?}"));
     let (beat, beats) = channel();
-    let worker = std::thread::spawn(move || {
+    // With a pool of its own, a reader that hangs cannot starve the others.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(64 << 20).build().unwrap();
+    let run = move || {
         assert!(exercise(sample.clone().into(), format, 1), "the sample itself is valid");
         for seed in (0..).take_while(|&seed| deadline.map_or(seed < CASES, |deadline| Instant::now() < deadline)) {
             let bytes = mutate(&mut Rng::with_seed(seed), sample.as_bytes());
@@ -93,7 +97,8 @@ fn fuzz(format: InputFormat, sample: String) {
             }
             beat.send(exercise(bytes, format, seed)).unwrap();
         }
-    });
+    };
+    let worker = std::thread::spawn(move || pool.install(run));
     let (mut cases, mut read) = (0, 0);
     loop {
         match beats.recv_timeout(HANG) {
@@ -144,7 +149,12 @@ fn owl_xml() {
 
 #[test]
 fn manchester() {
-    fuzz(InputFormat::Manchester, MANCHESTER.into());
+    fuzz(InputFormat::Manchester, constructs::ontology(1, 1).manchester);
+}
+
+#[test]
+fn one_triple_a_line() {
+    fuzz(InputFormat::NTriples, n_triples(&triples(&whole(example_text("every-construct.ofn")).unwrap())));
 }
 
 #[test]

@@ -44,3 +44,23 @@ fn anonymous_individuals_of_two_documents_are_distinct() {
     let (a, b) = (document("ClassAssertion(:A _:x) DisjointClasses(:A :B)"), document("ClassAssertion(:B _:x)"));
     assert_eq!(Folder::with(&[("a.ofn", &a), ("b.ofn", &b)]).succeeds("check a.ofn b.ofn"), "consistent\n");
 }
+
+#[test]
+fn a_catalog_may_name_the_next() {
+    let first = r#"<catalog><nextCatalog catalog="other.xml"/></catalog>"#;
+    let files = [("main.ofn", MAIN), ("catalog-v001.xml", first), ("other.xml", CATALOG), ("my imports/p.ofn", PARTS)];
+    assert!(Folder::with(&files).succeeds("classify main.ofn").contains("SubClassOf(<urn:B> <urn:C>)"));
+}
+
+#[test]
+fn a_backup_copy_does_not_win() {
+    let old = PARTS.replace(":C", ":Old");
+    let folder = Folder::with(&[("main.ofn", MAIN), ("a-copy.ofn", &old), ("new.ofn", PARTS)]);
+    folder.fails("classify main.ofn", 2, "a-copy.ofn");
+}
+
+#[test]
+fn a_fault_in_an_import_is_named_as_that() {
+    let folder = Folder::with(&[("main.ofn", MAIN), ("p.ofn", &PARTS.replace(":C)", ":C :D)"))]);
+    folder.fails("classify main.ofn", 2, "p.ofn:1:");
+}

@@ -1,6 +1,8 @@
 //! All tests of the library and the binary. They share one executable, which links faster than one each.
 
 mod command_line;
+mod constructs;
+mod destinations;
 mod explanations;
 mod fuzz;
 mod imports;
@@ -11,5 +13,7 @@ mod random;
 mod readers;
 mod reference;
 mod release;
+mod round_trips;
 mod support;
+mod syntaxes;
 mod writers;

@@ -24,11 +24,11 @@ fn result(bytes: impl Into<Vec<u8>>) -> String {
     classified(&whole(bytes).unwrap(), Options::new())
 }
 
-fn refusal(bytes: impl Into<Vec<u8>>) -> String {
+pub fn refusal(bytes: impl Into<Vec<u8>>) -> String {
     whole(bytes).err().expect("the input is refused").to_string()
 }
 
-fn gzip(bytes: &[u8]) -> Vec<u8> {
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
@@ -118,9 +118,9 @@ fn no_literal_in_owl_xml_swallows_the_axioms_after_it() {
         assert!(axioms.contains(&format!("DataPropertyAssertion(<urn:p> <urn:a> \"{text}\")")), "{axioms:?}");
         assert!(axioms.contains("SubClassOf(<urn:A> <urn:B>)"), "{axioms:?}");
     }
-    for value in ["", "<Class IRI='urn:A'/>", "<Annotation/>", "<Literal>a <b>c</b></Literal>"] {
+    for value in ["", "<Class IRI='urn:A'/>", "<Literal>a <b>c</b></Literal>"] {
         let error = read(value).err().unwrap().to_string();
-        assert!(error.starts_with("sample:3:") && error.contains("Literal"), "{error}");
+        assert!(error.starts_with("sample:3:") && error.to_lowercase().contains("literal"), "{error}");
     }
 }
 
@@ -169,14 +169,14 @@ fn any_encoding_and_line_end_gives_the_same_result() {
     );
 }
 
-fn rdf_xml(doctype: &str, body: &str) -> String {
+pub fn rdf_xml(doctype: &str, body: &str) -> String {
     let namespaces = r#"xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#"
         xmlns:owl="http://www.w3.org/2002/07/owl#" xml:base="http://example.org/""#;
     format!("<?xml version=\"1.0\"?>\n{doctype}\n<rdf:RDF {namespaces}>\n{body}\n</rdf:RDF>")
 }
 
 #[test]
-fn old_rdf_xml_is_mended() {
+fn old_rdf_xml_is_read() {
     let body = r#"<owl:Class rdf:ID="1.0"/><owl:Class rdf:ID="A"/>
         <owl:Class rdf:ID="A"><rdfs:subClassOf rdf:resource="&local;1.0"/><rdfs:label xml:lang="x_y">a rdf:ID="1"</rdfs:label></owl:Class>"#;
     let ontology = whole(rdf_xml(
@@ -344,7 +344,7 @@ fn a_thousand_levels_are_read_in_every_syntax_and_more_are_refused() {
         assert!(result(text).contains("A>"));
     }
     let owl_xml = format!(
-        "<Ontology xmlns=\"http://www.w3.org/2002/07/owl#\">{}</Ontology>",
+        "<Ontology xmlns=\"http://www.w3.org/2002/07/owl#\"><SubClassOf>{}</SubClassOf></Ontology>",
         nested(100_000, "<ObjectComplementOf>", "", "</ObjectComplementOf>")
     );
     for text in

@@ -64,3 +64,20 @@ fn an_odd_iri_is_encoded_and_cannot_break_out() {
         );
     }
 }
+
+#[test]
+fn node_ids_that_differ_stay_different() {
+    let ids = ["_:a.b", "_:a_b", "_:a_2Eb", "_:a_2e_b", "_:1", "_:_1", "_:b1"];
+    let original = whole(document(&ids.map(|id| format!("ClassAssertion(:A {id})")).join(" "))).unwrap();
+    for format in FORMATS {
+        let again = lines(&whole(written(&original, format)).unwrap());
+        assert_eq!(again.iter().filter(|line| line.starts_with("ClassAssertion")).count(), ids.len(), "{format:?}");
+    }
+}
+
+#[test]
+fn graphviz_gets_a_long_label_in_pieces() {
+    let axioms = format!("SubClassOf(:A :B) AnnotationAssertion(rdfs:label :A \"{}\")", "x".repeat(40_000));
+    let dot = Folder::with(&[("a.ofn", &document(&axioms))]).succeeds("classify a.ofn --format dot");
+    assert!(dot.len() > 40_000 && dot.split('"').all(|piece| piece.len() < 16_000));
+}

@@ -151,9 +151,44 @@ impl<'a> Elements<'a> {
     }
 
     #[inline]
+    fn skip(&mut self, length: usize) {
+        *self.reader.get_mut() = &self.reader.get_ref()[length..];
+    }
+
+    /// Indents are most of the bytes of a deep document, and half of its tokens.
+    #[inline]
+    fn skip_indent(&mut self) {
+        let rest = *self.reader.get_ref();
+        let mut length = usize::from(rest.first() == Some(&b'\n'));
+        while rest[length..].starts_with(b"    ") {
+            length += 4;
+        }
+        self.skip(length);
+    }
+
+    /// Takes the end tag of `element` if that comes next in its usual spelling, which spares the tokenizer.
+    #[inline]
+    fn accept_end(&mut self, element: &Element) -> bool {
+        let after =
+            self.reader.get_ref().strip_prefix(b"</").and_then(|rest| rest.strip_prefix(element.name.as_bytes()));
+        let found = after.is_some_and(|after| after.starts_with(b">"));
+        if found {
+            self.start = self.offset();
+            self.skip(element.name.len() + "</>".len());
+        }
+        found
+    }
+
+    #[inline]
     fn token(&mut self) -> Parsed<Token<'a>> {
         loop {
-            self.start = self.reader.buffer_position() as usize;
+            self.start = self.offset();
+            // Text is cut out here, so the reader always stands at a "<" and its offset is plain to see.
+            let rest = *self.reader.get_ref();
+            if rest.first().is_some_and(|&first| first != b'<') {
+                self.skip(memchr::memchr(b'<', rest).unwrap_or(rest.len()));
+                return Ok(Token::Text(&self.text[self.start..self.offset()]));
+            }
             let event = self.reader.read_event().map_err(|error| Fault::at(self.start, error))?;
             return Ok(match &event {
                 Event::Start(tag) | Event::Empty(tag) => {
@@ -227,6 +262,10 @@ impl<'a> Elements<'a> {
     #[inline]
     pub fn child(&mut self, parent: &Element) -> Parsed<Option<Element<'a>>> {
         while !parent.is_empty {
+            self.skip_indent();
+            if self.accept_end(parent) {
+                break;
+            }
             match self.token()? {
                 Token::Start(element) => return Ok(Some(element)),
                 Token::End(name) if name == parent.name => break,
@@ -262,7 +301,7 @@ impl<'a> Elements<'a> {
     /// Reads up to the first child, or else to the end.
     pub fn inside(&mut self, parent: &Element) -> Parsed<Inside<'a>> {
         let mut whole = Cow::Borrowed("");
-        while !parent.is_empty {
+        while !parent.is_empty && !self.accept_end(parent) {
             let more = match self.token()? {
                 Token::Text(text) if memchr::memchr2(b'&', b'\r', text.as_bytes()).is_none() => Cow::Borrowed(text),
                 Token::Text(text) => Cow::Owned(unescape(&with_plain_line_ends(text), self.start)?.into_owned()),
@@ -293,7 +332,7 @@ impl<'a> Elements<'a> {
 
     /// The content of an element as it is written, and whether it has elements of its own.
     pub fn markup(&mut self, element: &Element<'a>, most_levels: usize) -> Parsed<(Cow<'a, str>, bool)> {
-        let (start, mut has_children) = (self.reader.buffer_position() as usize, false);
+        let (start, mut has_children) = (self.offset(), false);
         let mut open = if element.is_empty { Vec::new() } else { vec![element.name] };
         while let Some(&parent) = open.last() {
             match self.token()? {
