@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
 use divan::Bencher;
-use elkhorn::{Annotations, Format, Loader, Ontology, Reasoner};
-use elkhorn_engine::{Control, Entailments, Index, Links, Taxonomy};
+use elkhorn::{Annotations, Format, Loader, Ontology, OwnedReasoner, Reasoner};
+use elkhorn_engine::{Control, Entailments, Index, Links, Position, Taxonomy};
 use elkhorn_model::{Logic, NormalForm, Op, Term, View};
 use elkhorn_owl::Prefixes;
 use elkhorn_owl::read::{self, Input};
@@ -61,8 +61,8 @@ fn saturate(bencher: Bencher) {
 #[divan::bench(sample_count = 5)]
 fn taxonomy(bencher: Bencher) {
     let entailments = saturated(Arc::new(Index::new(&FORM, Links::Needed)));
-    let [top, bottom] =
-        [Term::THING, Term::NOTHING].map(|end| FORM.classes.iter().position(|&class| class == end).unwrap() as u32);
+    let [top, bottom] = [Term::THING, Term::NOTHING]
+        .map(|end| Position::at(FORM.classes.iter().position(|&class| class == end).unwrap()));
     bencher.bench(|| Taxonomy::new(&entailments, &FORM.classes, top, bottom));
 }
 
@@ -113,4 +113,24 @@ fn explain(bencher: Bencher) {
     bencher
         .with_inputs(classified)
         .bench_local_refs(|(reasoner, axiom)| assert_eq!(reasoner.explain(axiom, 1).unwrap().len(), 1));
+}
+
+/// Removes one class axiom, drawn at random, or adds it back; and classifies again.
+#[divan::bench(sample_count = 10, sample_size = 1)]
+fn edit(bencher: Bencher) {
+    let axioms: Vec<_> =
+        OWL.axioms.iter().filter(|axiom| matches!(axiom.op, Op::SubClassOf | Op::EquivalentClasses)).collect();
+    let (prefixes, mut rng) = (Prefixes::none(), fastrand::Rng::with_seed(1));
+    let mut reasoner = OwnedReasoner::new(ONTOLOGY.clone());
+    reasoner.classify().unwrap();
+    let mut removed: Option<String> = None;
+    bencher.bench_local(|| {
+        if let Some(axiom) = removed.take() {
+            reasoner.edit().add(&axiom).unwrap();
+        } else {
+            let axiom = Functional::new(&OWL.terms, &prefixes).axiom_text(axioms[rng.usize(..axioms.len())]);
+            assert!(reasoner.edit().remove(removed.insert(axiom)).unwrap());
+        }
+        reasoner.classify().unwrap().is_consistent()
+    });
 }

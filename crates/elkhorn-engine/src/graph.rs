@@ -5,8 +5,9 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use crate::bits::Bits;
+use crate::control::Stopped;
 use crate::index::{RoleBox, flag};
-use crate::saturation::{Saturation, TooManyContexts, is_clash, successors};
+use crate::saturation::{Saturation, is_clash, successors};
 
 /// Between elements, by their positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -29,7 +30,7 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub(crate) fn new(saturation: &mut Saturation, roots: &[Concept]) -> Result<Graph, TooManyContexts> {
+    pub(crate) fn new(saturation: &mut Saturation, roots: &[Concept]) -> Result<Graph, Stopped> {
         let mut graph = Graph::default();
         roots.iter().for_each(|&root| _ = graph.add(root));
         let mut done = 0;

@@ -2,8 +2,10 @@
 //!
 //! This crate is internal. Only the crate `elkhorn` is a stable interface.
 
+mod atomics;
 mod bits;
 mod completion;
+mod control;
 mod graph;
 mod index;
 mod query;
@@ -11,8 +13,8 @@ mod saturation;
 mod taxonomy;
 
 pub use completion::Entailments;
+pub use control::{Control, Stopped};
 pub use graph::{Edge, Graph};
 pub use index::{Index, Links};
 pub use query::{Pattern, Queries};
-pub use saturation::{Control, TooManyContexts};
-pub use taxonomy::Taxonomy;
+pub use taxonomy::{Position, Taxonomy};

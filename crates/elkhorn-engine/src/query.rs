@@ -7,9 +7,10 @@ use elkhorn_model::{Concept, Role, Table, Term};
 use foldhash::HashSet;
 
 use crate::completion::Entailments;
+use crate::control::Stopped;
 use crate::index::{Automata, Concepts, Roles, Root, Successor, flag};
-use crate::saturation::{TooManyContexts, is_clash};
-use crate::taxonomy::Taxonomy;
+use crate::saturation::is_clash;
+use crate::taxonomy::{Position, Taxonomy};
 
 /// A class expression of EL.
 pub enum Pattern {
@@ -81,7 +82,7 @@ impl Queries {
         entailments: &mut Entailments,
         taxonomy: &Taxonomy,
         pattern: &Pattern,
-    ) -> Result<Option<Vec<u32>>, TooManyContexts> {
+    ) -> Result<Option<Vec<Position>>, Stopped> {
         let root = entailments.index().roots.conjunction(conjuncts(entailments, pattern), Box::default());
         entailments.saturation.saturate(&[root])?;
         let facts = entailments.facts(root);
@@ -94,9 +95,9 @@ impl Queries {
         entailments: &Entailments,
         taxonomy: &Taxonomy,
         pattern: &Pattern,
-    ) -> (Vec<u32>, Vec<Concept>) {
+    ) -> (Vec<Position>, Vec<Concept>) {
         let mut elements = self.extension(entailments, pattern);
-        let mut nodes: Vec<u32> = elements.iter().filter_map(|&element| taxonomy.node_of(element)).collect();
+        let mut nodes: Vec<Position> = elements.iter().filter_map(|&element| taxonomy.node_of(element)).collect();
         nodes.sort_unstable();
         nodes.dedup();
         elements.retain(|&element| entailments.index().has(element, flag::NOMINAL));

@@ -8,13 +8,33 @@ use crate::{DataRange, Term};
 pub type Concept = Term;
 
 /// The position of an input axiom.
-pub type Origin = u32;
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Origin(u32);
+
+impl Origin {
+    pub fn at(index: usize) -> Origin {
+        Origin(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The position `count` axioms on.
+    pub fn after(self, count: usize) -> Origin {
+        Origin::at(self.index() + count)
+    }
+}
 
 /// The logic to reason in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Logic {
+    /// OWL 2 EL, in polynomial time.
     #[default]
     El,
+    /// Adds inverse and functional properties, and universals and at-most-one on right sides. It never infers less,
+    /// and can take exponential time.
     Horn,
 }
 

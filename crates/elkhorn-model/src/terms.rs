@@ -80,7 +80,7 @@ impl Default for Terms {
             set: TermSet::new(),
             blocks: (0..WRITERS).map(|_| CachePadded::default()).collect(),
             next_block: AtomicU32::new(0),
-            hasher: Default::default(),
+            hasher: foldhash::fast::RandomState::default(),
         };
         for (kind, namespace, local) in BUILT_IN {
             terms.name(kind, &[namespace, local].concat());

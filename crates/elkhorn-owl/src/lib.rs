@@ -3,6 +3,9 @@
 //! This crate is internal. Only the crate `elkhorn` is a stable interface.
 
 mod error;
+mod format;
+pub mod horned;
+mod language;
 pub mod normalize;
 mod ontology;
 mod prefixes;
@@ -11,6 +14,8 @@ pub mod text;
 pub mod write;
 
 pub use error::{Place, ReadError};
+pub use format::Format;
+pub use language::Language;
 pub use ontology::{Document, Header, Ontology, Unread};
 pub use prefixes::Prefixes;
 

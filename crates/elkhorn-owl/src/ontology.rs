@@ -4,7 +4,7 @@ use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use crate::Prefixes;
+use crate::{Language, Prefixes};
 
 /// What a document says about itself.
 #[derive(Clone, Debug, Default)]
@@ -24,7 +24,7 @@ pub struct Unread {
     pub text: String,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Document {
     /// The file, as the user would name it.
     pub name: String,
@@ -36,8 +36,21 @@ pub struct Document {
     pub is_input: bool,
 }
 
+impl Document {
+    /// What an ontology without inputs has, for axioms to be added to.
+    pub fn empty() -> Document {
+        Document {
+            name: "the edits".into(),
+            header: Header::default(),
+            axioms: 0..0,
+            unread: Vec::new(),
+            is_input: true,
+        }
+    }
+}
+
 /// Documents with their imports. The inputs come first.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Ontology {
     pub terms: std::sync::Arc<Terms>,
     pub axioms: Vec<Axiom>,
@@ -80,18 +93,17 @@ impl Ontology {
         })
     }
 
-    /// One label for each IRI: English or untagged if there is one, and of those the first in the alphabet.
-    pub fn labels(&self) -> HashMap<Term, Term> {
+    /// One label for each IRI: of those that fit the language best, the first in the alphabet.
+    pub fn labels(&self, language: &Language) -> HashMap<Term, Term> {
         let rank = |label: Term| match self.terms.view(label) {
             View::Literal(text, tag) => {
-                let foreign = self.terms.kind(tag) == Some(Kind::Language)
-                    && self.terms.text(tag).split('-').next() != Some("en");
-                (u8::from(foreign), text)
+                let tag = (self.terms.kind(tag) == Some(Kind::Language)).then(|| self.terms.text(tag));
+                language.rank(tag).map(|rank| (rank, text))
             }
-            _ => (2, self.terms.text(label)),
+            _ => language.rank(None).map(|_| (u8::MAX, self.terms.text(label))),
         };
         let mut labels = HashMap::default();
-        for (subject, label) in self.all_labels() {
+        for (subject, label) in self.all_labels().filter(|&(_, label)| rank(label).is_some()) {
             let best = labels.entry(subject).or_insert(label);
             *best = std::cmp::min_by_key(*best, label, |&label| rank(label));
         }

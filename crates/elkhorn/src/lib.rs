@@ -15,44 +15,15 @@
 //! ```
 //!
 //! Every answer is sound. It is complete too unless [`Reasoner::report`] lists axioms that were not used in full.
+//!
+//! The default feature `cli` adds the binary. A library can turn it off, and then builds no command-line crate.
 
-#![warn(missing_docs)]
+pub use elkhorn_reasoner::*;
 
+/// The command line, for the binary to call.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
-pub mod cli;
-mod entailment;
-mod error;
-mod explain;
-mod loader;
-mod model;
-mod ontology;
-mod options;
-mod output;
-mod query;
-mod realization;
-mod reasoner;
-mod relations;
-mod release;
-mod report;
-mod rewrite;
-mod task;
-mod taxonomy;
-
-pub use entailment::Answer;
-pub use error::{Error, InputError, Result};
-pub use explain::{Explanation, Step};
-pub use loader::{Annotations, InputFormat, Loader, Reader};
-pub use model::{Element, Model};
-pub use ontology::Ontology;
-pub use options::{Logic, Options};
-pub use output::Format;
-pub use query::Matches;
-pub use realization::{Individual, Realization};
-pub use reasoner::{Check, Reasoner};
-pub use relations::Relation;
-pub use report::{Report, Unused};
-pub use rewrite::NormalForm;
-pub use taxonomy::{Node, Taxonomy};
+pub use elkhorn_cli as cli;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]

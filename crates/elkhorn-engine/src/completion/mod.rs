@@ -13,12 +13,13 @@ use elkhorn_model::{Concept, DataRange, Table, Term};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use crate::control::{Control, Stopped};
 use crate::graph::{self, Edge, Graph};
 use crate::index::{Index, flag};
-use crate::saturation::{Assumptions, Control, Saturation, TooManyContexts, is_clash};
+use crate::saturation::{Assumptions, Saturation, is_clash};
 use demands::Demand;
 
-type Result<T> = std::result::Result<T, TooManyContexts>;
+type Result<T> = std::result::Result<T, Stopped>;
 
 /// The subsumers of ⊤, of the individuals and of some goals.
 pub struct Entailments {
@@ -93,9 +94,8 @@ fn settle(
 
 /// Groups the goals by the demands of the elements that each reaches.
 fn by_demands(saturation: &Saturation, graph: &Graph, goals: &[Concept]) -> BTreeMap<Vec<Demand>, Vec<Concept>> {
-    let of_element = |&element: &Concept| match saturation.is_unsatisfiable(element) {
-        true => Vec::new(),
-        false => demands::of_element(saturation, element),
+    let of_element = |&element: &Concept| {
+        if saturation.is_unsatisfiable(element) { Vec::new() } else { demands::of_element(saturation, element) }
     };
     let own: Vec<Vec<Demand>> = graph.elements.par_iter().map(of_element).collect();
     let demanding: Vec<u32> = (0..own.len() as u32).filter(|&element| !own[element as usize].is_empty()).collect();
@@ -142,7 +142,7 @@ impl Base<'_> {
         let of_group = |(demands, goals): (&Vec<Demand>, &Vec<Concept>)| {
             let Saturation { index, assumptions, control, .. } = &settled.saturation;
             let mut saturation =
-                Saturation::new(index.clone(), assumptions.clone(), Control { progress: None, ..*control });
+                Saturation::new(index.clone(), assumptions.clone(), Control { progress: None, ..control.clone() });
             assume(&mut saturation.assumptions, demands);
             let inner = settle(saturation, goals, |assumptions| self.affected(assumptions))?;
             let facts = |goal| if inner.consistent { inner.saturation.facts(goal) } else { &[Term::NOTHING] };
@@ -166,6 +166,11 @@ impl Entailments {
                 .extend(Base { settled: &settled, dependents: settled.graph.dependencies(true) }.suppose(&settled)?);
         }
         Ok(Entailments { saturation: settled.saturation, consistent: settled.consistent, conditional })
+    }
+
+    /// For the contexts that are saturated from now on.
+    pub fn set_control(&mut self, control: Control) {
+        self.saturation.control = control;
     }
 
     pub fn index(&self) -> &Arc<Index> {

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use petgraph::graph::DiGraph;
 use rayon::prelude::*;
 
-use super::build::atomics;
+use crate::atomics::atomics;
 use crate::bits::Bits;
 
 pub struct Aliases(Vec<AtomicU32>);

@@ -10,10 +10,6 @@ use super::{Aliases, Automata, Conjunctions, DataIndex, Index, Label, Link, Link
 use super::{conjunctions, flag, shortfalls};
 use crate::bits::Bits;
 
-pub fn atomics<T: Default + Send>(count: usize) -> Vec<T> {
-    (0..count).into_par_iter().map(|_| T::default()).collect()
-}
-
 fn bits<'a>(bound: usize, members: impl IntoIterator<Item = &'a Concept>) -> Bits {
     let mut bits = Bits::new(bound);
     members.into_iter().for_each(|member| _ = bits.insert(member.0));

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use elkhorn_model::{Concept, Table};
 use rayon::prelude::*;
 
-use super::build::atomics;
 use super::compile::{Compiler, Rules};
+use crate::atomics::atomics;
 
 /// With the concept that it is filed under, `others` imply `result`. Two conjuncts repeat the second.
 #[derive(Clone, Copy, Default)]

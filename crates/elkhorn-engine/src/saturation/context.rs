@@ -63,9 +63,23 @@ struct Open {
 }
 
 #[derive(Default)]
+struct Guarded {
+    state: State,
+    /// Only a context that somebody has had to wait for pays for this.
+    open: Option<Box<Open>>,
+}
+
+impl Guarded {
+    fn close(&mut self) -> Option<Box<Open>> {
+        self.state = State::Closed;
+        self.open.take()
+    }
+}
+
+#[derive(Default)]
 pub struct Context {
     closed: OnceLock<Box<[Concept]>>,
-    open: Mutex<(State, Option<Box<Open>>)>,
+    guarded: Mutex<Guarded>,
 }
 
 impl Context {
@@ -76,7 +90,7 @@ impl Context {
     }
 
     fn shift(&self, from: State, to: State) -> bool {
-        let state = &mut self.open.lock().0;
+        let state = &mut self.guarded.lock().state;
         let shifts = *state == from;
         if shifts {
             *state = to;
@@ -91,7 +105,7 @@ impl Context {
 
     /// Says that a source has grown. If this returns true, the caller owns the context and must run it.
     pub fn wake(&self) -> bool {
-        let state = &mut self.open.lock().0;
+        let state = &mut self.guarded.lock().state;
         let before = *state;
         *state = match before {
             State::Idle => State::Queued,
@@ -103,7 +117,7 @@ impl Context {
 
     /// Like [`Context::wake`], and lets the Horn rules run.
     pub fn wake_to_branch(&self) -> bool {
-        if let Some(open) = &mut self.open.lock().1 {
+        if let Some(open) = &mut self.guarded.lock().open {
             open.progress.branching = Branching::Due;
         }
         self.wake()
@@ -111,7 +125,7 @@ impl Context {
 
     /// Starts a run by the owner, and copies out the facts so far.
     pub fn begin(&self, facts: &mut Vec<Concept>) -> Progress {
-        let (state, open) = &mut *self.open.lock();
+        let Guarded { state, open } = &mut *self.guarded.lock();
         *state = State::Running;
         open.as_mut().map_or_else(Progress::default, |open| {
             facts.extend(&open.facts);
@@ -123,7 +137,7 @@ impl Context {
     ///
     /// Returns whether the context is still to be started, or `None` if it has closed.
     pub fn read(&self, cursor: usize, subscriber: Option<Concept>, facts: &mut Vec<Concept>) -> Option<bool> {
-        let (state, open) = &mut *self.open.lock();
+        let Guarded { state, open } = &mut *self.guarded.lock();
         if *state == State::Closed {
             return None;
         }
@@ -135,7 +149,7 @@ impl Context {
 
     /// Ends a run with the context open, and lists whom to wake. Returns whether the caller must run it again.
     pub fn suspend(&self, facts: &[Concept], progress: Progress, again: bool, wake: &mut Vec<Concept>) -> bool {
-        let (state, open) = &mut *self.open.lock();
+        let Guarded { state, open } = &mut *self.guarded.lock();
         let open = open.get_or_insert_default();
         if facts.len() > open.facts.len() {
             open.facts.extend(&facts[open.facts.len()..]);
@@ -149,13 +163,13 @@ impl Context {
     /// Ends the last run, and lists whom to wake.
     pub fn close(&self, facts: &[Concept], wake: &mut Vec<Concept>) {
         self.closed.get_or_init(|| facts.into());
-        let (_, open) = std::mem::replace(&mut *self.open.lock(), (State::Closed, None));
+        let open = self.guarded.lock().close();
         wake.extend(open.iter().filter(|open| facts.len() > open.facts.len()).flat_map(|open| &open.subscribers));
     }
 
     /// Closes a context of a cycle, once no worker has anything left to do.
     pub fn close_at_rest(&self) {
-        if let (_, Some(open)) = std::mem::replace(&mut *self.open.lock(), (State::Closed, None)) {
+        if let Some(open) = self.guarded.lock().close() {
             self.closed.get_or_init(|| open.facts.into());
         }
     }

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use elkhorn_model::{Concept, Slots, Term};
 use foldhash::HashMap;
 
+use crate::control::Control;
 use crate::index::Index;
 pub(crate) use branching::successors;
 use context::Context;
@@ -19,26 +20,6 @@ pub(crate) use lookahead::prefetch_facts;
 
 /// Further subsumers of some roots, which the local rules cannot find.
 pub(crate) type Assumptions = HashMap<Concept, Vec<Concept>>;
-
-/// The Horn rules made more contexts than [`Control::most_contexts`].
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-#[error("more than {0} contexts were needed")]
-pub struct TooManyContexts(pub usize);
-
-/// Limits and progress of a saturation.
-#[derive(Clone)]
-pub struct Control {
-    /// The cap on contexts made on demand. It holds only where the Horn rules run.
-    pub most_contexts: usize,
-    /// Called with the number of roots done, and their total.
-    pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
-}
-
-impl Default for Control {
-    fn default() -> Self {
-        Control { most_contexts: usize::MAX, progress: None }
-    }
-}
 
 pub(crate) struct Saturation {
     pub index: Arc<Index>,

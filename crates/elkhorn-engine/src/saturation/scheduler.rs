@@ -5,6 +5,7 @@
 //! its cycles are closed too, and later waves only copy from them.
 
 use std::collections::VecDeque;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crossbeam::deque::Injector;
@@ -12,9 +13,10 @@ use elkhorn_model::Concept;
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
+use super::Saturation;
 use super::lookahead::Level;
 use super::worker::{Outcome, Worker};
-use super::{Saturation, TooManyContexts};
+use crate::control::Stopped;
 
 /// The roots or woken contexts that a worker takes at once.
 const BATCH: usize = 32;
@@ -39,40 +41,55 @@ struct Wave<'s> {
     workers: AtomicUsize,
     opened: Mutex<Vec<Concept>>,
     deferred: Mutex<Vec<Concept>>,
+    /// Set by a worker that left work undone. Its reason may have passed by the time that the wave ends.
+    stopped: OnceLock<Stopped>,
 }
 
 impl Saturation {
     /// Closes the contexts of `roots`. After an error the saturation is of no further use.
-    pub fn saturate(&mut self, roots: &[Concept]) -> Result<(), TooManyContexts> {
+    pub fn saturate(&mut self, roots: &[Concept]) -> Result<(), Stopped> {
         let (mut done, mut size) = (0, BATCH);
         while done < roots.len() {
             let wave = &roots[done..roots.len().min(done + size)];
             Wave::new(self, wave).run()?;
             done += wave.len();
             size = LARGEST_WAVE.min(2 * size);
-            self.control.progress.iter().for_each(|report| report(done, roots.len()));
+            if let Some(report) = &self.control.progress {
+                report(done, roots.len());
+            }
         }
         Ok(())
     }
 
-    fn is_over_limit(&self) -> bool {
-        self.index.horn && self.index.roots.count() > self.control.most_contexts
+    fn check(&self) -> Result<(), Stopped> {
+        if self.index.horn && self.index.roots.count() > self.control.most_contexts {
+            return Err(Stopped::TooManyContexts(self.control.most_contexts));
+        }
+        self.control.check()
     }
 }
 
 impl<'s> Wave<'s> {
     fn new(saturation: &'s Saturation, roots: &'s [Concept]) -> Wave<'s> {
-        let (next_root, woken, workers, opened, deferred) = Default::default();
-        Wave { saturation, roots, next_root, woken, workers, opened, deferred }
+        Wave {
+            saturation,
+            roots,
+            next_root: AtomicUsize::new(0),
+            woken: Injector::new(),
+            workers: AtomicUsize::new(0),
+            opened: Mutex::default(),
+            deferred: Mutex::default(),
+            stopped: OnceLock::new(),
+        }
     }
 
-    fn run(self) -> Result<(), TooManyContexts> {
+    fn run(self) -> Result<(), Stopped> {
         let context = |root| self.saturation.context(root);
         loop {
             self.workers.store(1, Relaxed);
             rayon::in_place_scope(|scope| self.work(scope));
-            if self.saturation.is_over_limit() {
-                return Err(TooManyContexts(self.saturation.control.most_contexts));
+            if let Some(&stopped) = self.stopped.get() {
+                return Err(stopped);
             }
             let deferred = std::mem::take(&mut *self.deferred.lock());
             if deferred.is_empty() {
@@ -90,7 +107,11 @@ impl<'s> Wave<'s> {
         let (mut stack, mut queue) = (Vec::new(), VecDeque::new());
         let mut share: &[Concept] = &[];
         let (mut opened, mut deferred) = (Vec::new(), Vec::new());
-        while !self.saturation.is_over_limit() {
+        loop {
+            if let Err(stopped) = self.saturation.check() {
+                self.stopped.get_or_init(|| stopped);
+                break;
+            }
             let root = match stack.pop().or_else(|| queue.pop_front().map(Task::Run)) {
                 Some(Task::Run(root)) => root,
                 Some(Task::Start(root)) => {

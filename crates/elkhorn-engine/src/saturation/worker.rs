@@ -39,26 +39,22 @@ pub struct Worker<'s> {
 
 impl<'s> Worker<'s> {
     pub fn new(saturation: &'s Saturation) -> Worker<'s> {
-        let (labels, facts, todo, progress, buffer, watches, propagations, unstarted, to_wake) = Default::default();
-        let index = &*saturation.index;
-        let known = Bits::new(index.concept_count());
-        let (root, edge, joined) = (Term::THING, None, 0);
         Worker {
             saturation,
-            index,
-            root,
-            edge,
-            labels,
-            facts,
-            known,
-            todo,
-            joined,
-            progress,
-            buffer,
-            watches,
-            propagations,
-            unstarted,
-            to_wake,
+            index: &saturation.index,
+            root: Term::THING,
+            edge: None,
+            labels: Bits::default(),
+            facts: Vec::new(),
+            known: Bits::new(saturation.index.concept_count()),
+            todo: Vec::new(),
+            joined: 0,
+            progress: Progress::default(),
+            buffer: Vec::new(),
+            watches: Vec::new(),
+            propagations: Vec::new(),
+            unstarted: Vec::new(),
+            to_wake: Vec::new(),
         }
     }
 

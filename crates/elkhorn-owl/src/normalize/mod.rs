@@ -87,35 +87,47 @@ pub fn normalize<'t>(terms: &'t Terms, parts: &[&[Axiom]], probes: &[Probe], log
     let all = parts.par_iter().flat_map(|part| part.par_iter().with_min_len(BATCH));
     let datatypes = Datatypes::new(terms, &all.filter(|axiom| axiom.op == Op::DatatypeDefinition).collect::<Vec<_>>());
     let (properties, marks) = (Properties::default(), Slots::default());
-    let translator = |origin| {
-        let (recent_roles, axioms, batch) = Default::default();
-        let (datatypes, properties, marks) = (&datatypes, &properties, &marks);
-        Translator { terms, logic, datatypes, properties, marks, recent_roles, origin, remarks: 0, axioms, batch }
+    let translator = |origin| Translator {
+        terms,
+        logic,
+        datatypes: &datatypes,
+        properties: &properties,
+        marks: &marks,
+        recent_roles: HashMap::default(),
+        origin,
+        remarks: 0,
+        axioms: Vec::new(),
+        batch: NormalForm::default(),
     };
-    let mut built_in = translator(0);
+    let mut built_in = translator(Origin::default());
     built_in.register(Term::THING, Kind::Class);
     built_in.register_all(&[Term::NOTHING, Term::TOP_OBJECT_PROPERTY, Term::BOTTOM_OBJECT_PROPERTY]);
     built_in.register_all(&[Term::TOP_DATA_PROPERTY, Term::BOTTOM_DATA_PROPERTY]);
 
-    let mut next = 0;
-    let mut origin = |length: usize| {
-        next += length as Origin;
-        next - length as Origin
-    };
-    let mut work: Vec<_> =
-        parts.iter().flat_map(|part| part.chunks(BATCH)).map(|c| (origin(c.len()), Work::Axioms(c))).collect();
-    work.extend(probes.chunks(BATCH).map(|chunk| (origin(chunk.len()), Work::Probes(chunk))));
+    let (mut work, mut next) = (Vec::new(), Origin::default());
+    for chunk in parts.iter().flat_map(|part| part.chunks(BATCH)) {
+        work.push((next, Work::Axioms(chunk)));
+        next = next.after(chunk.len());
+    }
+    for chunk in probes.chunks(BATCH) {
+        work.push((next, Work::Probes(chunk)));
+        next = next.after(chunk.len());
+    }
     let translate = |(origin, work): (Origin, Work)| {
         let mut translator = translator(origin);
         match work {
-            Work::Axioms(axioms) => axioms.iter().for_each(|axiom| {
-                translator.axiom(axiom);
-                translator.origin += 1;
-            }),
-            Work::Probes(probes) => probes.iter().for_each(|&(class, polarity)| {
-                translator.class(class, polarity);
-                translator.origin += 1;
-            }),
+            Work::Axioms(axioms) => {
+                for axiom in axioms {
+                    translator.axiom(axiom);
+                    translator.origin = translator.origin.after(1);
+                }
+            }
+            Work::Probes(probes) => {
+                for &(class, polarity) in probes {
+                    translator.class(class, polarity);
+                    translator.origin = translator.origin.after(1);
+                }
+            }
         }
         translator.axioms.shrink_to_fit();
         (translator.axioms, translator.batch)

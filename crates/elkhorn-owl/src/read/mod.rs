@@ -29,12 +29,16 @@ pub use syntax::Syntax;
 /// The deepest nesting of expressions that we accept.
 pub const MOST_LEVELS: usize = 1000;
 
-/// The annotations to keep. Most of a file's bytes are annotations, and no inference needs them.
+/// The annotations to keep. No inference needs them, and they are most of a typical file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Annotations {
+    /// None, which loads fastest.
     None,
+    /// `rdfs:label` only.
     #[default]
     Labels,
+    /// All, as needed to write the ontology back whole.
     All,
 }
 
@@ -58,9 +62,13 @@ pub struct Options {
     pub annotations: Annotations,
 }
 
+/// Where a document comes from.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Input {
+    /// A file, or the folder of a SNOMED CT release.
     File(PathBuf),
+    /// The standard input of the process.
     StandardInput,
     /// A name for messages, and the content.
     Bytes(String, Vec<u8>),

@@ -156,11 +156,11 @@ impl Releases {
 fn list_files(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
     for entry in std::fs::read_dir(folder)? {
         let path = entry?.path();
-        match path.is_dir() {
+        if !path.is_dir() {
+            files.push(path);
+        } else if depth < 6 {
             // Links can form a cycle, and no release nests deeper.
-            true if depth < 6 => list_files(&path, depth + 1, files)?,
-            true => {}
-            false => files.push(path),
+            list_files(&path, depth + 1, files)?;
         }
     }
     Ok(())

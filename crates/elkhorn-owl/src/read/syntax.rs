@@ -3,17 +3,48 @@
 use super::manchester::Keyword;
 use crate::error::quoted;
 
+/// The syntax of an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Syntax {
+    /// OWL functional syntax.
     Functional,
+    /// OWL/XML.
     OwlXml,
+    /// RDF/XML.
     RdfXml,
+    /// Turtle.
     Turtle,
+    /// N-Triples.
     NTriples,
+    /// Manchester syntax.
     Manchester,
+    /// The OBO flat file format.
     Obo,
+    /// A file of a SNOMED CT release.
     Rf2,
+    /// A subset of GALEN's GRAIL.
     Grail,
+}
+
+impl Syntax {
+    /// Each syntax with its names, the usual one first.
+    pub const NAMES: &[(Syntax, &[&str])] = &[
+        (Syntax::Functional, &["ofn", "functional"]),
+        (Syntax::OwlXml, &["owx", "owlxml"]),
+        (Syntax::RdfXml, &["owl", "rdf", "rdfxml"]),
+        (Syntax::Turtle, &["ttl", "turtle"]),
+        (Syntax::NTriples, &["nt", "ntriples"]),
+        (Syntax::Manchester, &["omn", "manchester"]),
+        (Syntax::Obo, &["obo"]),
+        (Syntax::Rf2, &["rf2"]),
+        (Syntax::Grail, &["grail"]),
+    ];
+
+    /// The syntax of a name, in any letter case.
+    pub fn from_name(name: &str) -> Option<Syntax> {
+        crate::format::find_by_name(Syntax::NAMES, name)
+    }
 }
 
 pub(crate) fn detect(text: &str, name: &str) -> Result<Syntax, String> {

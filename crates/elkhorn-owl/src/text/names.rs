@@ -1,6 +1,6 @@
 //! Finds entities by the names that people use for them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use elkhorn_model::{Kind, Term, Terms, ns};
 use foldhash::{HashMap, HashSet};
@@ -22,10 +22,10 @@ pub struct Names {
     terms: Arc<Terms>,
     prefixes: Prefixes,
     entities: HashSet<Term>,
-    by_local_name: std::sync::OnceLock<Lookup>,
+    by_local_name: OnceLock<Lookup>,
     /// Pairs of subject and label, and those by label. The look-ups are built on first use, as IRIs need neither.
     labels: Vec<(Term, Term)>,
-    by_label: std::sync::OnceLock<Lookup>,
+    by_label: OnceLock<Lookup>,
 }
 
 pub(super) fn local_name(iri: &str) -> &str {
@@ -45,7 +45,7 @@ impl Names {
         entities.extend([Term::THING, Term::NOTHING, Term::TOP_OBJECT_PROPERTY, Term::BOTTOM_OBJECT_PROPERTY]);
         entities.extend([Term::TOP_DATA_PROPERTY, Term::BOTTOM_DATA_PROPERTY, Term::RDFS_LITERAL]);
         let (terms, prefixes, labels) = (ontology.terms.clone(), ontology.prefixes(), ontology.all_labels().collect());
-        Names { terms, prefixes, entities, labels, by_local_name: Default::default(), by_label: Default::default() }
+        Names { terms, prefixes, entities, labels, by_local_name: OnceLock::new(), by_label: OnceLock::new() }
     }
 
     pub fn terms(&self) -> &Terms {

@@ -44,6 +44,9 @@ fn fill(out: impl Write + Send, write: impl FnOnce(&mut (dyn Write + Send)) -> i
     write(&mut out).and_then(|()| out.flush())
 }
 
+/// Fills a file so that a failure leaves the old one whole: through a temporary file beside it, synced and then renamed.
+///
+/// Links are followed, pipes and devices are written in place, and a read-only file is refused.
 pub fn write_file(path: &Path, write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> io::Result<()> {
     let path = match target(path)? {
         Target::File(path) => path,

@@ -12,7 +12,7 @@ pub struct Functional<'a> {
     prefixes: &'a Prefixes,
 }
 
-pub(super) fn write(out: &mut dyn Write, terms: &Terms, header: &Header, groups: &[&Group]) -> io::Result<()> {
+pub(super) fn write_header(out: &mut dyn Write, terms: &Terms, header: &Header) -> io::Result<()> {
     let writer = Functional::new(terms, &header.prefixes);
     for (name, namespace) in header.prefixes.iter() {
         writeln!(out, "Prefix({name}:=<{namespace}>)")?;
@@ -25,6 +25,12 @@ pub(super) fn write(out: &mut dyn Write, terms: &Terms, header: &Header, groups:
     for annotation in terms.in_order(Op::Annotations, &header.annotations) {
         writeln!(out, "{}", writer.term_text(annotation))?;
     }
+    Ok(())
+}
+
+pub(super) fn write(out: &mut dyn Write, terms: &Terms, header: &Header, groups: &[&Group]) -> io::Result<()> {
+    let writer = Functional::new(terms, &header.prefixes);
+    write_header(out, terms, header)?;
     write_groups(out, groups, |group, text| {
         for (_, axiom) in group {
             writer.axiom(axiom, text);

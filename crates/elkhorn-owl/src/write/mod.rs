@@ -15,18 +15,10 @@ use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use crate::Header;
 use crate::read::SCOPE_MARK;
+use crate::{Format, Header};
 pub use file::{discard_unfinished_files, write_file};
 pub use functional::Functional;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OwlFormat {
-    Functional,
-    OwlXml,
-    RdfXml,
-    Turtle,
-}
 
 /// The axioms about one entity. RDF writes them as one description.
 type Group<'a> = [(u32, &'a Axiom)];
@@ -34,7 +26,7 @@ type Group<'a> = [(u32, &'a Axiom)];
 /// Entities that the axioms use without declaring are declared, as RDF cannot be read without that.
 pub fn write_ontology(
     out: &mut dyn Write,
-    format: OwlFormat,
+    format: Format,
     terms: &Terms,
     header: &Header,
     axioms: &[Axiom],
@@ -49,11 +41,28 @@ pub fn write_ontology(
     let sorted = sort(terms, all.collect());
     let groups: Vec<&Group> = sorted.chunk_by(|a, b| a.0 == b.0 && a.0 != u32::MAX).collect();
     match format {
-        OwlFormat::Functional => functional::write(out, terms, header, &groups),
-        OwlFormat::OwlXml => owl_xml::write(out, terms, header, &groups),
-        OwlFormat::RdfXml => rdf_xml::write(out, terms, header, &signature, &groups),
-        OwlFormat::Turtle => turtle::write(out, terms, header, &groups),
+        Format::Functional => functional::write(out, terms, header, &groups),
+        Format::OwlXml => owl_xml::write(out, terms, header, &groups),
+        Format::RdfXml => rdf_xml::write(out, terms, header, &signature, &groups),
+        Format::Turtle => turtle::write(out, terms, header, &groups),
+        _ => Err(io::Error::other(format!("an ontology cannot be written as {}", format.name()))),
     }
+}
+
+/// Just these axioms, in their order.
+pub(crate) fn write_functional(
+    out: &mut dyn Write,
+    terms: &Terms,
+    header: &Header,
+    axioms: &[&Axiom],
+) -> io::Result<()> {
+    let header = &Header { prefixes: header.prefixes.writable(), ..header.clone() };
+    let writer = Functional::new(terms, &header.prefixes);
+    functional::write_header(out, terms, header)?;
+    for axiom in axioms {
+        writeln!(out, "{}", writer.axiom_text(axiom))?;
+    }
+    writeln!(out, ")")
 }
 
 /// Renders numbered batches in parallel, and writes them in order while the next are rendered.

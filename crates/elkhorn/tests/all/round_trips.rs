@@ -145,7 +145,7 @@ fn random_stanzas_mean_their_axioms() {
             let (head, clauses) =
                 if rng.bool() { ("[Term]\nid: X", TERM_CLAUSES) } else { ("[Typedef]\nid: R", TYPEDEF_CLAUSES) };
             obo += &format!("\n{head}:{id}\n");
-            for (clause, axiom) in rng.choose_multiple(clauses.into_iter(), 4) {
+            for (clause, axiom) in rng.choose_multiple(clauses, 4) {
                 let other = rng.usize(..stanzas).to_string();
                 obo += &(clause.replace("$1", &other) + "\n");
                 axioms += &(axiom.replace("$0", &id.to_string()).replace("$1", &other) + "\n");

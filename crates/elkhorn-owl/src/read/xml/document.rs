@@ -22,7 +22,7 @@ impl<'a> Document<'a> {
             if text[at..].starts_with("<!DOCTYPE") {
                 at = after_comments(text, entities.declare(text, at)?);
             }
-            let mut elements = Elements::new(&text[at..], Level::BeforeRoot, true);
+            let mut elements = Elements::new(&text[at..], Level::Prolog, true);
             let root = elements.next_top().map_err(|fault| fault.moved(at))?;
             let root = root.ok_or_else(|| Fault::at(at, "there is no root element; is the file cut short?"))?;
             Ok((Element { offset: at + root.offset, ..root }, at + elements.offset()))
@@ -32,7 +32,7 @@ impl<'a> Document<'a> {
 
     /// Runs `read` on the root's start tag.
     pub fn with_root<T>(&self, read: impl FnOnce(Element) -> Parsed<T>) -> Parsed<T> {
-        let parse = |tag: &str| match Elements::new(tag, Level::BeforeRoot, true).next_top()? {
+        let parse = |tag: &str| match Elements::new(tag, Level::Prolog, true).next_top()? {
             Some(root) => read(root),
             None => Err(Fault::at(0, "there is no root element")),
         };
@@ -61,7 +61,7 @@ impl<'a> Document<'a> {
         starts_child: impl StartsItem,
         read: impl Fn(Elements) -> Parsed<T> + Sync,
     ) -> Parsed<Vec<T>> {
-        let level = if self.root.is_empty { Level::AfterRoot } else { Level::InRoot(self.root.name) };
+        let level = if self.root.is_empty { Level::Epilog } else { Level::InRoot(self.root.name) };
         self.source.chunks(self.body, starts_child, |chunk| {
             self.entities.parse_expanded(chunk.text, |text| read(Elements::new(text, level, chunk.is_last)))
         })
@@ -72,7 +72,7 @@ impl<'a> Document<'a> {
         self.source.chunks(
             self.root.offset,
             |_: &[u8]| false,
-            |chunk| self.entities.parse_expanded(chunk.text, |text| read(Elements::new(text, Level::BeforeRoot, true))),
+            |chunk| self.entities.parse_expanded(chunk.text, |text| read(Elements::new(text, Level::Prolog, true))),
         )
     }
 

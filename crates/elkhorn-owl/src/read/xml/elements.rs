@@ -27,9 +27,9 @@ pub(crate) enum Inside<'a> {
 /// Where in the document a chunk's own elements are.
 #[derive(Clone, Copy)]
 pub(super) enum Level<'a> {
-    BeforeRoot,
+    Prolog,
     InRoot(&'a str),
-    AfterRoot,
+    Epilog,
 }
 
 enum Token<'a> {
@@ -238,15 +238,15 @@ impl<'a> Elements<'a> {
             match (self.token()?, self.level) {
                 (Token::Text(text), _) if is_blank(text) => {}
                 (Token::Start(element), Level::InRoot(_)) => return Ok(Some(element)),
-                (Token::Start(root), Level::BeforeRoot) => {
-                    self.level = Level::AfterRoot;
+                (Token::Start(root), Level::Prolog) => {
+                    self.level = Level::Epilog;
                     return Ok(Some(root));
                 }
-                (Token::Start(_), Level::AfterRoot) => {
+                (Token::Start(_), Level::Epilog) => {
                     return self.fault("a second root element; were two files joined?");
                 }
                 (Token::End(name), Level::InRoot(root)) if name == root && self.is_last_chunk => {
-                    self.level = Level::AfterRoot;
+                    self.level = Level::Epilog;
                 }
                 (Token::Eof, Level::InRoot(_)) if !self.is_last_chunk => return Ok(None),
                 (token, Level::InRoot(root)) => return self.unexpected(token, root),
@@ -261,7 +261,10 @@ impl<'a> Elements<'a> {
     /// The next child of an element that holds no text. After `None`, the element has ended.
     #[inline]
     pub fn child(&mut self, parent: &Element) -> Parsed<Option<Element<'a>>> {
-        while !parent.is_empty {
+        if parent.is_empty {
+            return Ok(None);
+        }
+        loop {
             self.skip_indent();
             if self.accept_end(parent) {
                 break;
@@ -278,7 +281,10 @@ impl<'a> Elements<'a> {
 
     /// The same for an element whose text means nothing.
     pub fn child_past_text(&mut self, parent: &Element) -> Parsed<Option<Element<'a>>> {
-        while !parent.is_empty {
+        if parent.is_empty {
+            return Ok(None);
+        }
+        loop {
             match self.token()? {
                 Token::Start(element) => return Ok(Some(element)),
                 Token::End(name) if name == parent.name => break,

@@ -1,0 +1,14 @@
+//! The command line, as clap reads it.
+
+mod choice;
+mod commands;
+mod explain;
+mod global;
+mod line;
+mod reasoning_steps;
+mod step;
+
+pub use commands::{Classify, Cli, Command, Elk, Entails, Files, Hierarchy, Inputs, Normalize, Query, Realize};
+pub use explain::{Explain, Mode};
+pub use global::Global;
+pub use line::Line;

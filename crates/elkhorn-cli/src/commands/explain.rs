@@ -1,0 +1,73 @@
+//! `explain`.
+
+use std::mem::ManuallyDrop;
+
+use elkhorn_reasoner::{Annotations, Answer, Format, Ontology, Selection, Subject};
+
+use super::questions::warn_of_new_names;
+use crate::arguments::{Explain, Mode};
+use crate::exit::{Exit, Failure, Outcome};
+use crate::output::Output;
+use crate::session::Session;
+
+const FOR_READING: [Format; 3] = [Format::Text, Format::Markdown, Format::Json];
+
+fn subject(command: &Explain) -> Result<Subject, Failure> {
+    let is_in = |mode| command.mode.is_none_or(|named| named == mode);
+    match (&command.axiom, command.unsatisfiable, command.inconsistency) {
+        (Some(axiom), ..) if is_in(Mode::Entailment) => Ok(Subject::Axiom(axiom.clone())),
+        (_, Some(selection), _) if is_in(Mode::Unsatisfiability) => Ok(Subject::Unsatisfiable(selection)),
+        (.., true) if is_in(Mode::Inconsistency) => Ok(Subject::Inconsistency),
+        (None, None, false) if command.mode == Some(Mode::Inconsistency) => Ok(Subject::Inconsistency),
+        (None, None, false) if command.mode == Some(Mode::Unsatisfiability) => {
+            Ok(Subject::Unsatisfiable(Selection::Roots))
+        }
+        _ => Err(Failure::usage(
+            "explain needs one of --axiom TEXT, --unsatisfiable and --inconsistency, and a --mode that agrees",
+        )),
+    }
+}
+
+/// `ontology` is that of the steps before, if this is the last of a chain.
+pub fn explain(session: &mut Session, command: &Explain, ontology: Option<&Ontology>) -> Outcome {
+    let subject = subject(command)?;
+    let output = session.output(command.output.as_deref(), &[&FOR_READING, Format::OWL].concat())?;
+    let inputs = [&command.inputs[..], &command.input].concat();
+    let mut reasoner = match ontology {
+        Some(ontology) if inputs.is_empty() => ManuallyDrop::new(session.reasoner(ontology)),
+        None if !inputs.is_empty() => {
+            session.start(&inputs, if output.is_owl() { Annotations::All } else { Annotations::Labels })?
+        }
+        _ => {
+            return Err(Failure::usage(
+                "explain needs an input, unless it follows another step; nothing can follow it",
+            ));
+        }
+    };
+    match &subject {
+        Subject::Axiom(axiom) => warn_of_new_names(session, reasoner.ontology(), axiom)?,
+        Subject::Unsatisfiable(_) => session.summary.consistent = Some(reasoner.check()?.consistent),
+        _ => {}
+    }
+    let explanations = reasoner.explain_subject(&subject, command.max)?;
+    session.review(&mut reasoner)?;
+    if let Some(verdict) = explanations.unproved() {
+        let conclusion = if subject == Subject::Inconsistency { "an inconsistency" } else { &verdict.axiom };
+        if verdict.answer == Answer::No {
+            session.tell(format_args!("nothing to explain: {conclusion} does not follow"));
+            return Ok(Exit::No);
+        }
+        session.tell(format_args!("no proof was found of {conclusion}"));
+        return Ok(Exit::NotKnown);
+    }
+    if explanations.is_empty() {
+        session.note("nothing is unsatisfiable");
+    }
+    if let Some(path) = &command.explanation {
+        session.write(&Output::to(Some(path), Format::Markdown), |out, format| explanations.write(out, format))?;
+    }
+    if command.explanation.is_none() || command.output.is_some() {
+        session.write(&output, |out, format| explanations.write(out, format))?;
+    }
+    Ok(Exit::Yes)
+}

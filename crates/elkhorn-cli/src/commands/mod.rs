@@ -1,0 +1,15 @@
+//! Each command: from its arguments to a task of the library, and from the result to an exit code.
+
+mod explain;
+mod help;
+mod hierarchy;
+mod questions;
+mod rewrite;
+mod steps;
+
+pub use explain::explain;
+pub use help::{completions, man};
+pub use hierarchy::{classify, elk, realize};
+pub use questions::{check, entails, query};
+pub use rewrite::{model, normalize};
+pub use steps::steps;

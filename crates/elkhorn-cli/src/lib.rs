@@ -1,0 +1,87 @@
+//! The `elkhorn` command: arguments, progress, messages and exit codes. It does no reasoning of its own.
+//!
+//! This crate is internal. Only the crate `elkhorn` is a stable interface.
+
+mod arguments;
+mod commands;
+mod exit;
+mod messages;
+mod output;
+mod session;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use arguments::{Command, Elk, Line};
+use exit::{Exit, Failure, Outcome};
+use session::Session;
+
+/// Expressions nest up to a thousand levels, and a main thread may have little stack.
+const STACK: usize = 32 << 20;
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    ExitCode::from(run(std::env::args_os().collect()))
+}
+
+/// Runs a command line, whose first word is the program, and gives the exit code.
+///
+/// The process should end afterwards: large results are never freed, and a timeout ends the process.
+pub fn run(words: Vec<OsString>) -> u8 {
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || run_words(&words)) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => run_words(&words),
+        }
+    })
+}
+
+fn run_words(words: &[OsString]) -> u8 {
+    let Line { elk, commands, global } = match Line::parse(words) {
+        Ok(line) => line,
+        Err(error) => {
+            _ = error.print();
+            return error.exit_code() as u8;
+        }
+    };
+    if let Some(limit) = global.timeout {
+        give_up_after(limit);
+    }
+    let mut session = Session::new(global);
+    let outcome = dispatch(&mut session, elk, &commands);
+    session.finish(outcome) as u8
+}
+
+fn dispatch(session: &mut Session, elk: Elk, line: &[Command]) -> Outcome {
+    let Some(first) = line.first() else { return commands::elk(session, elk) };
+    if elk.is_used() {
+        return Err(Failure::usage("-i, -o, -c, -r and -s cannot come before a command"));
+    }
+    match first {
+        Command::Classify(command) => commands::classify(session, command),
+        Command::Realize(command) => commands::realize(session, command),
+        Command::Check(inputs) => commands::check(session, inputs),
+        Command::Entails(command) => commands::entails(session, command),
+        Command::Query(command) => commands::query(session, command),
+        Command::Normalize(command) => commands::normalize(session, command),
+        Command::Model(files) => commands::model(session, files),
+        Command::Explain(command) => commands::explain(session, command, None),
+        Command::Completions { shell } => commands::completions(session, *shell),
+        Command::Man => commands::man(session),
+        Command::Reason(_) | Command::Relax(_) | Command::Reduce(_) | Command::Materialize(_) => {
+            commands::steps(session, line)
+        }
+    }
+}
+
+/// A thread of its own can end the run wherever it is, inside a parser too.
+fn give_up_after(limit: Duration) {
+    std::thread::spawn(move || {
+        std::thread::sleep(limit);
+        elkhorn_reasoner::discard_unfinished_files();
+        _ = writeln!(std::io::stderr(), "error: no result within the timeout of {} s", limit.as_secs_f64());
+        std::process::exit(Exit::Failed as i32);
+    });
+}

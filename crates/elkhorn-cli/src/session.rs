@@ -1,0 +1,240 @@
+//! What all commands share: the resolved options, loading, writing, and talking to the user.
+
+use std::io::{self, BufWriter, Write};
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use elkhorn_reasoner::escape::one_line;
+use elkhorn_reasoner::{Annotations, Error, Format, Input, Loader, Ontology, Options, Reasoner, Summary, write_file};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::arguments::Global;
+use crate::exit::{Exit, Failure, Outcome};
+use crate::messages;
+use crate::output::Output;
+
+pub struct Session {
+    pub global: Global,
+    /// Gathered from each reasoner of the run.
+    pub summary: Summary,
+    start: Instant,
+    progress: ProgressBar,
+}
+
+pub fn inputs(paths: &[PathBuf]) -> Vec<Input> {
+    let input = |path: &PathBuf| if path == Path::new("-") { Input::StandardInput } else { Input::File(path.clone()) };
+    paths.iter().map(input).collect()
+}
+
+impl Session {
+    pub fn new(global: Global) -> Session {
+        let progress = if global.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+        if !progress.is_hidden() {
+            progress.enable_steady_tick(Duration::from_millis(100));
+        }
+        let mut summary = Summary::default();
+        summary.logic = global.logic.unwrap_or_default();
+        Session { global, summary, start: Instant::now(), progress }
+    }
+
+    fn threads(&self) -> usize {
+        self.global.threads.map_or(0, usize::from)
+    }
+
+    pub fn show_phase(&self, phase: &'static str) {
+        self.progress.set_style(ProgressStyle::default_spinner());
+        self.progress.set_message(phase);
+    }
+
+    /// A line on standard error, even under `--quiet`.
+    pub fn tell(&self, text: impl std::fmt::Display) {
+        self.progress.suspend(|| _ = writeln!(io::stderr(), "{text}"));
+    }
+
+    pub fn note(&self, text: impl std::fmt::Display) {
+        if !self.global.quiet {
+            self.tell(text);
+        }
+    }
+
+    pub fn warn(&mut self, warning: impl AsRef<str>) {
+        let warning = one_line(warning.as_ref());
+        self.note(format_args!("warning: {warning}"));
+        self.summary.warnings.push(warning);
+    }
+
+    /// With every option but the format, which is that of the main inputs only.
+    pub fn loader(&self, mut annotations: Annotations) -> Loader {
+        let global = &self.global;
+        if global.verbose > 0 && annotations == Annotations::None {
+            annotations = Annotations::Labels;
+        }
+        let mut loader = Loader::new()
+            .threads(self.threads())
+            .annotations(annotations)
+            .ignore_missing_imports(global.ignore_missing_imports)
+            .reader(global.reader.unwrap_or_default())
+            .language(global.language.clone().unwrap_or_default());
+        if let Some(catalog) = &global.catalog {
+            loader = loader.catalog(catalog);
+        }
+        if let Some(base) = &global.base {
+            loader = loader.base(base);
+        }
+        loader
+    }
+
+    pub fn load(&mut self, paths: &[PathBuf], annotations: Annotations) -> Result<Ontology, Failure> {
+        self.show_phase("reading");
+        let mut loader = self.loader(annotations);
+        if let Some(format) = self.global.input_format {
+            loader = loader.format(format);
+        }
+        let ontology = loader.load_inputs(&inputs(paths))?;
+        for warning in ontology.warnings() {
+            self.warn(warning);
+        }
+        self.summary.counts.logical_axioms = Some(ontology.logical_axiom_count());
+        self.show_phase("reasoning");
+        Ok(ontology)
+    }
+
+    /// Neither the ontology nor the reasoner is ever freed: the process ends sooner without that.
+    pub fn start(
+        &mut self,
+        paths: &[PathBuf],
+        annotations: Annotations,
+    ) -> Result<ManuallyDrop<Reasoner<'static>>, Failure> {
+        let ontology = Box::leak(Box::new(self.load(paths, annotations)?));
+        Ok(ManuallyDrop::new(self.reasoner(ontology)))
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = Options::new().logic(self.summary.logic).threads(self.threads());
+        if let Some(contexts) = self.global.max_contexts {
+            options = options.max_contexts(contexts);
+        }
+        if !self.progress.is_hidden() {
+            let bar = self.progress.clone();
+            let style = ProgressStyle::with_template("{spinner} {msg} {wide_bar} {human_pos}/{human_len}")
+                .expect("the template is valid");
+            options = options.progress(move |done, total| {
+                bar.set_style(style.clone());
+                bar.set_length(total as u64);
+                bar.set_position(done as u64);
+            });
+        }
+        options
+    }
+
+    pub fn reasoner<'o>(&self, ontology: &'o Ontology) -> Reasoner<'o> {
+        Reasoner::with_options(ontology, self.options())
+    }
+
+    /// Takes in a reasoner's report, when it has done all its work.
+    pub fn record(&mut self, reasoner: &mut Reasoner) {
+        self.summary.report.merge(reasoner.report());
+    }
+
+    /// Under `--strict`, unused axioms end the run here, unless the ontology is inconsistent, which no further axiom
+    /// could change.
+    pub fn enforce_strict(&self) -> Result<(), Failure> {
+        if self.global.strict && !self.summary.report.is_complete() && self.summary.consistent != Some(false) {
+            return Err(Failure::Strict);
+        }
+        Ok(())
+    }
+
+    pub fn review(&mut self, reasoner: &mut Reasoner) -> Result<(), Failure> {
+        self.record(reasoner);
+        self.enforce_strict()
+    }
+
+    pub fn output(&mut self, path: Option<&Path>, formats: &[Format]) -> Result<Output, Failure> {
+        let output = Output::choose(path, self.global.format, formats)?;
+        self.warn_of_extension(&output);
+        Ok(output)
+    }
+
+    /// For a command whose result is always text.
+    pub fn text_output(&mut self, command: &str, path: Option<&Path>) -> Result<Output, Failure> {
+        if self.global.format.is_some_and(|format| format != Format::Text) {
+            return Err(Failure::Usage(format!("{command} writes only text; --report gives JSON about the run")));
+        }
+        let output = Output::to(path, Format::Text);
+        self.warn_of_extension(&output);
+        Ok(output)
+    }
+
+    fn warn_of_extension(&mut self, output: &Output) {
+        if let (None, Some(warning)) = (self.global.format, output.mismatch()) {
+            self.warn(warning);
+        }
+    }
+
+    pub fn write(
+        &mut self,
+        output: &Output,
+        write: impl FnOnce(&mut (dyn Write + Send), Format) -> elkhorn_reasoner::Result<()>,
+    ) -> Result<(), Failure> {
+        let start = Instant::now();
+        self.show_phase("writing");
+        let write = |out: &mut (dyn Write + Send)| {
+            write(out, output.format)
+                .map_err(|error| if let Error::Output(error) = error { error } else { io::Error::other(error) })
+        };
+        let written = match &output.path {
+            Some(path) => write_file(path, write),
+            None => self.progress.suspend(|| {
+                let mut out = BufWriter::new(io::stdout());
+                write(&mut out).and_then(|()| out.flush())
+            }),
+        };
+        self.summary.report.add_time("write", start.elapsed());
+        match written {
+            // A reader that has seen enough does not change the answer.
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                let name = output.path.as_deref().unwrap_or(Path::new("standard output")).display().to_string();
+                Err(Failure::Write(name, error))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn print(&mut self, output: &Output, text: impl AsRef<[u8]>) -> Result<(), Failure> {
+        self.write(output, |out, _| Ok(out.write_all(text.as_ref())?))
+    }
+
+    /// Says how the run went, and writes the report.
+    pub fn finish(mut self, outcome: Outcome) -> Exit {
+        self.progress.finish_and_clear();
+        let exit = match outcome {
+            Ok(exit) => exit,
+            Err(Failure::Strict) => Exit::NotKnown,
+            Err(Failure::Task(error @ Error::Inconsistent)) => {
+                self.summary.consistent = Some(false);
+                self.tell(error);
+                Exit::No
+            }
+            Err(failure) => {
+                self.tell(format_args!("error: {failure}"));
+                return Exit::Failed;
+            }
+        };
+        let report = &self.summary.report;
+        let fails_strictly = self.global.strict && exit == Exit::NotKnown;
+        if !report.is_complete() && (fails_strictly || !self.global.quiet) {
+            self.tell(messages::unused(report, fails_strictly, self.global.verbose > 0));
+        }
+        self.summary.time = self.start.elapsed();
+        self.note(messages::counts(&self.summary));
+        if let Some(path) = self.global.report.take()
+            && let Err(failure) = self.print(&Output::to(Some(&path), Format::Json), self.summary.to_json())
+        {
+            self.tell(format_args!("error: {failure}"));
+            return Exit::Failed;
+        }
+        exit
+    }
+}

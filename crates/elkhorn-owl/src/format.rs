@@ -1,0 +1,61 @@
+//! The formats of results.
+
+/// The format of a result. Each result takes only some of them, and the others give an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// OWL functional syntax.
+    Functional,
+    /// OWL/XML.
+    OwlXml,
+    /// RDF/XML.
+    RdfXml,
+    /// Turtle.
+    Turtle,
+    /// One inference a row, with labels.
+    Tsv,
+    /// JSON, with labels.
+    Json,
+    /// An indented tree of labels.
+    Tree,
+    /// A Graphviz graph.
+    Dot,
+    /// Plain text, for explanations.
+    Text,
+    /// Markdown, for explanations.
+    Markdown,
+}
+
+impl Format {
+    /// The formats that hold any ontology.
+    pub const OWL: &[Format] = &[Format::Functional, Format::OwlXml, Format::RdfXml, Format::Turtle];
+
+    /// Each format with its names, the usual one first. They double as file extensions.
+    pub const NAMES: &[(Format, &[&str])] = &[
+        (Format::Functional, &["ofn", "functional"]),
+        (Format::OwlXml, &["owx", "owlxml"]),
+        (Format::RdfXml, &["owl", "rdf", "rdfxml"]),
+        (Format::Turtle, &["ttl", "turtle"]),
+        (Format::Tsv, &["tsv"]),
+        (Format::Json, &["json"]),
+        (Format::Tree, &["tree"]),
+        (Format::Dot, &["dot", "gv"]),
+        (Format::Text, &["text"]),
+        (Format::Markdown, &["md", "markdown"]),
+    ];
+
+    /// The format of a name or an extension, in any letter case.
+    pub fn from_name(name: &str) -> Option<Format> {
+        find_by_name(Format::NAMES, name)
+    }
+
+    /// Its usual name.
+    pub fn name(self) -> &'static str {
+        Format::NAMES.iter().find(|(format, _)| *format == self).map_or("", |(_, names)| names[0])
+    }
+}
+
+pub(crate) fn find_by_name<T: Copy>(table: &[(T, &[&str])], name: &str) -> Option<T> {
+    let found = table.iter().find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
+    found.map(|&(value, _)| value)
+}

@@ -1,0 +1,271 @@
+//! The results of classification and realization, as a stream of statements.
+
+use std::io::{self, Write};
+
+use elkhorn_engine::Position;
+use elkhorn_model::{Axiom, Kind, Op, Term};
+use elkhorn_owl::text::Unknown;
+use elkhorn_owl::write::write_batches;
+
+use super::classifier::{Classifier, properties};
+use super::hierarchy::Hierarchy;
+use super::realization::{Realization, realize};
+use super::relations::assertions;
+use super::taxonomy::Taxonomy;
+use crate::error::{Error, Result};
+use crate::ontology::Ontology;
+use crate::runner::Runner;
+
+/// What [`Inferences`] hold besides the direct edges between classes, which is the default.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Wanted {
+    /// Indirect edges and types too.
+    pub indirect: bool,
+    /// Only this class and what is below it. It is named as in a query.
+    pub root: Option<String>,
+    /// The hierarchies of the object and data properties.
+    pub properties: bool,
+    /// The types of the individuals, and which of them are equal.
+    pub individuals: bool,
+    /// The entailed property assertions. This implies `individuals`.
+    pub relations: bool,
+}
+
+/// The class hierarchy, and whatever else was [`Wanted`].
+pub struct Inferences<'o> {
+    pub(super) ontology: &'o Ontology,
+    /// The classes come first.
+    pub(super) taxonomies: Vec<Taxonomy<'o>>,
+    pub(super) realization: Option<Realization<'o>>,
+    pub(super) assertions: Vec<Axiom>,
+    pub(super) indirect: bool,
+    pub(super) branch: Option<Branch>,
+}
+
+/// A class and those below it.
+pub(super) struct Branch {
+    pub root: Position,
+    /// By node.
+    inside: Vec<bool>,
+}
+
+impl Branch {
+    fn new(hierarchy: &Hierarchy, class: Position) -> Branch {
+        let (root, mut inside) = (hierarchy.order.node(class), vec![false; hierarchy.entities.len()]);
+        for node in hierarchy.order.descendants(root).into_iter().chain([root]) {
+            inside[node.index()] = true;
+        }
+        Branch { root, inside }
+    }
+}
+
+pub(crate) fn infer<'o>(
+    runner: &mut Runner<'o>,
+    classifier: &mut Classifier,
+    wanted: &Wanted,
+) -> Result<Inferences<'o>> {
+    let resolve = |name: &String| runner.ontology.names().resolve(&[Kind::Class], name, Unknown::Refuse);
+    let root = wanted.root.as_ref().map(resolve).transpose().map_err(|cause| Error::input("the root", cause))?;
+    let taxonomy = classifier.taxonomy(runner)?;
+    let root = root.and_then(|root| taxonomy.position(runner.terms().text(root)));
+    let branch = root.map(|root| Branch::new(&taxonomy.hierarchy, root));
+    let mut inferences = Inferences { indirect: wanted.indirect, branch, ..Inferences::of(taxonomy) };
+    if wanted.properties && inferences.is_consistent() {
+        for kind in [Kind::ObjectProperty, Kind::DataProperty] {
+            inferences.taxonomies.push(properties(runner, kind)?);
+        }
+    }
+    if wanted.individuals || wanted.relations {
+        inferences.realization = Some(realize(runner, classifier)?);
+    }
+    if wanted.relations && inferences.is_consistent() {
+        inferences.assertions = assertions(runner)?;
+    }
+    Ok(inferences)
+}
+
+/// Takes an axiom whose operands are in the order to write them.
+type Emit<'e> = &'e mut dyn FnMut(Op, &[Term]);
+
+type Statements<'s> = Box<dyn Fn(usize, Emit) + Sync + 's>;
+
+/// A number of items, and the statements about each.
+struct Section<'s> {
+    count: usize,
+    statements: Statements<'s>,
+}
+
+impl<'s> Section<'s> {
+    fn new(count: usize, statements: impl Fn(usize, Emit) + Sync + 's) -> Section<'s> {
+        Section { count, statements: Box::new(statements) }
+    }
+}
+
+impl<'o> Inferences<'o> {
+    pub(super) fn of(taxonomy: Taxonomy<'o>) -> Inferences<'o> {
+        Inferences {
+            ontology: taxonomy.ontology,
+            taxonomies: vec![taxonomy],
+            realization: None,
+            assertions: Vec::new(),
+            indirect: false,
+            branch: None,
+        }
+    }
+
+    /// The whole class hierarchy.
+    pub fn taxonomy(&self) -> &Taxonomy<'o> {
+        &self.taxonomies[0]
+    }
+
+    /// The individuals, if they were wanted.
+    pub fn realization(&self) -> Option<&Realization<'o>> {
+        self.realization.as_ref()
+    }
+
+    pub(super) fn is_consistent(&self) -> bool {
+        self.taxonomies[0].is_consistent()
+    }
+
+    pub(super) fn branch_of(&self, hierarchy: &Hierarchy) -> Option<&Branch> {
+        self.branch.as_ref().filter(|_| hierarchy.kind == Kind::Class)
+    }
+
+    pub(super) fn shows(&self, hierarchy: &Hierarchy, node: Position) -> bool {
+        self.branch_of(hierarchy).is_none_or(|branch| branch.inside[node.index()])
+    }
+
+    /// Without the top node.
+    pub(super) fn above(&self, hierarchy: &Hierarchy, node: Position, mut visit: impl FnMut(Position)) {
+        let order = &hierarchy.order;
+        let nodes = if self.indirect { &order.ancestors(node) } else { order.parents(node) };
+        nodes
+            .iter()
+            .filter(|&&above| above != order.top && self.shows(hierarchy, above))
+            .for_each(|&above| visit(above));
+    }
+
+    /// `None` for an individual outside the branch. Without the top node.
+    pub(super) fn types(&self, realization: &Realization, individual: usize) -> Option<Vec<Position>> {
+        let hierarchy = &realization.taxonomy.hierarchy;
+        let mut types = if self.indirect {
+            realization.all_types(individual)
+        } else {
+            realization.direct_types[individual].clone()
+        };
+        types.retain(|&node| self.shows(hierarchy, node));
+        let shown = !types.is_empty();
+        types.retain(|&node| node != hierarchy.order.top);
+        shown.then_some(types)
+    }
+
+    fn hierarchy_sections<'s>(&'s self, hierarchy: &'s Hierarchy) -> [Section<'s>; 3] {
+        let (order, count, entity) = (&hierarchy.order, hierarchy.entities.len(), |at| hierarchy.entity(at));
+        let (equivalent, sub) = match hierarchy.kind {
+            Kind::ObjectProperty => (Op::EquivalentObjectProperties, Op::SubObjectPropertyOf),
+            Kind::DataProperty => (Op::EquivalentDataProperties, Op::SubDataPropertyOf),
+            _ => (Op::EquivalentClasses, Op::SubClassOf),
+        };
+        let declarations = move |at, emit: Emit| {
+            let at = Position::at(at);
+            if at != order.top && at != order.bottom && self.shows(hierarchy, order.node(at)) {
+                emit(Op::Declaration, &[entity(at)]);
+            }
+        };
+        let sets = move |at, emit: Emit| {
+            let at = Position::at(at);
+            let (node, members) = (order.node(at), order.members(order.node(at)));
+            if members.len() > 1 && members[0] == at && self.shows(hierarchy, node) {
+                emit(equivalent, &hierarchy.members([node]).collect::<Vec<_>>());
+            }
+        };
+        let edges = move |at, emit: Emit| {
+            let at = Position::at(at);
+            if order.node(at) == at {
+                self.above(hierarchy, at, |above| emit(sub, &[entity(at), entity(above)]));
+            }
+        };
+        [Section::new(count, declarations), Section::new(count, sets), Section::new(count, edges)]
+    }
+
+    fn individual_sections<'s>(&'s self, realization: &'s Realization) -> [Section<'s>; 3] {
+        let (individuals, classes) = (&realization.individuals, &realization.taxonomy.hierarchy.entities);
+        let shown = move |at: usize| self.branch.is_none() || self.types(realization, at).is_some();
+        let declarations = move |at, emit: Emit| {
+            if shown(at) {
+                emit(Op::Declaration, &[individuals[at]]);
+            }
+        };
+        let sets = move |at, emit: Emit| {
+            let equal = realization.equal.get(at as u32);
+            if equal.len() > 1 && shown(at) {
+                emit(Op::SameIndividual, &equal.iter().map(|&other| individuals[other as usize]).collect::<Vec<_>>());
+            }
+        };
+        let types = move |at: usize, emit: Emit| {
+            for node in self.types(realization, at).unwrap_or_default() {
+                emit(Op::ClassAssertion, &[classes[node.index()], individuals[at]]);
+            }
+        };
+        let count = individuals.len();
+        [Section::new(count, declarations), Section::new(count, sets), Section::new(count, types)]
+    }
+
+    /// All declarations, then the hierarchies, then the individuals.
+    fn sections(&self) -> Vec<Section<'_>> {
+        if !self.is_consistent() {
+            return vec![Section::new(1, |_, emit| emit(Op::SubClassOf, &[Term::THING, Term::NOTHING]))];
+        }
+        let hierarchies = self.taxonomies.iter().map(|taxonomy| self.hierarchy_sections(&taxonomy.hierarchy));
+        let (mut sections, mut rest) = (Vec::new(), Vec::new());
+        for [declarations, sets, edges] in
+            hierarchies.chain(self.realization.as_ref().map(|realization| self.individual_sections(realization)))
+        {
+            sections.push(declarations);
+            rest.extend([sets, edges]);
+        }
+        let assertion = |at: usize, emit: Emit| emit(self.assertions[at].op, self.assertions[at].operands());
+        sections.extend(rest);
+        sections.push(Section::new(self.assertions.len(), assertion));
+        sections
+    }
+
+    /// Writes each statement as `line` renders it.
+    pub(super) fn write_lines(
+        &self,
+        out: &mut dyn Write,
+        line: impl Fn(Op, &[Term], &mut String) + Sync,
+    ) -> io::Result<()> {
+        const BATCH: usize = 2048;
+        let sections = self.sections();
+        let batches: Vec<(&Section, usize)> = sections
+            .iter()
+            .flat_map(|section| (0..section.count).step_by(BATCH).map(move |first| (section, first)))
+            .collect();
+        write_batches(out, batches.len(), |batch, text| {
+            let (Section { count, statements }, first) = batches[batch];
+            // Names lie anywhere in memory, so they are listed and drawn in before they are rendered.
+            let (mut shapes, mut names) = (Vec::new(), Vec::new());
+            for at in first..(first + BATCH).min(*count) {
+                statements(at, &mut |op, operands| {
+                    shapes.push((op, names.len()..names.len() + operands.len()));
+                    names.extend_from_slice(operands);
+                });
+            }
+            self.ontology.terms().prefetch(&names);
+            shapes.into_iter().for_each(|(op, operands)| line(op, &names[operands], text));
+            Ok(())
+        })
+    }
+
+    pub(super) fn axioms(&self) -> Vec<Axiom> {
+        let mut axioms = Vec::new();
+        for Section { count, statements } in self.sections() {
+            for at in 0..count {
+                statements(at, &mut |op, operands| axioms.push(Axiom::new(op, operands)));
+            }
+        }
+        axioms
+    }
+}

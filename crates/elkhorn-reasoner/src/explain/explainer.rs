@@ -1,0 +1,86 @@
+//! Finds the justifications of a conclusion.
+
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
+use foldhash::HashSet;
+
+use super::explanation::{Explanation, Explanations, Section};
+use super::modules::Modules;
+use super::pinpoint;
+use super::reading_order::in_reading_order;
+use crate::entail::{self, Verdict, proves};
+use crate::error::Result;
+use crate::ontology::Ontology;
+use crate::runner::Runner;
+
+#[derive(Default)]
+pub(crate) struct Explainer {
+    /// Built on first use.
+    modules: Option<Modules>,
+}
+
+impl Explainer {
+    /// The positions of the axioms that can bear on `seed`.
+    fn module(&mut self, ontology: &Ontology, seed: &[Term]) -> Vec<usize> {
+        let (terms, axioms) = (ontology.terms(), &ontology.owl.axioms);
+        self.modules.get_or_insert_with(|| Modules::new(terms, axioms)).extract(terms, axioms, seed)
+    }
+
+    /// The module of `seed` as an ontology, with the labels of its entities.
+    pub fn module_with_labels(&mut self, ontology: &Ontology, seed: &[Term]) -> Ontology {
+        let (terms, module) = (ontology.terms(), self.module(ontology, seed));
+        let mut axioms: Vec<Axiom> = module.into_iter().map(|at| ontology.owl.axioms[at].clone()).collect();
+        let mut subjects = HashSet::default();
+        for axiom in &axioms {
+            axiom.for_each_name(terms, |name, _| _ = subjects.insert(terms.as_kind(name, Kind::Iri)));
+        }
+        for (subject, label) in ontology.owl.all_labels().filter(|(subject, _)| subjects.contains(subject)) {
+            axioms.push(Axiom::new(Op::AnnotationAssertion, &[Term::LABEL, subject, label]));
+        }
+        ontology.derived(ontology.owl.terms.clone(), axioms)
+    }
+
+    pub fn explain<'o>(
+        &mut self,
+        runner: &mut Runner<'o>,
+        conclusion: &Axiom,
+        most: usize,
+    ) -> Result<Vec<Explanation<'o>>> {
+        runner.timed("explain", |runner| {
+            let (ontology, mut seed) = (runner.ontology, Vec::new());
+            conclusion.for_each_name(ontology.terms(), |name, _| seed.push(name));
+            let module = self.module(ontology, &seed);
+            // The cost of a run grows with its store, so the module gets a small one.
+            let terms = Terms::default();
+            let copies: Vec<Axiom> =
+                module.iter().map(|&at| ontology.owl.axioms[at].copy_to(ontology.terms(), &terms)).collect();
+            let (goal, mut options) = (conclusion.copy_to(ontology.terms(), &terms), runner.options.clone());
+            options.control.progress = None;
+            let suffices = |set: &[usize]| {
+                proves(&terms, &set.iter().map(|&at| copies[at].clone()).collect::<Vec<_>>(), &goal, &options)
+            };
+            let explanation = |set: pinpoint::Set| {
+                let steps = in_reading_order(ontology, conclusion, set.into_iter().map(|at| module[at]).collect());
+                Explanation { ontology, conclusion: conclusion.without_annotations(), steps }
+            };
+            Ok(pinpoint::justifications(module.len(), most, suffices)?.into_iter().map(explanation).collect())
+        })
+    }
+
+    pub fn explain_each<'o>(
+        &mut self,
+        runner: &mut Runner<'o>,
+        conclusions: Vec<Axiom>,
+        most: usize,
+    ) -> Result<Explanations<'o>> {
+        let (mut sections, mut unproved) = (Vec::new(), None);
+        for conclusion in conclusions {
+            let justifications = self.explain(runner, &conclusion, most)?;
+            if justifications.is_empty() && most > 0 && unproved.is_none() {
+                let answer = entail::verdicts(runner, std::slice::from_ref(&conclusion))?.answer;
+                unproved = Some(Verdict { axiom: runner.ontology.plain_text(&conclusion), answer });
+            }
+            sections.push(Section { conclusion: conclusion.without_annotations(), justifications });
+        }
+        Ok(Explanations { ontology: runner.ontology, sections, following: 0, unproved })
+    }
+}

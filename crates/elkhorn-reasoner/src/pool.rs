@@ -1,0 +1,30 @@
+//! The threads that all parallel work runs on.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// Expressions nest up to a thousand levels, and the code that walks them recurses.
+const STACK: usize = 32 << 20;
+
+/// No task uses more threads than this, whatever it is given.
+pub const MOST_THREADS: usize = 512;
+
+/// By process and number of threads: after a fork, the threads of the parent's pools are gone.
+type Pools = BTreeMap<(u32, usize), Option<Arc<ThreadPool>>>;
+
+/// Runs `work` on a pool of this many threads. Pools are kept for reuse.
+pub(crate) fn in_pool<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    static POOLS: Mutex<Pools> = Mutex::new(BTreeMap::new());
+    let threads = threads.min(MOST_THREADS);
+    let build = || ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK).build().ok().map(Arc::new);
+    let key = (std::process::id(), threads);
+    let pool = POOLS.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(build).clone();
+    match pool {
+        Some(pool) => pool.install(work),
+        // The system would not give that many threads.
+        None if threads != 1 => in_pool(1, work),
+        None => work(),
+    }
+}

@@ -1,0 +1,71 @@
+//! `materialize`: asserts each class's direct superclasses, among classes and existentials alike.
+
+use elkhorn_model::{Axiom, Kind, Op, Term};
+use elkhorn_owl::text::Unknown;
+use rayon::prelude::*;
+
+use super::own::stated;
+use super::validate::{Equivalences, require_valid};
+use crate::classify::{Classifier, Hierarchy};
+use crate::error::Result;
+use crate::ontology::Ontology;
+use crate::runner::Runner;
+use crate::task::name_each;
+
+/// The options of [`Reasoner::materialize`](crate::Reasoner::materialize).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Materialize {
+    /// The object properties, named as in a query; none means all. One that the ontology lacks gets a warning, since one
+    /// list often serves several ontologies.
+    pub properties: Vec<String>,
+}
+
+impl Materialize {
+    pub(crate) fn run(&self, runner: &mut Runner, classifier: &mut Classifier) -> Result<Ontology> {
+        require_valid(runner, classifier, Equivalences::All)?;
+        let (ontology, mut properties, mut warnings) = (runner.ontology, Vec::new(), Vec::new());
+        for name in &self.properties {
+            match ontology.names().resolve(&[Kind::ObjectProperty], name, Unknown::Refuse) {
+                Ok(property) => properties.push(property),
+                Err(cause) => warnings.push(cause),
+            }
+        }
+        if self.properties.is_empty() {
+            properties = ontology.proper_properties(Kind::ObjectProperty);
+        }
+        let mut axioms = ontology.own_axioms().to_vec();
+        if warnings.is_empty() || !properties.is_empty() {
+            axioms.extend(direct_superclasses(runner, &properties)?);
+        }
+        let mut result = ontology.with_own_axioms(axioms);
+        result.owl.warnings = warnings;
+        Ok(result)
+    }
+}
+
+/// Those that are not stated yet.
+fn direct_superclasses(runner: &mut Runner, properties: &[Term]) -> Result<Vec<Axiom>> {
+    let (ontology, terms) = (runner.ontology, runner.terms());
+    let mut classes: Vec<Term> =
+        ontology.names().entities().filter(|&entity| terms.kind(entity) == Some(Kind::Class)).collect();
+    classes.sort_unstable();
+    let existentials =
+        properties.par_iter().flat_map_iter(|&role| classes[2..].iter().map(move |&class| terms.some(role, class)));
+    let expressions: Vec<Term> = classes.par_iter().copied().chain(existentials).collect();
+    let (names, definitions) = name_each(terms, &expressions);
+    let task = runner.task_aside(&definitions, &[]);
+    let hierarchy = Hierarchy::new(Kind::Class, expressions, &names, &runner.saturate(&task, &names)?);
+
+    let (own, stated) = (ontology.own_classes(), stated(&ontology.owl.axioms));
+    let mut axioms = Vec::new();
+    for (position, &class) in hierarchy.positions().zip(&classes).filter(|(_, class)| own.contains(class)) {
+        let mentions = |sup: Term| terms.operands_of(sup, Op::ObjectSomeValuesFrom).map_or(sup, |operands| operands[1]);
+        let parents = hierarchy.members(hierarchy.order.parents(hierarchy.order.node(position)).iter().copied());
+        let new = parents
+            .filter(|&sup| ![Term::THING, class].contains(&mentions(sup)))
+            .map(|sup| Axiom::sub_class(class, sup));
+        axioms.extend(new.filter(|axiom| !stated.contains(axiom)));
+    }
+    Ok(axioms)
+}

@@ -1,0 +1,26 @@
+//! ROBOT's steps. Each takes an ontology and gives a new one, with the same imports.
+//!
+//! Those that reason are methods of [`Reasoner`](crate::Reasoner), and the others of [`Ontology`](crate::Ontology).
+//! Load with [`Annotations::All`](crate::Annotations::All), or the result will lack the annotations. The options start
+//! from ROBOT's defaults:
+//!
+//! ```
+//! let mut step = elkhorn_reasoner::release::Reason::default();
+//! step.exclude_tautologies = true;
+//! ```
+
+mod generators;
+mod materialize;
+mod own;
+mod reason;
+mod reduce;
+mod relax;
+mod validate;
+
+pub use generators::Generator;
+pub use materialize::Materialize;
+pub use reason::{Keep, Reason};
+pub use reduce::Reduce;
+pub use relax::Relax;
+pub(crate) use validate::validate;
+pub use validate::{Equivalences, Rejection};

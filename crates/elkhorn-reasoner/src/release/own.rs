@@ -1,0 +1,59 @@
+//! An ontology's own axioms, as opposed to those of its imports. A step edits only these.
+
+use elkhorn_model::{Axiom, Kind, Term};
+use elkhorn_owl::Document;
+use foldhash::HashSet;
+use rayon::prelude::*;
+
+use crate::ontology::Ontology;
+
+impl Ontology {
+    /// The ontology with other axioms in place of its own. Its inputs become one document.
+    pub(super) fn with_own_axioms(&self, mut axioms: Vec<Axiom>) -> Ontology {
+        let (before, after) = (self.own_axioms().len(), axioms.len());
+        axioms.extend_from_slice(&self.owl.axioms[before..]);
+        let mut documents = vec![Document {
+            name: self.inputs().map(|input| input.name.as_str()).collect::<Vec<_>>().join(", "),
+            header: self.header(),
+            axioms: 0..after,
+            unread: self.inputs().flat_map(|input| input.unread.clone()).collect(),
+            is_input: true,
+        }];
+        for import in self.owl.documents.iter().filter(|document| !document.is_input) {
+            let axioms = import.axioms.start - before + after..import.axioms.end - before + after;
+            documents.push(Document { axioms, ..import.clone() });
+        }
+        self.sibling(elkhorn_owl::Ontology { terms: self.owl.terms.clone(), axioms, documents, warnings: Vec::new() })
+    }
+
+    /// Forgets the imports, and the declarations that they are imported.
+    pub(super) fn without_imports(mut self) -> Ontology {
+        self.owl.axioms.truncate(self.own_axioms().len());
+        self.owl.documents.retain(|document| document.is_input);
+        for document in &mut self.owl.documents {
+            document.header.imports.clear();
+        }
+        self.forget_lookups();
+        self
+    }
+
+    /// The classes in the declarations and logical axioms of the inputs.
+    pub(super) fn own_classes(&self) -> HashSet<Term> {
+        let classes = |axiom: &Axiom| {
+            let mut classes = Vec::new();
+            axiom.for_each_name(self.terms(), |name, kind| classes.extend((kind == Kind::Class).then_some(name)));
+            classes
+        };
+        self.own_axioms().par_iter().filter(|axiom| !axiom.op.is_annotation_axiom()).flat_map_iter(classes).collect()
+    }
+
+    /// Without the top and bottom ones.
+    pub(super) fn proper_properties(&self, kind: Kind) -> Vec<Term> {
+        self.entities(kind).into_iter().filter(|&property| property > Term::BOTTOM_DATA_PROPERTY).collect()
+    }
+}
+
+/// The logical axioms among these, without their annotations.
+pub(super) fn stated(axioms: &[Axiom]) -> HashSet<Axiom> {
+    axioms.par_iter().filter(|axiom| axiom.op.is_logical_axiom()).map(Axiom::without_annotations).collect()
+}

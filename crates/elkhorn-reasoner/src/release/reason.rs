@@ -1,0 +1,162 @@
+//! `reason`: adds inferred axioms, and removes the subclass axioms that they make redundant.
+
+use elkhorn_model::{Axiom, Kind, Op, Term, ns};
+use foldhash::HashSet;
+
+use super::generators::{Generator, generate};
+use super::own::stated;
+use super::validate::{Equivalences, require_valid};
+use crate::classify::{Classifier, Taxonomy};
+use crate::error::Result;
+use crate::ontology::Ontology;
+use crate::runner::Runner;
+
+/// What `reason` keeps of the ontology.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Keep {
+    /// Its axioms and imports.
+    #[default]
+    All,
+    /// Its header and its annotation assertions.
+    Annotations,
+    /// Only its header.
+    Nothing,
+}
+
+/// The options of [`Reasoner::reason`](crate::Reasoner::reason).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reason {
+    /// The kinds of axioms to add. By default, only subclass axioms.
+    pub generators: Vec<Generator>,
+    /// The equivalences between named classes that are no error.
+    pub equivalences: Equivalences,
+    /// Add indirect superclasses, types and super-properties too.
+    pub include_indirect: bool,
+    /// Remove the subclass axioms between named classes that direct ones imply. This is on by default.
+    pub remove_redundant: bool,
+    /// Add no axioms that hold in every ontology.
+    pub exclude_tautologies: bool,
+    /// Add no axioms that mention `owl:Thing`.
+    pub exclude_thing: bool,
+    /// Add no axioms that the ontology or its imports have. It implies `exclude_thing`.
+    pub exclude_duplicates: bool,
+    /// Add no class axioms that are only about classes declared in imports.
+    pub exclude_external: bool,
+    /// Mark new axioms with `oboInOwl:is_inferred`.
+    pub annotate: bool,
+    /// What stays besides the inferred axioms.
+    pub keep: Keep,
+}
+
+impl Default for Reason {
+    fn default() -> Reason {
+        Reason {
+            generators: vec![Generator::SubClass],
+            equivalences: Equivalences::All,
+            include_indirect: false,
+            remove_redundant: true,
+            exclude_tautologies: false,
+            exclude_thing: false,
+            exclude_duplicates: false,
+            exclude_external: false,
+            annotate: false,
+            keep: Keep::All,
+        }
+    }
+}
+
+fn is_tautology(axiom: &Axiom) -> bool {
+    let top = |term| [Term::THING, Term::TOP_OBJECT_PROPERTY, Term::TOP_DATA_PROPERTY].contains(term);
+    match (axiom.op, axiom.operands()) {
+        (
+            Op::SubClassOf
+            | Op::SubObjectPropertyOf
+            | Op::SubDataPropertyOf
+            | Op::ObjectPropertyDomain
+            | Op::ObjectPropertyRange,
+            [_, sup],
+        ) => top(sup),
+        (Op::ClassAssertion, [class, _]) => top(class),
+        _ => false,
+    }
+}
+
+/// Whether direct edges that `kept` has lead from `sub` to `sup`.
+fn is_bridged(taxonomy: &Taxonomy, kept: &HashSet<Axiom>, sub: Term, sup: Term) -> bool {
+    let (terms, hierarchy) = (taxonomy.ontology.terms(), &taxonomy.hierarchy);
+    let parents = |class| {
+        let node = taxonomy.position(terms.text(class)).map(|position| hierarchy.order.node(position));
+        hierarchy.members(node.into_iter().flat_map(|node| hierarchy.order.parents(node)).copied())
+    };
+    if parents(sub).any(|parent| parent == sup) {
+        return false;
+    }
+    let (mut todo, mut seen) = (vec![sub], HashSet::default());
+    while let Some(class) = todo.pop() {
+        todo.extend(
+            parents(class).filter(|&parent| kept.contains(&Axiom::sub_class(class, parent)) && seen.insert(parent)),
+        );
+    }
+    sub == sup || sup == Term::THING || seen.contains(&sup)
+}
+
+impl Reason {
+    fn keeps(&self, axiom: &Axiom) -> bool {
+        self.keep == Keep::All || (self.keep == Keep::Annotations && axiom.op == Op::AnnotationAssertion)
+    }
+
+    pub(crate) fn run(&self, runner: &mut Runner, classifier: &mut Classifier) -> Result<Ontology> {
+        require_valid(runner, classifier, self.equivalences)?;
+        let (ontology, terms) = (runner.ontology, runner.terms());
+        let mut inferred = Vec::new();
+        for &generator in &self.generators {
+            inferred.extend(generate(runner, classifier, generator, self.include_indirect)?);
+        }
+        let mut axioms: Vec<Axiom> = ontology.own_axioms().iter().filter(|axiom| self.keeps(axiom)).cloned().collect();
+        let mut kept = stated(&ontology.owl.axioms);
+        let plain = |axioms: &[Axiom]| -> HashSet<Axiom> {
+            axioms.iter().filter(|a| a.op.is_logical_axiom() && !a.is_annotated()).cloned().collect()
+        };
+        let duplicates = if self.exclude_duplicates { plain(&ontology.owl.axioms) } else { plain(&axioms) };
+        let own_statements = if self.annotate { stated(&axioms) } else { HashSet::default() };
+        let declared: HashSet<Term> =
+            ontology.own_axioms().iter().filter(|a| a.op == Op::Declaration).map(|a| a.operands()[0]).collect();
+        let is_inferred = terms.name(Kind::AnnotationProperty, &[ns::OBO_IN_OWL, "is_inferred"].concat());
+        let mark = [terms.compound(Op::Annotation, &[is_inferred, terms.string("true")])];
+
+        let generated: HashSet<Axiom> = inferred.iter().filter(|_| self.include_indirect).cloned().collect();
+        for axiom in inferred {
+            let is_class_axiom = (Op::EquivalentClasses..=Op::DisjointUnion).contains(&axiom.op);
+            let excluded = (self.exclude_tautologies && is_tautology(&axiom))
+                || ((self.exclude_thing || self.exclude_duplicates) && axiom.operands().contains(&Term::THING))
+                || (self.exclude_external
+                    && is_class_axiom
+                    && !axiom.operands().iter().any(|class| declared.contains(class)))
+                || duplicates.contains(&axiom)
+                || own_statements.contains(&axiom);
+            if !excluded {
+                let is_new = kept.insert(axiom.clone());
+                axioms.push(if is_new && self.annotate { axiom.annotated(terms, &mark) } else { axiom });
+            }
+        }
+
+        // An edge goes only if direct edges that stay imply it, so nothing is lost: not in a cycle, and not when the
+        // filters have left some direct edge out.
+        if self.remove_redundant {
+            let taxonomy = classifier.taxonomy(runner)?;
+            let is_class = |class| terms.kind(class) == Some(Kind::Class);
+            axioms.retain(|axiom| match (axiom.op, axiom.operands()) {
+                (Op::SubClassOf, &[sub, sup])
+                    if !axiom.is_annotated() && sub > Term::NOTHING && is_class(sub) && is_class(sup) =>
+                {
+                    generated.contains(axiom) || !is_bridged(&taxonomy, &kept, sub, sup)
+                }
+                _ => true,
+            });
+        }
+        let result = ontology.with_own_axioms(axioms);
+        Ok(if self.keep == Keep::All { result } else { result.without_imports() })
+    }
+}

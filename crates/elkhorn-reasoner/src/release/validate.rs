@@ -1,0 +1,120 @@
+//! Whether an ontology is fit to release.
+
+use std::fmt;
+
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
+
+use super::own::stated;
+use crate::classify::Classifier;
+use crate::error::{Error, Result};
+use crate::explain::{Faults, inconsistency};
+use crate::ontology::Ontology;
+use crate::runner::Runner;
+
+/// The most causes that a rejection displays.
+const MOST_LISTED: usize = 20;
+
+/// Which equivalences between named classes a release may have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Equivalences {
+    /// Any.
+    #[default]
+    All,
+    /// None.
+    None,
+    /// Those that an axiom states of just these two classes.
+    AssertedOnly,
+}
+
+/// Why an ontology is not fit to release. It displays as a heading and the first causes.
+pub struct Rejection<'o> {
+    ontology: &'o Ontology,
+    heading: String,
+    /// Never empty.
+    causes: Vec<Axiom>,
+}
+
+impl Rejection<'_> {
+    pub(crate) fn first_cause(&self, store: &Terms) -> Axiom {
+        self.causes[0].copy_to(self.ontology.terms(), store)
+    }
+}
+
+impl fmt::Display for Rejection<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}", self.heading)?;
+        let terms = self.ontology.terms();
+        for cause in self.causes.iter().take(MOST_LISTED).filter(|&cause| *cause != inconsistency()) {
+            let mut names = Vec::new();
+            cause.for_each_name(terms, |name, kind| {
+                let is_filler = cause.op == Op::SubClassOf && (name <= Term::NOTHING || kind == Kind::Datatype);
+                if !is_filler {
+                    names.push(self.ontology.describe(terms.text(name)));
+                }
+            });
+            names.sort_unstable();
+            write!(f, "\n  {}", names.join(" = "))?;
+        }
+        if self.causes.len() > MOST_LISTED {
+            write!(f, "\n  and {} more", self.causes.len() - MOST_LISTED)?;
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn validate<'o>(
+    runner: &mut Runner<'o>,
+    classifier: &mut Classifier,
+    allowed: Equivalences,
+) -> Result<Option<Rejection<'o>>> {
+    let ontology = runner.ontology;
+    let findings = classifier.check(runner)?;
+    let Faults { roots, following } = Faults::new(ontology, findings);
+    let (heading, causes) = if !findings.consistent {
+        ("the ontology is inconsistent".into(), roots)
+    } else if !roots.is_empty() {
+        let counts = format!("root causes: {}, classes that follow from them: {}", roots.len(), following.len());
+        (format!("unsatisfiable classes or properties; {counts}"), roots)
+    } else {
+        let heading = "equivalent classes that --equivalent-classes-allowed forbids".into();
+        (heading, forbidden_equivalences(runner, classifier, allowed)?)
+    };
+    Ok((!causes.is_empty()).then_some(Rejection { ontology, heading, causes }))
+}
+
+pub(super) fn require_valid(runner: &mut Runner, classifier: &mut Classifier, allowed: Equivalences) -> Result<()> {
+    match validate(runner, classifier, allowed)? {
+        Some(rejection) => Err(Error::Rejected(rejection.to_string())),
+        None => Ok(()),
+    }
+}
+
+/// The pairs of equivalent classes that `allowed` forbids.
+fn forbidden_equivalences(
+    runner: &mut Runner,
+    classifier: &mut Classifier,
+    allowed: Equivalences,
+) -> Result<Vec<Axiom>> {
+    if allowed == Equivalences::All {
+        return Ok(Vec::new());
+    }
+    let hierarchy = &classifier.classified(runner)?.hierarchy;
+    let sets: Vec<_> = hierarchy.nodes().filter(|&node| hierarchy.order.members(node).len() > 1).collect();
+    if sets.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (own, stated) = (runner.ontology.own_classes(), stated(&runner.ontology.owl.axioms));
+    let mut forbidden = Vec::new();
+    for node in sets {
+        let members: Vec<Term> = hierarchy.members([node]).collect();
+        let pairs = members.iter().enumerate().flat_map(|(at, &a)| members[at + 1..].iter().map(move |&b| [a, b]));
+        let pairs = pairs
+            .filter(|pair| pair.iter().any(|class| own.contains(class)))
+            .map(|pair| Axiom::new(Op::EquivalentClasses, &pair))
+            .filter(|pair| allowed == Equivalences::None || !stated.contains(pair));
+        // A large set has very many pairs, and a few make the point.
+        forbidden.extend(pairs.take(members.len()));
+    }
+    Ok(forbidden)
+}

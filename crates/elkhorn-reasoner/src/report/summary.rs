@@ -1,0 +1,88 @@
+//! What a whole run says about itself, as JSON.
+
+use std::time::Duration;
+
+use elkhorn_model::Logic;
+use serde_json::{Map, Value, json};
+
+use super::{Report, Unused};
+
+macro_rules! counts {
+    ($($(#[$doc:meta])* $field:ident,)*) => {
+        /// The sizes that a run came to know.
+        #[derive(Clone, Debug, Default)]
+        #[non_exhaustive]
+        pub struct Counts {
+            $($(#[$doc])* pub $field: Option<usize>,)*
+        }
+
+        impl Counts {
+            /// The known counts, each with the name of its field.
+            pub fn known(&self) -> impl Iterator<Item = (&'static str, usize)> {
+                [$((stringify!($field), self.$field),)*].into_iter().filter_map(|(name, count)| Some((name, count?)))
+            }
+        }
+    };
+}
+
+counts! {
+    /// Imports included.
+    logical_axioms,
+    /// Without `owl:Thing` and `owl:Nothing`.
+    classes,
+    /// Without `owl:Nothing`.
+    unsatisfiable_classes,
+    /// Object and data properties.
+    unsatisfiable_properties,
+    /// Named ones.
+    individuals,
+    /// The answers to a query.
+    matches,
+    /// The elements of a model.
+    elements,
+}
+
+/// The report of a run, with what else it found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The logic that was used.
+    pub logic: Logic,
+    /// `None` if the run did not find out.
+    pub consistent: Option<bool>,
+    /// The sizes.
+    pub counts: Counts,
+    /// What the user should know besides the unused axioms.
+    pub warnings: Vec<String>,
+    /// The unused axioms and the phases.
+    pub report: Report,
+    /// The time of the whole run.
+    pub time: Duration,
+}
+
+impl Summary {
+    /// The JSON of the command line's `--report`.
+    pub fn to_json(&self) -> String {
+        let report = &self.report;
+        let counts = self.counts.known().chain([("unused_axioms", report.unused().len())]);
+        let counts: Map<String, Value> = counts.map(|(name, count)| (name.into(), count.into())).collect();
+        let phases = report.phases().chain([("total", self.time)]);
+        let seconds: Map<String, Value> = phases.map(|(name, time)| (name.into(), time.as_secs_f64().into())).collect();
+        let axiom = |unused: &Unused| json!({"axiom": unused.text, "file": unused.file, "horn_would_use": unused.horn_would_use});
+        let group = |group: &[Unused]| {
+            let axioms: Vec<Value> = group.iter().map(axiom).collect();
+            json!({"kind": group[0].kind, "reason": group[0].reason, "count": group.len(), "axioms": axioms})
+        };
+        let all = json!({
+            "version": env!("CARGO_PKG_VERSION"),
+            "logic": if self.logic == Logic::Horn { "horn" } else { "el" },
+            "complete": report.is_complete(),
+            "consistent": self.consistent,
+            "counts": counts,
+            "seconds": seconds,
+            "warnings": self.warnings,
+            "unused": report.groups().map(group).collect::<Vec<_>>(),
+        });
+        format!("{all:#}\n")
+    }
+}
