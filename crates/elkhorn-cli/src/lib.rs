@@ -67,6 +67,7 @@ fn dispatch(session: &mut Session, elk: Elk, line: &[Command]) -> Outcome {
         Command::Query(command) => commands::query(session, command),
         Command::Normalize(command) => commands::normalize(session, command),
         Command::Model(files) => commands::model(session, files),
+        Command::Snomed(command) => commands::snomed(session, command),
         Command::Explain(command) => commands::explain(session, command, None),
         Command::Completions { shell } => commands::completions(session, *shell),
         Command::Man => commands::man(session),

@@ -48,7 +48,8 @@ fn examples(report: &Report) -> impl Iterator<Item = String> {
 }
 
 pub fn counts(summary: &Summary) -> String {
-    let known = summary.counts.known().filter(|&(_, count)| count > 0);
+    // The rows of a release have a sentence of their own.
+    let known = summary.counts.known().filter(|&(name, count)| count > 0 && !name.starts_with("rows_"));
     let counts: String = known.map(|(name, count)| format!("{}: {count}, ", name.replace('_', " "))).collect();
     format!("{counts}time: {:.2} s", summary.time.as_secs_f64())
 }

@@ -206,6 +206,19 @@ impl Taxonomy {
         self.nodes[class.index()]
     }
 
+    /// The number of a node's subsumers, which is greater than that of each of its parents.
+    #[inline]
+    pub fn depth(&self, node: Position) -> u32 {
+        self.depths[node.index()]
+    }
+
+    /// Whether `sub ⊑ sup`, for satisfiable classes.
+    #[inline]
+    pub fn is_below(&self, sub: Position, sup: Position) -> bool {
+        let (sub, sup) = (self.node(sub), self.node(sup));
+        sub == sup || (self.depth(sup) < self.depth(sub) && list(&self.subsumers, sub).contains(&sup))
+    }
+
     /// The node of a concept, by the id that the rules use.
     pub fn node_of(&self, id: Concept) -> Option<Position> {
         let position = self.positions.get(id.index())?.load(Relaxed);

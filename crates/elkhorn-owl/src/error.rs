@@ -41,6 +41,11 @@ impl ReadError {
     pub fn new(source: impl fmt::Display, cause: impl fmt::Display) -> ReadError {
         ReadError { source: source.to_string(), place: None, cause: cause.to_string() }
     }
+
+    /// At an offset of `text`.
+    pub fn at(source: &str, text: &str, offset: usize, cause: impl fmt::Display) -> ReadError {
+        Fault::at(offset, cause).locate(source, text)
+    }
 }
 
 impl fmt::Display for ReadError {

@@ -21,6 +21,7 @@ mod model;
 mod query;
 pub mod release;
 mod rewrite;
+pub mod snomed;
 
 mod owned;
 mod reasoner;

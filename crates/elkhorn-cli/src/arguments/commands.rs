@@ -10,6 +10,7 @@ use super::choice::choice;
 use super::explain::Explain;
 use super::global::Global;
 use super::reasoning_steps::{Materialize, Reason, Reduce, Relax};
+use super::snomed::Snomed;
 use super::step::Step;
 
 const TARGETS: &[(NormalForm, &[&str])] = &[(NormalForm::El, &["normal-form"]), (NormalForm::Eli, &["eli"])];
@@ -89,6 +90,9 @@ pub enum Command {
     /// Build the canonical model
     #[command(after_help = "Example:\n  elkhorn model heart.ofn -o model.dot")]
     Model(Files),
+    /// Classify a SNOMED CT release into its inferred relationships
+    #[command(after_help = "Example:\n  elkhorn snomed edition.zip extension.zip --delta edits.zip -o results.zip")]
+    Snomed(Snomed),
     /// Add the inferred axioms to the ontology, as ROBOT does
     #[command(after_help = "Example:\n  elkhorn reason -i edit.owl -e asserted-only relax reduce -o release.owl")]
     Reason(Reason),

@@ -6,9 +6,11 @@ mod explain;
 mod global;
 mod line;
 mod reasoning_steps;
+mod snomed;
 mod step;
 
 pub use commands::{Classify, Cli, Command, Elk, Entails, Files, Hierarchy, Inputs, Normalize, Query, Realize};
 pub use explain::{Explain, Mode};
 pub use global::Global;
 pub use line::Line;
+pub use snomed::Snomed;

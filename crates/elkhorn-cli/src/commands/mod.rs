@@ -5,6 +5,7 @@ mod help;
 mod hierarchy;
 mod questions;
 mod rewrite;
+mod snomed;
 mod steps;
 
 pub use explain::explain;
@@ -12,4 +13,5 @@ pub use help::{completions, man};
 pub use hierarchy::{classify, elk, realize};
 pub use questions::{check, entails, query};
 pub use rewrite::{model, normalize};
+pub use snomed::snomed;
 pub use steps::steps;

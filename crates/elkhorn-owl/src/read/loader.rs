@@ -9,7 +9,7 @@ use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::catalog::Catalog;
-use super::rf2::Releases;
+use super::rf2::{Package, Release};
 use super::source::{LargeFile, Source};
 use super::{Content, Input, Options, Reading, Syntax};
 use super::{bytes, functional, grail, horned, manchester, obo, owl_xml, rdf, syntax};
@@ -36,7 +36,7 @@ pub(super) struct Loader<'a> {
     pub options: &'a Options,
     pub documents: Vec<Loaded>,
     nodes: rdf::Nodes,
-    releases: Releases,
+    release: Release,
     pub catalogs: Vec<Catalog>,
     /// The canonical paths of the files so far.
     seen: Vec<PathBuf>,
@@ -52,10 +52,9 @@ pub fn load(other: &Ontology, inputs: &[Input], options: &Options) -> Result<Ont
     for input in inputs {
         loader.load_input(input)?;
     }
-    if !loader.releases.names.is_empty() {
-        let releases = std::mem::take(&mut loader.releases);
-        let content = releases.read(&loader.reading(None), &mut loader.warnings)?;
-        loader.add(releases.names.join(", "), None, true, (content, Deferred::Nothing));
+    if !loader.release.packages.is_empty() {
+        let content = loader.release.read(&loader.reading(None))?;
+        loader.add(loader.release.name(), None, true, (content, Deferred::Nothing));
     }
     loader.load_imports()?;
     loader.read_deferred(other)?;
@@ -95,7 +94,7 @@ impl<'a> Loader<'a> {
             options,
             documents: Vec::new(),
             nodes: rdf::Nodes::default(),
-            releases: Releases::default(),
+            release: Release::default(),
             catalogs: Vec::new(),
             seen: Vec::new(),
             warnings: Vec::new(),
@@ -120,10 +119,15 @@ impl<'a> Loader<'a> {
         self.documents.push(Loaded { name, path: path.map(PathBuf::from), is_input, content, deferred });
     }
 
+    fn add_package(&mut self, package: Result<Package, ReadError>) -> Result<(), ReadError> {
+        self.release.packages.push(package?);
+        Ok(())
+    }
+
     fn load_input(&mut self, input: &Input) -> Result<(), ReadError> {
         let failed = |error| ReadError::new(input.name(), error);
         match input {
-            Input::File(path) if path.is_dir() => self.releases.add_folder(path, self.options.annotations),
+            Input::File(path) if path.is_dir() => self.add_package(Package::folder(path)),
             Input::File(path) => self.load_file(path, true),
             Input::Bytes(_, bytes) => self.load_bytes(input, bytes.clone(), true),
             Input::StandardInput => {
@@ -149,7 +153,7 @@ impl<'a> Loader<'a> {
             let name = path.display().to_string();
             // A release is large, and we need only a few of its files.
             if is_input && file.read_exact(&mut magic).is_ok() && bytes::is_zip(&magic) {
-                return self.releases.add_zip(&name, file, self.options.annotations);
+                return self.add_package(Package::zip_file(path));
             }
             if let Some(found) = LargeFile::open(file).and_then(|file| self.read_large(&file, path, is_input)) {
                 self.add(name, Some(path), is_input, found);
@@ -184,7 +188,7 @@ impl<'a> Loader<'a> {
         let name = input.name();
         let bytes = bytes::gunzip(bytes).map_err(|error| ReadError::new(&name, error))?;
         if is_input && bytes::is_zip(&bytes) {
-            return self.releases.add_zip(&name, std::io::Cursor::new(bytes), self.options.annotations);
+            return self.add_package(Package::zip_bytes(&name, bytes));
         }
         let failed = |cause: String| ReadError::new(&name, cause);
         let (text, warning) = bytes::decode(&bytes).map_err(failed)?;
@@ -195,10 +199,7 @@ impl<'a> Loader<'a> {
         let (reading, locate) = (self.reading(path), |fault: Fault| fault.locate(&name, &text));
         let whole = |content: Parsed<Content>| content.map(|content| (content, Deferred::Nothing)).map_err(locate);
         let found = match syntax {
-            Syntax::Rf2 if is_input => {
-                self.releases.add_file(&name, &text);
-                return Ok(());
-            }
+            Syntax::Rf2 if is_input => return self.add_package(Ok(Package::single(&name, &text))),
             Syntax::Rf2 => return Err(failed("a file of a SNOMED CT release cannot be imported".into())),
             Syntax::Grail => whole(grail::read(&text, &reading))?,
             _ if self.options.horned => whole(horned::read(&text, syntax, &reading))?,

@@ -13,7 +13,7 @@ pub(crate) mod manchester;
 mod obo;
 mod owl_xml;
 mod rdf;
-mod rf2;
+pub mod rf2;
 mod source;
 mod syntax;
 mod xml;

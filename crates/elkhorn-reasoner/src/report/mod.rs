@@ -88,7 +88,11 @@ impl Report {
         for &(phase, time) in &other.times {
             self.add_time(phase, time);
         }
-        self.unused.extend_from_slice(&other.unused);
+        self.add_unused(other.unused.iter().cloned());
+    }
+
+    pub(crate) fn add_unused(&mut self, unused: impl IntoIterator<Item = Unused>) {
+        self.unused.extend(unused);
         self.unused.sort();
         self.unused.dedup();
     }

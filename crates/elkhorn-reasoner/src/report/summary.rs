@@ -40,6 +40,14 @@ counts! {
     matches,
     /// The elements of a model.
     elements,
+    /// The active concepts of a SNOMED CT release.
+    concepts,
+    /// Inferred rows that are new, revived or regrouped.
+    rows_added,
+    /// Inferred rows that no longer hold.
+    rows_retired,
+    /// Active inferred rows that stay as they are.
+    rows_kept,
 }
 
 /// The report of a run, with what else it found.

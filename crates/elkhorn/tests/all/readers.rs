@@ -284,7 +284,7 @@ fn an_rf2_extension_overrides_its_edition_and_the_full_copy_is_skipped() {
     ]);
     let folder = Folder::with(&[
         ("ext/Snapshot/sct2_sRefset_OWLExpressionSnapshot_XX.txt", &extension),
-        ("old/sct2_Concept_Snapshot.txt", "id\n"),
+        ("old/sct2_Concept_Snapshot.txt", "id\teffectiveTime\tactive\tmoduleId\tdefinitionStatusId\n"),
     ]);
     folder.write("edition.zip", zip.finish().unwrap().into_inner());
     let rows = folder.succeeds("classify ext edition.zip --format tsv");

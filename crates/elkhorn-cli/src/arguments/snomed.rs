@@ -1,0 +1,27 @@
+//! The arguments of `snomed`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+#[derive(Args)]
+pub struct Snomed {
+    /// The edition, and any extensions: zips or folders of RF2 snapshots
+    #[arg(required = true, value_name = "RELEASE")]
+    pub releases: Vec<PathBuf>,
+    /// A package whose rows win whatever their date
+    #[arg(long)]
+    pub delta: Option<PathBuf>,
+    /// Where to write the result: a .zip, or a folder [default: only say what would change]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Write all inferred rows, not only those that change
+    #[arg(long)]
+    pub snapshot: bool,
+    /// Exit with 1 if any row changes
+    #[arg(long)]
+    pub exit_code: bool,
+    /// Print the parents, equivalents and normal form of an expression in the compositional grammar
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["snapshot", "exit_code"])]
+    pub expression: Option<String>,
+}

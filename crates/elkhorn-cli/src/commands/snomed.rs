@@ -1,0 +1,124 @@
+//! `snomed`.
+
+use std::mem::ManuallyDrop;
+use std::path::Path;
+use std::time::Instant;
+
+use elkhorn_reasoner::Format;
+use elkhorn_reasoner::snomed::{Classification, Concept, Release, Rows};
+
+use crate::arguments::Snomed;
+use crate::exit::{Exit, Failure, Outcome};
+use crate::output::Output;
+use crate::session::{Session, inputs};
+
+/// The most concepts or sets in one message.
+const MOST_LISTED: usize = 20;
+
+pub fn snomed(session: &mut Session, command: &Snomed) -> Outcome {
+    session.show_phase("classifying");
+    let release = Release::open(&inputs(&command.releases), inputs(command.delta.as_slice()).first())?;
+    if let Some(expression) = &command.expression {
+        return place(session, &release, expression, command.output.as_deref());
+    }
+    if session.global.format.is_some() {
+        return Err(Failure::usage("snomed writes only RF2, as a zip or a folder"));
+    }
+    let date = date_of_build()?;
+    let mut classification = ManuallyDrop::new(release.classify(&session.options())?);
+    if let Some(date) = date {
+        classification.set_date(date);
+    }
+    session.summary.consistent = Some(true);
+    session.summary.counts.concepts = Some(classification.concept_count());
+    session.summary.counts.unsatisfiable_classes = Some(classification.unsatisfiable().len());
+    session.summary.report.merge(classification.report());
+    for warning in classification.warnings() {
+        session.warn(warning);
+    }
+    report_authoring_errors(session, command, &classification);
+    if !classification.unsatisfiable().is_empty() {
+        return Ok(Exit::No);
+    }
+    session.enforce_strict()?;
+    if let Some(path) = &command.output {
+        write(session, &classification, path, if command.snapshot { Rows::Snapshot } else { Rows::Delta })?;
+    }
+
+    let added = classification.changes().filter(|row| row.active).count();
+    let (retired, kept) = (classification.changes().count() - added, classification.kept().count());
+    let counts = &mut session.summary.counts;
+    (counts.rows_added, counts.rows_retired, counts.rows_kept) = (Some(added), Some(retired), Some(kept));
+    if added + retired == 0 {
+        session.note(format_args!("the release is already classified: all {kept} inferred rows are kept"));
+        return Ok(Exit::Yes);
+    }
+    let unwritten = if command.output.is_none() { "; -o writes them" } else { "" };
+    session.note(format_args!("the inferred rows change: {added} added, {retired} retired, {kept} kept{unwritten}"));
+    Ok(if command.exit_code { Exit::No } else { Exit::Yes })
+}
+
+/// From `SOURCE_DATE_EPOCH`, as reproducible builds set it.
+fn date_of_build() -> Result<Option<u32>, Failure> {
+    let Some(value) = std::env::var_os("SOURCE_DATE_EPOCH").filter(|value| !value.is_empty()) else { return Ok(None) };
+    let seconds = value.to_str().and_then(|digits| digits.parse().ok()).filter(|&seconds| seconds >= 0);
+    let time = seconds.and_then(|seconds| time::UtcDateTime::from_unix_timestamp(seconds).ok());
+    let time = time.ok_or_else(|| Failure::usage("SOURCE_DATE_EPOCH is not a number of seconds since 1970"))?;
+    Ok(Some(time.year() as u32 * 10_000 + time.month() as u32 * 100 + u32::from(time.day())))
+}
+
+fn write(session: &mut Session, classification: &Classification, path: &Path, rows: Rows) -> Result<(), Failure> {
+    let is_zip = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
+    if !path.is_dir() && (is_zip || path.exists() || path == Path::new("-")) {
+        return session.write(&Output::to(Some(path), Format::Text), |out, _| classification.write_zip(out, rows));
+    }
+    session.show_phase("writing");
+    let start = Instant::now();
+    let written = classification.write_folder(path, rows);
+    session.summary.report.add_time("write", start.elapsed());
+    written.map_err(|error| Failure::Write(path.display().to_string(), std::io::Error::other(error)))
+}
+
+fn joined(concepts: &[Concept], separator: &str) -> String {
+    concepts.iter().map(Concept::to_string).collect::<Vec<_>>().join(separator)
+}
+
+fn report_authoring_errors(session: &mut Session, command: &Snomed, classification: &Classification) {
+    let paths: Vec<String> =
+        command.releases.iter().chain(&command.delta).map(|path| path.display().to_string()).collect();
+    let explain = format!("elkhorn explain {}", paths.join(" "));
+    let sets = classification.equivalents();
+    for set in sets.iter().take(MOST_LISTED) {
+        session.warn(format!("equivalent concepts: {}", joined(set, " = ")));
+    }
+    if let Some(set) = sets.first() {
+        let question = format!("--axiom 'EquivalentClasses(:{} :{})'", set[0].id, set[1].id);
+        let count = sets.len();
+        session.warn(format!("sets of equivalent concepts: {count}; \"{explain} {question}\" shows why"));
+    }
+    let unsatisfiable = classification.unsatisfiable();
+    if !unsatisfiable.is_empty() {
+        let listed = joined(&unsatisfiable[..unsatisfiable.len().min(MOST_LISTED)], "\n  ");
+        session.tell(format_args!(
+            "error: unsatisfiable concepts, so nothing is written: {}\n  {listed}\n\"{explain} --unsatisfiable\" shows why",
+            unsatisfiable.len()
+        ));
+    }
+}
+
+fn place(session: &mut Session, release: &Release, expression: &str, path: Option<&Path>) -> Outcome {
+    let output = session.text_output("snomed --expression", path)?;
+    let placement = release.place(expression, &session.options())?;
+    session.summary.consistent = Some(true);
+    session.summary.report.merge(&placement.report);
+    if !placement.satisfiable {
+        session.print(&output, "unsatisfiable\n")?;
+        return Ok(Exit::No);
+    }
+    session.enforce_strict()?;
+    let parents = placement.parents.iter().map(|concept| format!("parent: {concept}\n"));
+    let equivalents = placement.equivalents.iter().map(|concept| format!("equivalent: {concept}\n"));
+    let lines: String = parents.chain(equivalents).collect();
+    session.print(&output, format!("{lines}normal form: {}\n", placement.normal_form))?;
+    Ok(Exit::Yes)
+}

@@ -1,0 +1,100 @@
+//! Each concept's own and inherited groups, without those that others cover.
+
+use elkhorn_engine::Position;
+use elkhorn_model::{Table, Terms};
+use elkhorn_owl::read::rf2::Definition;
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::attributes::Attributes;
+use super::covering::Covering;
+use super::findings::Inexpressible;
+use super::groups::{Group, Reader};
+use super::taxonomy::Taxonomy;
+use crate::classify::Classified;
+
+/// Places in [`NormalForms::stated`].
+type Groups = SmallVec<[u32; 4]>;
+
+pub(super) struct NormalForms<'a> {
+    pub terms: &'a Terms,
+    pub taxonomy: Taxonomy<'a>,
+    pub attributes: Attributes,
+    pub faults: Vec<Inexpressible>,
+    /// All groups of all axioms. Inheritance never changes a group, so a normal form only points at these.
+    stated: Vec<Group>,
+    /// By node. Equivalent concepts share theirs.
+    by_node: Vec<Groups>,
+}
+
+/// Adds `new` unless something kept covers it, and drops what it covers. So the first wins a tie.
+#[inline]
+fn offer<A: smallvec::Array<Item: Copy>>(
+    kept: &mut SmallVec<A>,
+    new: A::Item,
+    covers: impl Fn(A::Item, A::Item) -> bool,
+) {
+    if !kept.iter().any(|&old| covers(old, new)) {
+        kept.retain(|&mut old| !covers(new, old));
+        kept.push(new);
+    }
+}
+
+impl<'a> NormalForms<'a> {
+    pub fn new(terms: &'a Terms, classified: &'a Classified, definitions: &[Definition]) -> NormalForms<'a> {
+        let (form, mut faults) = (&classified.task.form, Vec::new());
+        let properties = [&form.object_properties[..], &form.data_properties].concat();
+        let (taxonomy, attributes) = rayon::join(
+            || Taxonomy::new(terms, &classified.hierarchy),
+            || Attributes::new(terms, &properties, definitions, &mut faults),
+        );
+        let mut stated =
+            Reader { terms, taxonomy: &taxonomy, attributes: &attributes }.groups(definitions, &mut faults);
+        let covering = Covering::new(terms, &taxonomy, &attributes, &stated);
+        stated.par_iter_mut().filter(|group| group.members.len() > 1).for_each(|group| {
+            for member in std::mem::take(&mut group.members) {
+                offer(&mut group.members, member, |a, b| covering.covers(a, b));
+            }
+        });
+        let by_node = inherit(&taxonomy, &covering, &stated);
+        NormalForms { terms, taxonomy, attributes, faults, stated, by_node }
+    }
+
+    pub fn groups(&self, node: Position) -> impl Iterator<Item = &Group> {
+        self.by_node[node.index()].iter().map(|&group| &self.stated[group as usize])
+    }
+}
+
+/// Goes down the hierarchy. A parent has fewer subsumers than its child, so nodes with equally many go in parallel.
+fn inherit(taxonomy: &Taxonomy, covering: &Covering, stated: &[Group]) -> Vec<Groups> {
+    let (order, count) = (&taxonomy.hierarchy.order, taxonomy.hierarchy.entities.len());
+    let own = Table::from_pairs(count, stated.iter().map(|group| taxonomy.node(group.owner).0).zip(0..));
+    let mut nodes: Vec<Position> = taxonomy.hierarchy.nodes().filter(|&node| node != order.bottom).collect();
+    nodes.par_sort_unstable_by_key(|&node| (order.depth(node), node));
+
+    let mut by_node = vec![Groups::new(); count];
+    for level in nodes.chunk_by(|&a, &b| order.depth(a) == order.depth(b)) {
+        let reduce = |&node: &Position| {
+            // Each group with the parent that it came from. Those of one parent are known not to cover each other.
+            let mut kept = SmallVec::<[(u32, Option<Position>); 16]>::new();
+            let covers = |(a, a_from): (u32, Option<Position>), (b, b_from)| {
+                let is_settled = a_from.is_some() && a_from == b_from;
+                a == b || (!is_settled && covering.covers_group(&stated[a as usize], &stated[b as usize]))
+            };
+            for &group in own.get(node.0) {
+                offer(&mut kept, (group, None), covers);
+            }
+            for &parent in order.parents(node) {
+                for &group in &by_node[parent.index()] {
+                    offer(&mut kept, (group, Some(parent)), covers);
+                }
+            }
+            kept.into_iter().map(|(group, _)| group).collect()
+        };
+        let reduced: Vec<Groups> = level.par_iter().with_min_len(64).map(reduce).collect();
+        for (node, groups) in level.iter().zip(reduced) {
+            by_node[node.index()] = groups;
+        }
+    }
+    by_node
+}

@@ -1,0 +1,63 @@
+//! The inferred hierarchy, in concepts.
+
+use elkhorn_engine::Position;
+use elkhorn_model::{Term, Terms};
+use elkhorn_owl::read::rf2::Sctid;
+use rayon::prelude::*;
+
+use crate::classify::Hierarchy;
+
+pub(super) struct Taxonomy<'a> {
+    pub hierarchy: &'a Hierarchy,
+    /// By position. `owl:Thing`, an expression and a foreign class have none.
+    ids: Vec<Option<Sctid>>,
+    /// By term.
+    positions: Vec<Option<Position>>,
+}
+
+impl<'a> Taxonomy<'a> {
+    pub fn new(terms: &Terms, hierarchy: &'a Hierarchy) -> Taxonomy<'a> {
+        let ids = hierarchy.entities.par_iter().map(|&class| Sctid::from_iri(terms.text(class))).collect();
+        let mut positions = vec![None; terms.bound()];
+        for position in hierarchy.positions() {
+            positions[hierarchy.entity(position).index()] = Some(position);
+        }
+        Taxonomy { hierarchy, ids, positions }
+    }
+
+    #[inline]
+    pub fn id(&self, position: Position) -> Option<Sctid> {
+        self.ids[position.index()]
+    }
+
+    /// `None` for anything but a named class.
+    #[inline]
+    pub fn position(&self, class: Term) -> Option<Position> {
+        self.positions.get(class.index()).copied().flatten()
+    }
+
+    #[inline]
+    pub fn node(&self, position: Position) -> Position {
+        self.hierarchy.order.node(position)
+    }
+
+    pub fn concepts(&self, node: Position) -> impl Iterator<Item = Sctid> {
+        self.hierarchy.order.members(node).iter().filter_map(|&member| self.id(member))
+    }
+
+    /// Of equivalent concepts, that with the least id takes the parents and the children.
+    pub fn leader(&self, node: Position) -> Option<Sctid> {
+        self.concepts(node).min()
+    }
+
+    /// The leaders of the nearest nodes above that have a concept.
+    pub fn parents(&self, node: Position) -> Vec<Sctid> {
+        let order = &self.hierarchy.order;
+        let direct = order.parents(node).iter().filter(|&&parent| parent != order.top || self.leader(parent).is_some());
+        direct.map(|&parent| self.leader(parent)).collect::<Option<_>>().unwrap_or_else(|| {
+            let mut above = order.ancestors(node);
+            above.retain(|&ancestor| self.leader(ancestor).is_some());
+            order.most_specific(&above).into_iter().filter_map(|parent| self.leader(parent)).collect()
+        })
+    }
+}
