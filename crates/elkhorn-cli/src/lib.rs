@@ -7,6 +7,7 @@ mod commands;
 mod exit;
 mod messages;
 mod output;
+mod robot;
 mod session;
 
 use std::ffi::OsString;
@@ -39,7 +40,16 @@ pub fn run(words: Vec<OsString>) -> u8 {
 }
 
 fn run_words(words: &[OsString]) -> u8 {
-    let Line { elk, commands, global } = match Line::parse(words) {
+    let line = match words {
+        [_, first, arguments @ ..] if first == "robot" && arguments != ["--help"] && !arguments.is_empty() => {
+            match robot::translate(arguments) {
+                Ok(line) => Ok(line),
+                Err(reason) => return robot::hand_over(arguments, &reason),
+            }
+        }
+        _ => Line::parse(words),
+    };
+    let Line { elk, commands, global } = match line {
         Ok(line) => line,
         Err(error) => {
             _ = error.print();
@@ -68,12 +78,11 @@ fn dispatch(session: &mut Session, elk: Elk, line: &[Command]) -> Outcome {
         Command::Normalize(command) => commands::normalize(session, command),
         Command::Model(files) => commands::model(session, files),
         Command::Snomed(command) => commands::snomed(session, command),
-        Command::Explain(command) => commands::explain(session, command, None),
+        Command::Explain(command) if !session.global.as_robot => commands::explain(session, command, None),
         Command::Completions { shell } => commands::completions(session, *shell),
         Command::Man => commands::man(session),
-        Command::Reason(_) | Command::Relax(_) | Command::Reduce(_) | Command::Materialize(_) => {
-            commands::steps(session, line)
-        }
+        Command::Robot { .. } => Err(Failure::usage("no option can come before \"robot\"")),
+        _ => commands::steps(session, line),
     }
 }
 

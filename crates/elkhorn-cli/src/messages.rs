@@ -27,6 +27,10 @@ pub fn unused(report: &Report, is_error: bool, verbose: bool) -> String {
     lines.join("\n  ")
 }
 
+pub fn unused_in_one_line(report: &Report) -> String {
+    format!("elkhorn: axioms not used in full: {} ({})", report.unused().len(), main_kinds(report))
+}
+
 fn main_kinds(report: &Report) -> String {
     let mut kinds: Vec<_> = report.unused().chunk_by(|a, b| a.kind == b.kind).collect();
     kinds.sort_by_key(|kind| std::cmp::Reverse(kind.len()));

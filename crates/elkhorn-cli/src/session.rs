@@ -28,7 +28,8 @@ pub fn inputs(paths: &[PathBuf]) -> Vec<Input> {
 }
 
 impl Session {
-    pub fn new(global: Global) -> Session {
+    pub fn new(mut global: Global) -> Session {
+        global.quiet |= global.as_robot;
         let progress = if global.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
         if !progress.is_hidden() {
             progress.enable_steady_tick(Duration::from_millis(100));
@@ -226,6 +227,9 @@ impl Session {
         let fails_strictly = self.global.strict && exit == Exit::NotKnown;
         if !report.is_complete() && (fails_strictly || !self.global.quiet) {
             self.tell(messages::unused(report, fails_strictly, self.global.verbose > 0));
+        }
+        if self.global.as_robot && !report.is_complete() {
+            self.tell(messages::unused_in_one_line(report));
         }
         self.summary.time = self.start.elapsed();
         self.note(messages::counts(&self.summary));

@@ -200,12 +200,11 @@ impl Op {
         (Op::EquivalentClasses..=Op::DLSafeRule).contains(&self)
     }
 
-    /// The operands whose order has no meaning.
+    /// The operands whose order has no meaning. Two inverses keep theirs: OBO and ROBOT take the first for the subject.
     #[inline]
     pub fn unordered<T>(self, operands: &mut [T]) -> &mut [T] {
         match self.signature() {
             signature if signature.unordered => &mut operands[signature.fixed.len()..],
-            _ if self == Op::InverseObjectProperties => operands,
             _ => &mut [],
         }
     }

@@ -14,7 +14,7 @@ pub enum Format {
     Turtle,
     /// One inference a row, with labels.
     Tsv,
-    /// JSON, with labels.
+    /// JSON, with labels. For a whole ontology, it is OBO Graphs JSON.
     Json,
     /// An indented tree of labels.
     Tree,
@@ -24,6 +24,8 @@ pub enum Format {
     Text,
     /// Markdown, for explanations.
     Markdown,
+    /// The OBO flat file format.
+    Obo,
 }
 
 impl Format {
@@ -36,6 +38,7 @@ impl Format {
         (Format::OwlXml, &["owx", "owlxml"]),
         (Format::RdfXml, &["owl", "rdf", "rdfxml"]),
         (Format::Turtle, &["ttl", "turtle"]),
+        (Format::Obo, &["obo"]),
         (Format::Tsv, &["tsv"]),
         (Format::Json, &["json"]),
         (Format::Tree, &["tree"]),

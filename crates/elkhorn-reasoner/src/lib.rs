@@ -29,7 +29,7 @@ mod reasoner;
 pub use classify::{Check, Individual, Inferences, Node, Realization, Relation, Taxonomy, Wanted};
 pub use elkhorn_model::Logic;
 pub use elkhorn_owl::read::{Annotations, Input, Syntax as InputFormat};
-pub use elkhorn_owl::write::{discard_unfinished_files, write_file};
+pub use elkhorn_owl::write::{Comments, OboOptions, discard_unfinished_files, write_file};
 pub use elkhorn_owl::{Format, Language};
 pub use entail::{Answer, Verdict, Verdicts};
 pub use error::{Error, InputError, Result};

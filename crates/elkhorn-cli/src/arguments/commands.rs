@@ -7,6 +7,7 @@ use clap_complete::Shell;
 use elkhorn_reasoner::NormalForm;
 
 use super::choice::choice;
+use super::editing_steps::{Annotate, Convert, Merge, OdkNormalize, Repair, Select};
 use super::explain::Explain;
 use super::global::Global;
 use super::reasoning_steps::{Materialize, Reason, Reduce, Relax};
@@ -36,7 +37,7 @@ pub struct Cli {
     pub global: Global,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "ELK's spelling, without a command")]
 pub struct Elk {
     /// The ontology
@@ -105,6 +106,39 @@ pub enum Command {
     /// Add inferred existentials, as ROBOT does
     #[command(after_help = "Example:\n  elkhorn materialize -i edit.owl --term BFO:0000050 -o parts.owl")]
     Materialize(Materialize),
+    /// Join ontologies and their imports into one, as ROBOT does
+    #[command(after_help = "Example:\n  elkhorn merge -i edit.owl -i extra.owl -o merged.owl")]
+    Merge(Merge),
+    /// Set the IRIs of the ontology, or annotate it, as ROBOT does
+    #[command(after_help = "Example:\n  elkhorn annotate -i merged.owl -a owl:versionInfo 2026-01-01 -o release.owl")]
+    Annotate(Annotate),
+    /// Remove the axioms that match a selection, as ROBOT does
+    #[command(after_help = "Example:\n  elkhorn remove -i full.owl --base-iri GO --axioms external -o base.owl")]
+    Remove(Select),
+    /// Keep only the axioms that match a selection, as ROBOT does
+    #[command(
+        after_help = "Example:\n  elkhorn filter -i full.owl -T seed.txt --select 'self annotations' -o part.owl"
+    )]
+    Filter(Select),
+    /// Merge axioms that differ only in annotations, as ROBOT does
+    #[command(after_help = "Example:\n  elkhorn repair -i edit.owl --merge-axiom-annotations true -o repaired.owl")]
+    Repair(Repair),
+    /// Declare the subsets and synonym types in use, as the ODK does
+    #[command(
+        name = "odk:normalize",
+        after_help = "Example:\n  elkhorn odk:normalize -i edit.owl --subset-decls true -o declared.owl"
+    )]
+    OdkNormalize(OdkNormalize),
+    /// Write the ontology in another format, as ROBOT does
+    #[command(after_help = "Example:\n  elkhorn convert -i release.owl --check false -o release.obo")]
+    Convert(Convert),
+    /// Run a command line of ROBOT's, here if all of it is supported, and else with ROBOT
+    #[command(after_help = "Example:\n  make ROBOT=\"elkhorn robot --catalog catalog-v001.xml\"")]
+    Robot {
+        /// ROBOT's arguments. Elkhorn's own options have no place among them
+        #[arg(required = true, trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<std::ffi::OsString>,
+    },
     /// Print a script that completes commands and options in a shell
     #[command(after_help = "Example:\n  elkhorn completions bash > /etc/bash_completion.d/elkhorn")]
     Completions {
@@ -124,7 +158,21 @@ impl Command {
             Command::Relax(command) => Some(&command.step),
             Command::Reduce(command) => Some(&command.step),
             Command::Materialize(command) => Some(&command.step),
+            Command::Merge(command) => Some(&command.step),
+            Command::Annotate(command) => Some(&command.step),
+            Command::Remove(command) | Command::Filter(command) => Some(&command.step),
+            Command::Repair(command) => Some(&command.step),
+            Command::OdkNormalize(command) => Some(&command.step),
+            Command::Convert(command) => Some(&command.step),
             _ => None,
+        }
+    }
+
+    /// The inputs of a step.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        match self {
+            Command::Explain(command) => [&command.inputs[..], &command.input].concat(),
+            _ => self.step().map(|step| step.input.clone()).unwrap_or_default(),
         }
     }
 }

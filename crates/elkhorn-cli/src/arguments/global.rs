@@ -59,6 +59,12 @@ pub struct Global {
     /// The most contexts that --logic horn may make [default: 5000000]
     #[arg(long, global = true, value_name = "N")]
     pub max_contexts: Option<usize>,
+    /// Whether this is a line of `elkhorn robot`.
+    #[arg(skip)]
+    pub as_robot: bool,
+    /// ROBOT's `--strict`.
+    #[arg(skip)]
+    pub strict_parsing: bool,
 }
 
 impl Global {
@@ -79,6 +85,8 @@ impl Global {
             base: later.base.or(self.base),
             reader: later.reader.or(self.reader),
             timeout: later.timeout.or(self.timeout),
+            as_robot: later.as_robot || self.as_robot,
+            strict_parsing: later.strict_parsing || self.strict_parsing,
             max_contexts: later.max_contexts.or(self.max_contexts),
         }
     }

@@ -8,8 +8,23 @@ use super::commands::{Cli, Command, Elk};
 use super::global::Global;
 use super::step::Next;
 
-const STEPS: [&str; 5] = ["reason", "relax", "reduce", "materialize", "explain"];
+/// The commands that can follow each other.
+pub const STEPS: [&str; 12] = [
+    "reason",
+    "relax",
+    "reduce",
+    "materialize",
+    "explain",
+    "merge",
+    "annotate",
+    "remove",
+    "filter",
+    "repair",
+    "odk:normalize",
+    "convert",
+];
 
+#[derive(Default)]
 pub struct Line {
     pub elk: Elk,
     pub commands: Vec<Command>,
@@ -19,21 +34,33 @@ pub struct Line {
 impl Line {
     /// ROBOT's steps follow each other on one line. Each is parsed as a command line of its own.
     pub fn parse(words: &[OsString]) -> Result<Line, clap::Error> {
-        let Cli { mut command, elk, mut global } = Cli::try_parse_from(join_optional_values(words))?;
-        let mut commands = Vec::new();
-        while let Some(current) = command.take() {
-            if let Some(Next::Words(words)) = current.step().and_then(|step| step.next.as_ref()) {
-                if !STEPS.iter().any(|step| words[0] == *step) {
-                    let (word, steps) = (&words[0], STEPS.join(", "));
-                    let cause = format!("Elkhorn has no step {word:?}; it chains {steps}, and the input follows -i\n");
-                    return Err(clap::Error::raw(clap::error::ErrorKind::InvalidSubcommand, cause));
-                }
-                let next = Cli::try_parse_from([&["elkhorn".into()], &words[..]].concat())?;
-                (command, global) = (next.command, global.then(next.global));
+        let mut line = Line::default();
+        line.push(&join_optional_values(words.get(1..).unwrap_or_default()))?;
+        while let Some(Next::Words(words)) =
+            line.commands.last().and_then(Command::step).and_then(|step| step.next.as_ref())
+        {
+            if !STEPS.iter().any(|step| words[0] == *step) {
+                let (word, steps) = (&words[0], STEPS.join(", "));
+                let cause = format!("Elkhorn has no step {word:?}; it chains {steps}, and the input follows -i\n");
+                return Err(clap::Error::raw(clap::error::ErrorKind::InvalidSubcommand, cause));
             }
-            commands.push(current);
+            line.push(&words.clone())?;
         }
-        Ok(Line { elk, commands, global })
+        Ok(line)
+    }
+
+    /// Adds the first command of these words.
+    pub fn push(&mut self, words: &[OsString]) -> Result<(), clap::Error> {
+        let Cli { mut command, elk, mut global } = Cli::try_parse_from([&["elkhorn".into()], words].concat())?;
+        if let Some(Command::Convert(step)) = &mut command {
+            step.format = step.format.or(global.format.take());
+        }
+        if self.commands.is_empty() {
+            self.elk = elk;
+        }
+        self.commands.extend(command);
+        self.global = std::mem::take(&mut self.global).then(global);
+        Ok(())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod choice;
 mod commands;
+mod editing_steps;
 mod explain;
 mod global;
 mod line;
@@ -12,5 +13,5 @@ mod step;
 pub use commands::{Classify, Cli, Command, Elk, Entails, Files, Hierarchy, Inputs, Normalize, Query, Realize};
 pub use explain::{Explain, Mode};
 pub use global::Global;
-pub use line::Line;
+pub use line::{Line, STEPS};
 pub use snomed::Snomed;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use elkhorn_reasoner::release::{self, Equivalences, Generator, Keep};
 
 use super::choice::choice;
-use super::step::{Engine, step};
+use super::step::{Engine, Terms, step};
 use crate::exit::Failure;
 
 const EQUIVALENCES: &[(Equivalences, &[&str])] = &[
@@ -89,7 +89,7 @@ impl Reason {
 step! {
     Relax {}
     /// Relax subclass axioms too
-    include_subclass_of = "false";
+    include_subclass_of 's' = "false";
     /// Leave equivalences between named classes alone
     exclude_named_classes = "true";
     /// Add only what the OBO format can say
@@ -133,24 +133,28 @@ step! {
     Materialize {
         #[command(flatten)]
         engine: Engine,
-        /// An object property to materialize [default: all]
-        #[arg(short, long)]
-        pub term: Vec<String>,
-        /// A file of such properties, one a line
-        #[arg(short = 'T', long, value_name = "FILE")]
-        pub term_file: Vec<PathBuf>,
+        #[command(flatten)]
+        terms: Terms,
     }
+    /// As in ROBOT, this discards what the step adds
+    create_new_ontology 'n' = "false";
+    /// As in ROBOT, this has no effect
+    annotate_inferred_axioms 'a' = "false";
+    /// As in ROBOT, this has no effect
+    remove_redundant_subclass_axioms 's' = "false";
 }
 
 impl Materialize {
-    pub fn options(&self) -> Result<release::Materialize, Failure> {
-        let mut step = release::Materialize::default();
-        step.properties = self.term.clone();
-        for path in &self.term_file {
-            let text = std::fs::read(path).map_err(|error| Failure::Usage(format!("{}: {error}", path.display())))?;
-            let text = String::from_utf8_lossy(&text);
-            let words = text.trim_start_matches('\u{feff}').lines().filter_map(|line| line.split_whitespace().next());
-            step.properties.extend(words.filter(|word| !word.starts_with('#')).map(String::from));
+    /// ROBOT skips a term that it cannot expand. Otherwise that may be any name that a query takes.
+    pub fn options(&self, as_robot: bool) -> Result<release::Materialize, Failure> {
+        let (mut step, curies) = (release::Materialize::default(), self.step.curies());
+        for line in self.terms.read()?.unwrap_or_default() {
+            let term = if line.starts_with('\'') { &line } else { line.split_whitespace().next().unwrap_or_default() };
+            match curies.expand(term) {
+                Some(iri) if as_robot || self.step.has_prefixes() => step.properties.push(format!("<{iri}>")),
+                _ if as_robot => {}
+                _ => step.properties.push(term.into()),
+            }
         }
         Ok(step)
     }

@@ -2,6 +2,7 @@
 
 use std::mem::ManuallyDrop;
 
+use elkhorn_reasoner::release::Curies;
 use elkhorn_reasoner::{Annotations, Answer, Format, Ontology, Selection, Subject};
 
 use super::questions::warn_of_new_names;
@@ -70,4 +71,31 @@ pub fn explain(session: &mut Session, command: &Explain, ontology: Option<&Ontol
         session.write(&output, |out, format| explanations.write(out, format))?;
     }
     Ok(Exit::Yes)
+}
+
+/// Having nothing to explain is no failure for ROBOT. The next step gets the axioms of the justifications.
+pub fn explain_as_robot(session: &mut Session, command: &Explain, ontology: &Ontology) -> Result<Ontology, Failure> {
+    let subject = match (command.mode.unwrap_or(Mode::Entailment), &command.axiom) {
+        (Mode::Entailment, Some(axiom)) => Subject::Axiom(axiom.clone()),
+        (Mode::Entailment, None) => return Err(Failure::usage("explain needs --axiom, or another --mode")),
+        (Mode::Inconsistency, _) => Subject::Inconsistency,
+        (Mode::Unsatisfiability, _) => Subject::Unsatisfiable(command.unsatisfiable.unwrap_or(Selection::Some(0))),
+    };
+    let mut reasoner = session.reasoner(ontology);
+    let explanations = reasoner.explain_subject(&subject, command.max)?;
+    if let Some(path) = &command.explanation {
+        let output = Output::to(Some(path), Format::Markdown);
+        if subject == Subject::Unsatisfiable(Selection::List) {
+            let classes = reasoner.check()?.unsatisfiable_classes;
+            let mut lines: Vec<String> = classes.iter().map(|iri| Curies::new().shorten(iri) + "\n").collect();
+            lines.sort_unstable();
+            session.print(&output, lines.concat())?;
+        } else if explanations.iter().next().is_none() {
+            session.print(&output, "No explanations found.")?;
+        } else {
+            session.write(&output, |out, format| explanations.write(out, format))?;
+        }
+    }
+    session.record(&mut reasoner);
+    Ok(explanations.to_ontology())
 }

@@ -9,7 +9,7 @@ use crate::exit::{Exit, Failure, Outcome};
 use crate::output::Output;
 use crate::session::Session;
 
-const VIEWS: [Format; 4] = [Format::Tsv, Format::Json, Format::Tree, Format::Dot];
+const WITH_LABELS: [Format; 5] = [Format::Obo, Format::Tsv, Format::Json, Format::Tree, Format::Dot];
 
 pub fn classify(session: &mut Session, command: &Classify) -> Outcome {
     let mut wanted = Wanted::default();
@@ -27,7 +27,7 @@ pub fn realize(session: &mut Session, command: &Realize) -> Outcome {
 fn infer(session: &mut Session, command: &Hierarchy, mut wanted: Wanted) -> Outcome {
     wanted.indirect = command.all;
     wanted.root = command.root.clone();
-    let output = session.output(command.files.output.as_deref(), &[Format::OWL, &VIEWS].concat())?;
+    let output = session.output(command.files.output.as_deref(), &[Format::OWL, &WITH_LABELS].concat())?;
     let annotations = if output.is_owl() && command.root.is_none() { Annotations::None } else { Annotations::Labels };
     let mut reasoner = session.start(&command.files.inputs.inputs, annotations)?;
     let inferences = ManuallyDrop::new(reasoner.inferences(&wanted)?);

@@ -1,5 +1,6 @@
 //! Each command: from its arguments to a task of the library, and from the result to an exit code.
 
+mod apply;
 mod explain;
 mod help;
 mod hierarchy;

@@ -10,7 +10,7 @@ mod imports;
 mod iri;
 mod loader;
 pub(crate) mod manchester;
-mod obo;
+pub(crate) mod obo;
 mod owl_xml;
 mod rdf;
 pub mod rf2;

@@ -2,6 +2,8 @@
 
 mod file;
 mod functional;
+mod graphs;
+mod obo;
 mod owl_xml;
 mod rdf;
 mod rdf_xml;
@@ -19,24 +21,31 @@ use crate::read::SCOPE_MARK;
 use crate::{Format, Header};
 pub use file::{discard_unfinished_files, write_file};
 pub use functional::Functional;
+pub use graphs::write_graphs;
+pub use obo::{Comments, OboOptions, write_obo};
 
 /// The axioms about one entity. RDF writes them as one description.
 type Group<'a> = [(u32, &'a Axiom)];
 
-/// Entities that the axioms use without declaring are declared, as RDF cannot be read without that.
+/// Entities that neither `axioms` nor `imported` declare are declared, as RDF cannot be read without that.
 pub fn write_ontology(
     out: &mut dyn Write,
     format: Format,
     terms: &Terms,
     header: &Header,
     axioms: &[Axiom],
+    imported: &[Axiom],
 ) -> io::Result<()> {
     let header = &Header { prefixes: header.prefixes.writable(), ..header.clone() };
     let signature = signature(terms, header, axioms);
     let undeclared = signature.iter().filter(|&&entity| !is_built_in(terms, entity));
     let declarations: Vec<Axiom> = undeclared.map(|&entity| Axiom::new(Op::Declaration, &[entity])).collect();
-    let declared: HashSet<Term> =
-        axioms.iter().filter(|axiom| axiom.op == Op::Declaration).map(|axiom| axiom.operands()[0]).collect();
+    let declared: HashSet<Term> = axioms
+        .iter()
+        .chain(imported)
+        .filter(|axiom| axiom.op == Op::Declaration)
+        .map(|axiom| axiom.operands()[0])
+        .collect();
     let all = axioms.iter().chain(declarations.iter().filter(|axiom| !declared.contains(&axiom.operands()[0])));
     let sorted = sort(terms, all.collect());
     let groups: Vec<&Group> = sorted.chunk_by(|a, b| a.0 == b.0 && a.0 != u32::MAX).collect();

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use elkhorn_model::{Kind, Term, Terms, ns};
+use elkhorn_model::{Kind, Op, Term, Terms, ns};
 use foldhash::HashSet;
 
 use super::rdf::{self, Describer, Description, Node};
-use super::xml::{attribute, escape, iri_attribute, new_line};
+use super::xml::{attribute, escape, iri_attribute, new_line, split_name};
 use super::{Group, clean_iri, literal_tag, write_groups};
 use crate::{Header, Prefixes};
 
@@ -19,19 +19,21 @@ struct RdfXml<'a> {
     names: BTreeMap<String, String>,
 }
 
-/// The letters that XML allows at the start of a name. "º" and "µ" are not among them.
-fn starts_name(c: char) -> bool {
-    c == '_'
-        || (c.is_alphabetic()
-            && matches!(c, 'A'..='z' | '\u{c0}'..='\u{2ff}' | '\u{370}'..='\u{1fff}' | '\u{3001}'..='\u{d7ff}'))
+/// The namespace and the local name of a property's element.
+fn split(iri: &str) -> Option<(&str, &str)> {
+    split_name(iri).filter(|&(namespace, local)| !is_reserved(namespace, local))
 }
 
-/// The namespace, and the longest ending that is an XML name.
-fn split(iri: &str) -> Option<(&str, &str)> {
-    let is_inner = |c: char| starts_name(c) || matches!(c, '0'..='9' | '-' | '.' | '\u{b7}' | '\u{300}'..='\u{36f}');
-    let ending = iri.trim_end_matches(is_inner).len();
-    let start = ending + iri[ending..].find(starts_name)?;
-    Some(iri.split_at(start)).filter(|&(namespace, local)| start > 0 && !is_reserved(namespace, local))
+/// A prefix for a namespace that has none, as the OWL API makes it: from the namespace's last word.
+fn prefix_stem(namespace: &str) -> &str {
+    const USUAL: [(&str, &str); 2] =
+        [("dc", "http://purl.org/dc/elements/1.1/"), ("skos", "http://www.w3.org/2004/02/skos/core#")];
+    if let Some((name, _)) = USUAL.iter().find(|(_, known)| *known == namespace) {
+        return name;
+    }
+    let words = namespace.rsplit(['/', '#', ':']).filter_map(|segment| segment.split('.').find(|&word| word != "www"));
+    let mut words = words.filter(|word| word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)));
+    words.find(|word| word.starts_with(char::is_alphabetic) && !word.to_lowercase().starts_with("xml")).unwrap_or("p")
 }
 
 /// Whether XML or RDF/XML gives this name a meaning that is not a property's.
@@ -63,22 +65,23 @@ pub(super) fn write(
     let mut prefixes = rdf::prefixes(header);
     let mut names: BTreeMap<String, String> =
         prefixes.iter().map(|(name, namespace)| (namespace.into(), name.into())).collect();
-    let is_property = |&entity: &Term| {
-        matches!(terms.kind(entity), Some(Kind::ObjectProperty | Kind::DataProperty | Kind::AnnotationProperty))
-    };
-    let mut namespaces: Vec<&str> =
-        signature.iter().copied().filter(is_property).filter_map(|p| Some(split(terms.text(p))?.0)).collect();
+    // Only the properties of annotations and assertions become elements.
+    let asserted = groups.iter().copied().flatten().filter_map(|(_, axiom)| match axiom.op {
+        Op::ObjectPropertyAssertion | Op::DataPropertyAssertion => {
+            let property = axiom.operands()[0];
+            Some(terms.operands_of(property, Op::ObjectInverseOf).map_or(property, |named| named[0]))
+        }
+        _ => None,
+    });
+    let annotating = signature.iter().copied().filter(|&entity| terms.kind(entity) == Some(Kind::AnnotationProperty));
+    let properties: HashSet<Term> = asserted.chain(annotating).collect();
+    let mut namespaces: Vec<&str> = properties.into_iter().filter_map(|p| Some(split(terms.text(p))?.0)).collect();
     namespaces.sort_unstable();
     for namespace in namespaces {
         names.entry(namespace.into()).or_insert_with(|| {
-            let last = namespace.trim_end_matches(['#', '/']).rsplit('/').next().unwrap_or_default();
-            let usable = !last.is_empty()
-                && last.bytes().all(|byte| byte.is_ascii_alphabetic())
-                && !last.to_lowercase().starts_with("xml");
-            let stem = if usable { last } else { "ns" };
-            let name = (1..)
-                .map(|n| if n == 1 { stem.into() } else { format!("{stem}{n}") })
-                .find(|name: &String| prefixes.get(name).is_none());
+            let stem = prefix_stem(namespace);
+            let mut names = [stem.to_string()].into_iter().chain((1..).map(|n| format!("{stem}{n}")));
+            let name = names.find(|name| prefixes.get(name).is_none());
             name.inspect(|name| prefixes.insert(name, namespace)).unwrap_or_default()
         });
     }

@@ -49,3 +49,18 @@ pub fn new_line(depth: usize, out: &mut String) {
     out.push('\n');
     out.extend(std::iter::repeat_n("    ", depth.min(16)));
 }
+
+/// The letters that XML allows at the start of a name. "º" and "µ" are not among them.
+fn starts_name(c: char) -> bool {
+    c == '_'
+        || (c.is_alphabetic()
+            && matches!(c, 'A'..='z' | '\u{c0}'..='\u{2ff}' | '\u{370}'..='\u{1fff}' | '\u{3001}'..='\u{d7ff}'))
+}
+
+/// The namespace, and the longest ending that is an XML name.
+pub fn split_name(iri: &str) -> Option<(&str, &str)> {
+    let is_inner = |c: char| starts_name(c) || matches!(c, '0'..='9' | '-' | '.' | '\u{b7}' | '\u{300}'..='\u{36f}');
+    let ending = iri.trim_end_matches(is_inner).len();
+    let start = ending + iri[ending..].find(starts_name)?;
+    Some(iri.split_at(start)).filter(|_| start > 0)
+}

@@ -1,7 +1,6 @@
 //! Finds the justifications of a conclusion.
 
-use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
-use foldhash::HashSet;
+use elkhorn_model::{Axiom, Term, Terms};
 
 use super::explanation::{Explanation, Explanations, Section};
 use super::modules::Modules;
@@ -27,16 +26,7 @@ impl Explainer {
 
     /// The module of `seed` as an ontology, with the labels of its entities.
     pub fn module_with_labels(&mut self, ontology: &Ontology, seed: &[Term]) -> Ontology {
-        let (terms, module) = (ontology.terms(), self.module(ontology, seed));
-        let mut axioms: Vec<Axiom> = module.into_iter().map(|at| ontology.owl.axioms[at].clone()).collect();
-        let mut subjects = HashSet::default();
-        for axiom in &axioms {
-            axiom.for_each_name(terms, |name, _| _ = subjects.insert(terms.as_kind(name, Kind::Iri)));
-        }
-        for (subject, label) in ontology.owl.all_labels().filter(|(subject, _)| subjects.contains(subject)) {
-            axioms.push(Axiom::new(Op::AnnotationAssertion, &[Term::LABEL, subject, label]));
-        }
-        ontology.derived(ontology.owl.terms.clone(), axioms)
+        ontology.excerpt(self.module(ontology, seed).into_iter().map(|at| ontology.owl.axioms[at].clone()).collect())
     }
 
     pub fn explain<'o>(

@@ -81,6 +81,11 @@ impl<'o> Explanations<'o> {
         self.sections.iter().flat_map(|section| &section.justifications)
     }
 
+    /// The axioms of all justifications, with the labels of their entities.
+    pub fn to_ontology(&self) -> Ontology {
+        self.ontology.excerpt(self.iter().flat_map(Explanation::axioms).cloned().collect())
+    }
+
     /// The first conclusion of which no proof was found, in Manchester syntax, and whether it is sure not to follow.
     pub fn unproved(&self) -> Option<&Verdict> {
         self.unproved.as_ref()

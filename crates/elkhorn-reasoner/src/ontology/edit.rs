@@ -81,7 +81,7 @@ impl Ontology {
     }
 
     fn delete(&mut self, axioms: Vec<Axiom>) -> usize {
-        let doomed: HashSet<Axiom> = axioms.into_iter().collect();
+        let doomed: HashSet<Axiom> = axioms.iter().filter_map(Axiom::mirrored).chain(axioms.iter().cloned()).collect();
         let goes = |axiom: &Axiom| {
             doomed.contains(axiom) || (axiom.is_annotated() && doomed.contains(&axiom.without_annotations()))
         };

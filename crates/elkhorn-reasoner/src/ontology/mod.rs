@@ -4,19 +4,19 @@ mod components;
 mod display;
 mod edit;
 mod loader;
+mod write;
 
-use std::io::Write;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use elkhorn_model::{Axiom, Kind, Term, Terms};
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
 use elkhorn_owl::text::{Names, parse_axiom};
-use elkhorn_owl::write::{is_built_in, write_ontology};
-use elkhorn_owl::{Document, Format, Header, Language};
-use foldhash::HashMap;
+use elkhorn_owl::write::is_built_in;
+use elkhorn_owl::{Document, Header, Language};
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::iri_order::by_iri;
 use crate::pool::in_pool;
 pub use loader::{Loader, Reader};
@@ -59,26 +59,6 @@ impl Ontology {
         in_pool(self.threads, || self.owl.axioms.par_iter().filter(|axiom| axiom.op.is_logical_axiom()).count())
     }
 
-    /// Writes the inputs, with the header of the first, in one of the four OWL formats. Imports stay imports.
-    ///
-    /// Only an ontology that was loaded with [`Annotations::All`](crate::Annotations::All) has all its annotations to write.
-    pub fn write(&self, out: &mut (dyn Write + Send), format: Format) -> Result<()> {
-        self.write_axioms(out, format, &self.header(), self.own_axioms())
-    }
-
-    pub(crate) fn write_axioms(
-        &self,
-        out: &mut (dyn Write + Send),
-        format: Format,
-        header: &Header,
-        axioms: &[Axiom],
-    ) -> Result<()> {
-        if !Format::OWL.contains(&format) {
-            return Err(Error::Unsupported(format!("this result cannot be written as {}", format.name())));
-        }
-        Ok(in_pool(self.threads, || write_ontology(out, format, self.terms(), header, axioms))?)
-    }
-
     pub(crate) fn from_owl(owl: elkhorn_owl::Ontology, threads: usize) -> Ontology {
         let (labels, names) = (OnceLock::new(), OnceLock::new());
         Ontology { owl, threads, load_time: Duration::ZERO, language: Language::Any, labels, names }
@@ -100,6 +80,18 @@ impl Ontology {
         let document =
             Document { name: "the result".into(), header, axioms: 0..axioms.len(), unread: Vec::new(), is_input: true };
         self.sibling(elkhorn_owl::Ontology { terms, axioms, documents: vec![document], warnings: Vec::new() })
+    }
+
+    /// Some of its axioms as an ontology, with the labels of their entities.
+    pub(crate) fn excerpt(&self, mut axioms: Vec<Axiom>) -> Ontology {
+        let (terms, mut subjects) = (self.terms(), HashSet::default());
+        for axiom in &axioms {
+            axiom.for_each_name(terms, |name, _| _ = subjects.insert(terms.as_kind(name, Kind::Iri)));
+        }
+        for (subject, label) in self.owl.all_labels().filter(|(subject, _)| subjects.contains(subject)) {
+            axioms.push(Axiom::new(Op::AnnotationAssertion, &[Term::LABEL, subject, label]));
+        }
+        self.derived(self.owl.terms.clone(), axioms)
     }
 
     pub(crate) fn terms(&self) -> &Terms {

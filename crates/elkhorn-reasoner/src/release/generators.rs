@@ -123,7 +123,7 @@ pub(super) fn generate(
     };
     let pairs = |op, members: Vec<Term>| {
         (0..members.len())
-            .flat_map(move |i| (0..i).map(|j| Axiom::new(op, &[members[i], members[j]])).collect::<Vec<_>>())
+            .flat_map(move |i| (0..i).map(|j| Axiom::new(op, &[members[j], members[i]])).collect::<Vec<_>>())
     };
     Ok(match generator {
         Generator::SubClass => edges(&classifier.classified(runner)?.hierarchy, Op::SubClassOf, indirect),

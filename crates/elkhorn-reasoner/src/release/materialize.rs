@@ -2,9 +2,9 @@
 
 use elkhorn_model::{Axiom, Kind, Op, Term};
 use elkhorn_owl::text::Unknown;
+use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::own::stated;
 use super::validate::{Equivalences, require_valid};
 use crate::classify::{Classifier, Hierarchy};
 use crate::error::Result;
@@ -57,7 +57,9 @@ fn direct_superclasses(runner: &mut Runner, properties: &[Term]) -> Result<Vec<A
     let task = runner.task_aside(&definitions, &[]);
     let hierarchy = Hierarchy::new(Kind::Class, expressions, &names, &runner.saturate(&task, &names)?);
 
-    let (own, stated) = (ontology.own_classes(), stated(&ontology.owl.axioms));
+    // As in ROBOT, an edge that is stated only with annotations is stated once more.
+    let stated: HashSet<&Axiom> = ontology.owl.axioms.iter().filter(|axiom| axiom.op == Op::SubClassOf).collect();
+    let own: HashSet<Term> = ontology.own_axioms().iter().flat_map(described_classes).copied().collect();
     let mut axioms = Vec::new();
     for (position, &class) in hierarchy.positions().zip(&classes).filter(|(_, class)| own.contains(class)) {
         let mentions = |sup: Term| terms.operands_of(sup, Op::ObjectSomeValuesFrom).map_or(sup, |operands| operands[1]);
@@ -68,4 +70,13 @@ fn direct_superclasses(runner: &mut Runner, properties: &[Term]) -> Result<Vec<A
         axioms.extend(new.filter(|axiom| !stated.contains(axiom)));
     }
     Ok(axioms)
+}
+
+/// The classes that an axiom says something about, as opposed to those that it only mentions.
+fn described_classes(axiom: &Axiom) -> &[Term] {
+    match axiom.op {
+        Op::SubClassOf | Op::DisjointUnion => &axiom.operands()[..1],
+        Op::EquivalentClasses | Op::DisjointClasses => axiom.operands(),
+        _ => &[],
+    }
 }

@@ -128,6 +128,7 @@ impl Reason {
 
         let generated: HashSet<Axiom> = inferred.iter().filter(|_| self.include_indirect).cloned().collect();
         for axiom in inferred {
+            let axiom = axiom.mirrored().filter(|mirrored| kept.contains(mirrored)).unwrap_or(axiom);
             let is_class_axiom = (Op::EquivalentClasses..=Op::DisjointUnion).contains(&axiom.op);
             let excluded = (self.exclude_tautologies && is_tautology(&axiom))
                 || ((self.exclude_thing || self.exclude_duplicates) && axiom.operands().contains(&Term::THING))

@@ -1,7 +1,7 @@
 //! `reduce`: removes the subclass axioms that others imply.
 
 use elkhorn_engine::Entailments;
-use elkhorn_model::{Axiom, Op, Polarity, Term};
+use elkhorn_model::{Axiom, Kind, Op, Polarity, Term, Terms, View};
 use elkhorn_owl::normalize::Probe;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
@@ -35,8 +35,19 @@ impl Reduce {
     }
 }
 
-fn sides(axiom: &Axiom) -> (Term, Term) {
-    (axiom.operands()[0], axiom.operands()[1])
+fn has_cardinality(terms: &Terms, class: Term) -> bool {
+    match terms.view(class) {
+        View::Compound(Op::ObjectMinCardinality | Op::ObjectExactCardinality, _) => true,
+        View::Compound(_, operands) => operands.iter().any(|&operand| has_cardinality(terms, operand)),
+        View::Name(..) | View::Literal(..) => false,
+    }
+}
+
+/// The two sides of a subclass axiom. One with a cardinality is a mere name here, or `reduce` would take away the
+/// existential that `relax` made of it, which is all that most tools can read.
+fn sides(terms: &Terms, axiom: &Axiom) -> (Term, Term) {
+    let side = |class: Term| if has_cardinality(terms, class) { terms.fresh(Kind::Class, class.0) } else { class };
+    (side(axiom.operands()[0]), side(axiom.operands()[1]))
 }
 
 /// Saturates both sides of each edge, from `axioms` alone.
@@ -51,11 +62,20 @@ impl Reduce {
     pub(crate) fn run(&self, runner: &mut Runner, classifier: &mut Classifier) -> Result<Ontology> {
         let (ontology, terms) = (runner.ontology, runner.terms());
         let (own, imported) = ontology.owl.axioms.split_at(ontology.own_axioms().len());
-        let premises = |own: &[Axiom]| {
-            own.iter().chain(imported).filter(|axiom| self.reasons_with(axiom)).cloned().collect::<Vec<_>>()
+        let sides = |axiom: &Axiom| sides(terms, axiom);
+        let premise = |axiom: &Axiom| {
+            if axiom.op != Op::SubClassOf || self.named_classes_only {
+                return axiom.clone();
+            }
+            let (sub, sup) = sides(axiom);
+            Axiom::sub_class(sub, sup)
         };
-        let edges: HashSet<(Term, Term)> = own.iter().filter(|axiom| axiom.op == Op::SubClassOf).map(sides).collect();
-        let is_named = |class| terms.kind(class).is_some();
+        let premises = |own: &[Axiom]| -> Vec<Axiom> {
+            own.par_iter().chain(imported).filter(|axiom| self.reasons_with(axiom)).map(premise).collect()
+        };
+        let edges: HashSet<(Term, Term)> =
+            own.par_iter().filter(|axiom| axiom.op == Op::SubClassOf).map(sides).collect();
+        let is_named = |class| terms.kind(class).is_some() && !terms.is_fresh(class);
 
         let mut redundant: HashSet<(Term, Term)> = if self.named_classes_only {
             let taxonomy = classifier.taxonomy(runner)?;

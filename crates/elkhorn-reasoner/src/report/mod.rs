@@ -91,7 +91,8 @@ impl Report {
         self.add_unused(other.unused.iter().cloned());
     }
 
-    pub(crate) fn add_unused(&mut self, unused: impl IntoIterator<Item = Unused>) {
+    /// Adds what no reasoner looked at, such as [`Ontology::unread`].
+    pub fn add_unused(&mut self, unused: impl IntoIterator<Item = Unused>) {
         self.unused.extend(unused);
         self.unused.sort();
         self.unused.dedup();

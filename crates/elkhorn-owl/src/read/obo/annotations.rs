@@ -39,6 +39,21 @@ const VOCABULARY: [(&str, &str, &str, &str); 25] = [
 
 pub const VIEW_RELATION: &str = "logical-definition-view-relation";
 
+/// The tag or the key of a qualifier that stands for a property, if it has one.
+pub fn tag_of_property(iri: &str) -> Option<&str> {
+    const OTHERS: [(&str, &str, &str); 6] = [
+        ("name", ns::RDFS, "label"),
+        ("comment", ns::RDFS, "comment"),
+        ("is_obsolete", ns::OWL, "deprecated"),
+        ("xref", ns::OBO, "IAO_xref"),
+        ("id", ns::OBO, "IAO_id"),
+        ("namespace", ns::OBO, "IAO_namespace"),
+    ];
+    let mut all = VOCABULARY.iter().map(|&(tag, namespace, local, _)| (tag, namespace, local)).chain(OTHERS);
+    let known = all.find(|&(_, namespace, local)| iri.strip_prefix(namespace) == Some(local));
+    known.map(|(tag, ..)| tag).or(iri.strip_prefix(ns::OBO_IN_OWL))
+}
+
 const BOOLEAN: [&str; 13] = [
     "is_obsolete",
     "is_anonymous",

@@ -12,6 +12,7 @@ use super::source::{Source, chunk_starts};
 use super::{Content, Reading, functional};
 use crate::error::{Fault, Parsed, offset_of, quoted};
 use annotations::VIEW_RELATION;
+pub(crate) use annotations::tag_of_property;
 use clause::{Clause, Cursor, Line, lines};
 use ids::Ids;
 use stanza::{Operand, Translator};

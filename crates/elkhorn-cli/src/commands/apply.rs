@@ -1,0 +1,114 @@
+//! One of ROBOT's steps.
+
+use std::path::Path;
+
+use elkhorn_reasoner::release::{Annotate, DeclareSubsets, Equivalences, Materialize, Reason, Reduce, Relax, Select};
+use elkhorn_reasoner::{Format, Ontology, Reasoner};
+
+use crate::arguments::Command;
+use crate::exit::Failure;
+use crate::session::Session;
+
+/// A step, with its options as the library takes them.
+pub enum Planned<'c> {
+    Reason { options: Reason, dump: Option<&'c Path> },
+    Relax(Relax),
+    Reduce(Reduce),
+    Materialize { options: Materialize, discards: bool },
+    Merge,
+    Annotate(Annotate),
+    Remove(Select),
+    Filter(Select),
+    Repair,
+    DeclareSubsets(DeclareSubsets),
+    Nothing,
+}
+
+impl<'c> Planned<'c> {
+    pub fn new(session: &mut Session, command: &'c Command) -> Result<Planned<'c>, Failure> {
+        Ok(match command {
+            Command::Reason(step) => {
+                Planned::Reason { options: step.options()?, dump: step.dump_unsatisfiable.as_deref() }
+            }
+            Command::Relax(step) => Planned::Relax(step.options()),
+            Command::Reduce(step) => Planned::Reduce(step.options()),
+            Command::Materialize(step) => {
+                if step.create_new_ontology {
+                    session.warn("as in ROBOT, materialize --create-new-ontology true leaves the ontology as it is");
+                }
+                Planned::Materialize {
+                    options: step.options(session.global.as_robot)?,
+                    discards: step.create_new_ontology,
+                }
+            }
+            Command::Merge(_) => Planned::Merge,
+            Command::Annotate(step) => Planned::Annotate(step.options()?),
+            Command::Remove(step) | Command::Filter(step) => {
+                let is_filter = matches!(command, Command::Filter(_));
+                let (options, unknown) = step.options(is_filter)?;
+                if let Some(first) = unknown.first() {
+                    session.warn(format!(
+                        "terms that are no IRI and have no known prefix: {}, such as {first:?}",
+                        unknown.len()
+                    ));
+                }
+                if is_filter { Planned::Filter(options) } else { Planned::Remove(options) }
+            }
+            Command::Repair(_) => Planned::Repair,
+            Command::OdkNormalize(step) => Planned::DeclareSubsets(step.options()?),
+            _ => Planned::Nothing,
+        })
+    }
+
+    pub fn reasons(&self) -> bool {
+        matches!(self, Planned::Reason { .. } | Planned::Reduce(_) | Planned::Materialize { .. })
+    }
+}
+
+/// The ontology after a step, or `None` after a logical failure.
+pub fn apply(session: &mut Session, reasoner: &mut Reasoner, step: &Planned) -> Result<Option<Ontology>, Failure> {
+    let ontology = reasoner.ontology();
+    let result = match step {
+        Planned::Reason { options, dump } if !is_valid(session, reasoner, options.equivalences, *dump)? => {
+            return Ok(None);
+        }
+        Planned::Materialize { .. } if !is_valid(session, reasoner, Equivalences::All, None)? => return Ok(None),
+        Planned::Nothing | Planned::Materialize { discards: true, .. } => return Ok(Some(ontology.clone())),
+        Planned::Reason { options, .. } => reasoner.reason(options)?,
+        Planned::Materialize { options, .. } => reasoner.materialize(options)?,
+        Planned::Relax(options) => ontology.relax(options),
+        Planned::Reduce(options) => reasoner.reduce(options)?,
+        Planned::Merge => ontology.merge(&[]),
+        Planned::Annotate(options) => ontology.annotate(options)?,
+        Planned::Remove(options) => ontology.remove_selected(options),
+        Planned::Filter(options) => ontology.filter(options),
+        Planned::Repair => ontology.merge_axiom_annotations(),
+        Planned::DeclareSubsets(options) => ontology.declare_subsets(options),
+    };
+    for warning in result.warnings() {
+        session.warn(warning);
+    }
+    Ok(Some(result))
+}
+
+/// Whether the ontology is fit to release. If not, this says why.
+fn is_valid(
+    session: &mut Session,
+    reasoner: &mut Reasoner,
+    allowed: Equivalences,
+    dump: Option<&Path>,
+) -> Result<bool, Failure> {
+    let check = reasoner.check()?;
+    session.summary.consistent = Some(check.consistent);
+    let Some(rejection) = reasoner.validate(allowed)? else { return Ok(true) };
+    // The list is out before the search starts, in case that is slow.
+    session.tell(format_args!("error: {rejection}\n"));
+    for explanation in reasoner.explain_rejection(&rejection)?.iter() {
+        session.tell(format_args!("{}\n{explanation}", explanation.conclusion()));
+    }
+    if dump.is_some() && !check.unsatisfiable_classes.is_empty() {
+        let (module, output) = (reasoner.unsatisfiable_module()?, session.output(dump, Format::OWL)?);
+        session.write(&output, |out, format| module.write(out, format))?;
+    }
+    Ok(false)
+}

@@ -1,0 +1,7 @@
+//! `elkhorn robot`: ROBOT's command line, run here if all of it is supported, and else by ROBOT.
+
+mod hand_over;
+mod translate;
+
+pub use hand_over::hand_over;
+pub use translate::translate;

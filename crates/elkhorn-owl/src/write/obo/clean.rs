@@ -1,0 +1,61 @@
+//! What ROBOT's `--clean-obo` takes out before writing.
+
+use std::borrow::Cow;
+
+use elkhorn_model::{Axiom, Op, Term, Terms, ns};
+use foldhash::HashMap;
+
+use super::{Comments, OboOptions, order};
+
+fn is_general(terms: &Terms, axiom: &Axiom) -> bool {
+    let is_anonymous = |&class: &Term| terms.kind(class).is_none();
+    match axiom.op {
+        Op::SubClassOf => is_anonymous(&axiom.operands()[0]),
+        Op::EquivalentClasses | Op::DisjointClasses => axiom.operands().iter().all(is_anonymous),
+        _ => false,
+    }
+}
+
+pub fn clean<'a>(terms: &Terms, axioms: &'a [Axiom], options: &OboOptions) -> Cow<'a, [Axiom]> {
+    let property = |namespace: &str, local: &str| {
+        terms.name(elkhorn_model::Kind::AnnotationProperty, &[namespace, local].concat())
+    };
+    let comment = property(ns::RDFS, "comment");
+    let limited = [
+        (Term::LABEL, options.drop_extra_labels),
+        (property(ns::OBO, "IAO_0000115"), options.drop_extra_definitions),
+        (comment, options.comments != Comments::KeepAll),
+    ];
+    if !options.drop_general_axioms && limited.iter().all(|&(_, is_limited)| !is_limited) {
+        return axioms.into();
+    }
+    let (mut kept, mut rivals) = (Vec::new(), HashMap::<[Term; 2], Vec<&Axiom>>::default());
+    for axiom in axioms.iter().filter(|axiom| !(options.drop_general_axioms && is_general(terms, axiom))) {
+        match *axiom.operands() {
+            [property, subject, _] if axiom.op == Op::AnnotationAssertion && limited.contains(&(property, true)) => {
+                rivals.entry([property, subject]).or_default().push(axiom)
+            }
+            _ => kept.push(axiom.clone()),
+        }
+    }
+    for ([property, subject], mut all) in rivals {
+        let value = |axiom: &Axiom| axiom.operands()[2];
+        all.sort_unstable_by(|a, b| order::compare(terms, value(a), value(b)).then_with(|| a.compare(b, terms)));
+        all.dedup();
+        if all.len() == 1 || property != comment || options.comments != Comments::Merge {
+            let has_language = |axiom: &Axiom| matches!(terms.view(value(axiom)), elkhorn_model::View::Literal(_, tag) if terms.kind(tag) == Some(elkhorn_model::Kind::Language));
+            let untagged: Vec<&Axiom> = all.iter().copied().filter(|axiom| !has_language(axiom)).collect();
+            kept.push(if let [only] = *untagged { only.clone() } else { all[0].clone() });
+        } else if all.iter().any(|axiom| terms.kind(value(axiom)).is_some()) {
+            kept.extend(all.into_iter().cloned());
+        } else {
+            let text = all.iter().map(|axiom| terms.text(value(axiom))).collect::<Vec<_>>().join(" ");
+            let annotations: Vec<Term> = all.iter().flat_map(|axiom| axiom.annotations(terms)).copied().collect();
+            kept.push(
+                Axiom::new(Op::AnnotationAssertion, &[property, subject, terms.string(&text)])
+                    .annotated(terms, &annotations),
+            );
+        }
+    }
+    kept.into()
+}

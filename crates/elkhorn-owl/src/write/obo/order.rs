@@ -1,0 +1,108 @@
+//! The orders in which ROBOT writes OBO. Projects keep that file in git, so even the accidental ones matter: where the
+//! OWL API goes through a Java hash set, we give the order of that set's buckets.
+
+use std::cmp::Ordering;
+
+use elkhorn_model::{Kind, Op, Term, Terms, View, ns};
+
+const HEADER: &str = "format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef \
+    default-namespace namespace-id-rule idspace treat-xrefs-as-equivalent treat-xrefs-as-genus-differentia \
+    treat-xrefs-as-relationship treat-xrefs-as-is_a remark import ontology property_value owl-axioms";
+const TERM: &str = "id is_anonymous name namespace alt_id def comment subset synonym xref builtin holds_over_chain is_a \
+    intersection_of union_of equivalent_to disjoint_from relationship property_value is_obsolete replaced_by consider \
+    created_by creation_date";
+const TYPEDEF: &str = "id is_anonymous name namespace alt_id def comment subset synonym xref property_value domain range \
+    builtin holds_over_chain is_anti_symmetric is_cyclic is_reflexive is_symmetric is_transitive is_functional \
+    is_inverse_functional is_a intersection_of union_of equivalent_to disjoint_from inverse_of transitive_over \
+    equivalent_to_chain disjoint_over relationship is_obsolete replaced_by consider created_by creation_date \
+    expand_assertion_to expand_expression_to is_metadata_tag is_class_level";
+/// Tags that have no place of their own, and come last.
+const OTHERS: &str = "treat-xrefs-as-reverse-genus-differentia treat-xrefs-as-has-subclass is_asymmetric \
+    logical-definition-view-relation scope has_synonym_type BROAD NARROW EXACT RELATED";
+
+/// In the order of the file.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Stanza {
+    Header,
+    Term,
+    Typedef,
+}
+
+impl Stanza {
+    /// Its tags, in order.
+    pub fn tags(self) -> Vec<&'static str> {
+        [HEADER, TERM, TYPEDEF][self as usize].split(' ').collect()
+    }
+}
+
+/// The tag, if OBO has it.
+pub fn known_tag(tag: &str) -> Option<&'static str> {
+    [TYPEDEF, HEADER, OTHERS].into_iter().flat_map(|tags| tags.split(' ')).find(|&known| known == tag)
+}
+
+/// Java's hash of a string.
+pub fn string_hash(text: &str) -> u32 {
+    text.encode_utf16().fold(0, |hash: u32, unit| hash.wrapping_mul(31).wrapping_add(unit.into()))
+}
+
+/// The place of a hash in a Java hash set of `size` members.
+pub fn bucket(hash: u32, size: usize) -> u32 {
+    let buckets = (size * 4).div_ceil(3).next_power_of_two().max(16) as u32;
+    (hash ^ (hash >> 16)) % buckets
+}
+
+/// The OWL API holds an IRI as a namespace and the longest ending that is an XML name.
+pub fn split_iri(iri: &str) -> (&str, &str) {
+    crate::write::xml::split_name(iri).unwrap_or((iri, ""))
+}
+
+fn iri_hash(iri: &str) -> u32 {
+    let (namespace, local) = split_iri(iri);
+    string_hash(namespace).wrapping_add(string_hash(local))
+}
+
+/// The OWL API's hash of an annotation. The constants were read off its version 4.5.
+pub fn annotation_hash(terms: &Terms, property: Term, value: Term) -> u32 {
+    const ANNOTATION: u32 = 6_064_871;
+    const PROPERTY: u32 = 188_077;
+    const DATATYPE: u32 = 121_241 + 277 * 37;
+    const PLAIN_LITERAL: u32 = -1_063_322_397_i32 as u32;
+    let value = match terms.view(value) {
+        View::Literal(text, tag) => {
+            let content = match terms.text(tag).strip_prefix(ns::XSD) {
+                Some("boolean") => u32::from(text == "true"),
+                Some("integer") => text.parse::<i32>().map_or_else(|_| string_hash(text), |number| number as u32),
+                _ => string_hash(text),
+            };
+            let plain = PLAIN_LITERAL.wrapping_add(content << 16);
+            match terms.view(tag) {
+                _ if tag == Term::XSD_STRING => plain,
+                View::Name(Kind::Language, language) => plain.wrapping_mul(37).wrapping_add(string_hash(language)),
+                _ => DATATYPE.wrapping_add(iri_hash(terms.text(tag))).wrapping_mul(37).wrapping_add(content << 16),
+            }
+        }
+        _ => iri_hash(terms.text(value)),
+    };
+    ANNOTATION.wrapping_add(PROPERTY.wrapping_add(iri_hash(terms.text(property))).wrapping_mul(31)).wrapping_add(value)
+}
+
+/// The OWL API's order of names, literals and annotations.
+pub fn compare(terms: &Terms, a: Term, b: Term) -> Ordering {
+    let datatype = |tag| if terms.kind(tag) == Some(Kind::Language) { Term::PLAIN_LITERAL } else { tag };
+    match (terms.view(a), terms.view(b)) {
+        _ if a == b => Ordering::Equal,
+        (View::Name(_, a), View::Name(_, b)) => split_iri(a).cmp(&split_iri(b)),
+        (View::Literal(_, a_tag), View::Literal(_, b_tag)) => {
+            compare(terms, datatype(a_tag), datatype(b_tag)).then_with(|| terms.compare(a, b))
+        }
+        (View::Compound(Op::Annotation, a), View::Compound(Op::Annotation, b)) => {
+            compare(terms, a[0], b[0]).then_with(|| compare(terms, a[1], b[1]))
+        }
+        _ => terms.compare(a, b),
+    }
+}
+
+pub fn ignoring_case(a: &str, b: &str) -> Ordering {
+    let common = a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b && a.is_ascii()).count();
+    a[common..].chars().flat_map(char::to_lowercase).cmp(b[common..].chars().flat_map(char::to_lowercase))
+}
