@@ -75,6 +75,7 @@ fn dispatch(session: &mut Session, elk: Elk, line: &[Command]) -> Outcome {
         Command::Check(inputs) => commands::check(session, inputs),
         Command::Entails(command) => commands::entails(session, command),
         Command::Query(command) => commands::query(session, command),
+        Command::Diff(command) => commands::diff(session, command),
         Command::Normalize(command) => commands::normalize(session, command),
         Command::Model(files) => commands::model(session, files),
         Command::Snomed(command) => commands::snomed(session, command),

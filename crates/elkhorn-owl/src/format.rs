@@ -20,12 +20,14 @@ pub enum Format {
     Tree,
     /// A Graphviz graph.
     Dot,
-    /// Plain text, for explanations.
+    /// Plain text, for explanations and comparisons.
     Text,
-    /// Markdown, for explanations.
+    /// Markdown, for explanations and comparisons.
     Markdown,
     /// The OBO flat file format.
     Obo,
+    /// One self-contained page, for hierarchies and comparisons.
+    Html,
 }
 
 impl Format {
@@ -45,6 +47,7 @@ impl Format {
         (Format::Dot, &["dot", "gv"]),
         (Format::Text, &["text"]),
         (Format::Markdown, &["md", "markdown"]),
+        (Format::Html, &["html", "htm"]),
     ];
 
     /// The format of a name or an extension, in any letter case.

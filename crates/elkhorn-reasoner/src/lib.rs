@@ -15,6 +15,7 @@ mod runner;
 mod task;
 
 mod classify;
+mod diff;
 mod entail;
 mod explain;
 mod model;
@@ -24,9 +25,11 @@ mod rewrite;
 pub mod snomed;
 
 mod owned;
+mod page;
 mod reasoner;
 
 pub use classify::{Check, Individual, Inferences, Node, Realization, Relation, Taxonomy, Wanted};
+pub use diff::{Change, ChangeKind, Comparison, Diff, Group, Version};
 pub use elkhorn_model::Logic;
 pub use elkhorn_owl::read::{Annotations, Input, Syntax as InputFormat};
 pub use elkhorn_owl::write::{Comments, OboOptions, discard_unfinished_files, write_file};
@@ -40,7 +43,7 @@ pub use model::{Element, Model};
 pub use ontology::{Loader, Ontology, Reader};
 pub use options::{Canceller, Options};
 pub use owned::OwnedReasoner;
-pub use pool::MOST_THREADS;
+pub use pool::{MOST_THREADS, in_pool};
 pub use query::Matches;
 pub use reasoner::Reasoner;
 pub use report::{Counts, Report, Summary, Unused};

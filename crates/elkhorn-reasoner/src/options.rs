@@ -88,6 +88,11 @@ impl Canceller {
         self.0.store(true, Relaxed);
     }
 
+    /// Whether a cancellation is waiting for a task to meet it.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+
     /// Takes back a cancellation that no task has met yet.
     pub fn reset(&self) {
         self.0.store(false, Relaxed);

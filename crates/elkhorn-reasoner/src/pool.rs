@@ -14,8 +14,10 @@ pub const MOST_THREADS: usize = 512;
 /// By process and number of threads: after a fork, the threads of the parent's pools are gone.
 type Pools = BTreeMap<(u32, usize), Option<Arc<ThreadPool>>>;
 
-/// Runs `work` on a pool of this many threads. Pools are kept for reuse.
-pub(crate) fn in_pool<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+/// Runs `work` on Elkhorn's pool of this many threads; 0 is one for each core.
+///
+/// Pools are kept for reuse. Unlike rayon's global pool, they are made anew after a fork.
+pub fn in_pool<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     static POOLS: Mutex<Pools> = Mutex::new(BTreeMap::new());
     let threads = threads.min(MOST_THREADS);
     let build = || ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK).build().ok().map(Arc::new);

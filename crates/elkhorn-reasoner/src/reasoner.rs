@@ -8,6 +8,7 @@ use elkhorn_owl::text::{parse_axiom, parse_class};
 use horned_owl::model::{AnnotatedComponent, ClassExpression, ForIRI};
 
 use crate::classify::{self, Check, Classifier, Inferences, Realization, Relation, Taxonomy, Wanted};
+use crate::diff::{self, Comparison, Diff};
 use crate::entail::{self, Answer, Verdicts};
 use crate::error::{Error, Result};
 use crate::explain::{Explainer, Explanation, Explanations, Subject};
@@ -58,6 +59,12 @@ impl<'o> Reasoner<'o> {
     /// A handle that stops a task from another thread.
     pub fn canceller(&self) -> Canceller {
         self.canceller.clone()
+    }
+
+    /// Lets this handle stop the tasks from now on, in place of the earlier one.
+    pub fn set_canceller(&mut self, canceller: &Canceller) {
+        self.runner.options = self.runner.options.clone().canceller(canceller);
+        self.canceller = canceller.clone();
     }
 
     /// Sets or lifts the time from which tasks fail with [`Error::TimedOut`].
@@ -208,6 +215,12 @@ impl<'o> Reasoner<'o> {
     /// Up to `most` justifications of each conclusion of a subject, such as the unsatisfiable classes.
     pub fn explain_subject(&mut self, subject: &Subject, most: usize) -> Result<Explanations<'o>> {
         self.run(|runner, kept| kept.explainer.explain_subject(runner, &mut kept.classifier, subject, most))
+    }
+
+    /// What `new` entails and this one does not, the reverse, and the edited axioms that cause it.
+    pub fn diff(&mut self, new: &mut Reasoner<'o>, comparison: &Comparison) -> Result<Diff<'o>> {
+        let taxonomies = [self.classify()?, new.classify()?];
+        new.run(|runner, _| diff::compare(&self.runner, runner, taxonomies, comparison))
     }
 
     /// Builds the canonical model.

@@ -7,6 +7,7 @@ use clap_complete::Shell;
 use elkhorn_reasoner::NormalForm;
 
 use super::choice::choice;
+use super::diff::Diff;
 use super::editing_steps::{Annotate, Convert, Merge, OdkNormalize, Repair, Select};
 use super::explain::Explain;
 use super::global::Global;
@@ -85,6 +86,9 @@ pub enum Command {
     /// Show the axioms from which something follows
     #[command(after_help = "Example:\n  elkhorn explain edit.owl --unsatisfiable")]
     Explain(Explain),
+    /// Show what an edit did to the inferences, and why
+    #[command(after_help = "Example:\n  elkhorn diff old.obo new.obo --explain -o changes.html")]
+    Diff(Diff),
     /// Rewrite the ontology in a normal form
     #[command(after_help = "Example:\n  elkhorn normalize galen.owl --to eli -o eli.ofn")]
     Normalize(Normalize),

@@ -1,9 +1,9 @@
 //! The options of ROBOT's steps that do not reason, with its spellings and defaults.
 
-use elkhorn_reasoner::release::{self, AnnotationValue, AxiomType, Curies, DeclareSubsets, Selector};
+use elkhorn_reasoner::release::{self, AnnotationValue, AxiomType, Curies, DeclareSubsets};
 use elkhorn_reasoner::{Format, OboOptions};
 
-use super::choice::{choice, find};
+use super::choice::choice;
 use super::step::{Terms, step};
 use crate::exit::Failure;
 
@@ -60,24 +60,9 @@ impl Annotate {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Word {
-    Map(Selector),
-    Imports,
-    Ontology,
-    Annotations,
+fn selectors(words: &str) -> elkhorn_reasoner::Result<String> {
+    release::Select::default().select(words, true).map(|()| words.into())
 }
-
-const SELECT_WORDS: &[(Word, &[&str])] = &[
-    (Word::Map(Selector::Same), &["self"]),
-    (Word::Map(Selector::Complement), &["complement"]),
-    (Word::Map(Selector::ObjectProperties), &["object-properties"]),
-    (Word::Map(Selector::Anonymous), &["anonymous"]),
-    (Word::Map(Selector::Parents), &["parents"]),
-    (Word::Imports, &["imports"]),
-    (Word::Ontology, &["ontology"]),
-    (Word::Annotations, &["annotations"]),
-];
 
 /// The words of one value.
 #[derive(Clone)]
@@ -94,8 +79,8 @@ step! {
         terms: Terms,
         /// Map the selection: self, complement, object-properties, anonymous, parents; or switch on imports, ontology,
         /// annotations. Words in one value are united
-        #[arg(short, long, value_name = "WORDS", value_parser = |text: &str| words(text, "selector", |word| find(SELECT_WORDS, word)))]
-        select: Vec<Words<Word>>,
+        #[arg(short, long, value_name = "WORDS", value_parser = selectors)]
+        select: Vec<String>,
         /// Match only these: equivalent, disjoint, external, or a name such as DisjointClasses [default: all]
         #[arg(short, long, value_name = "TYPES", value_parser = |text: &str| words(text, "axiom type", AxiomType::from_name))]
         axioms: Vec<Words<AxiomType>>,
@@ -114,7 +99,7 @@ step! {
 /// A base without a colon is the name of a prefix.
 fn bases(given: &[String], curies: &Curies) -> Result<Vec<String>, Failure> {
     let base = |base: &String| {
-        let iri = if base.contains(':') { Some(base.clone()) } else { curies.namespace(base) };
+        let iri = curies.base(base);
         iri.ok_or_else(|| Failure::Usage(format!("--base-iri {base:?} is no IRI, and no known prefix; see --prefix")))
     };
     given.iter().map(base).collect()
@@ -133,16 +118,8 @@ impl Select {
                 }
             }
         }
-        for Words(words) in &self.select {
-            step.imports |= words.contains(&Word::Imports);
-            step.ontology |= words.contains(&Word::Ontology);
-            step.annotations |= words.contains(&Word::Annotations);
-            let group: Vec<Selector> =
-                words.iter().filter_map(|&word| if let Word::Map(one) = word { Some(one) } else { None }).collect();
-            // To `remove`, the word `annotations` is a selector that selects nothing.
-            if !group.is_empty() || (!is_filter && words.contains(&Word::Annotations)) {
-                step.selectors.push(group);
-            }
+        for words in &self.select {
+            step.select(words, is_filter)?;
         }
         step.axioms = self.axioms.iter().flat_map(|types| &types.0).copied().collect();
         step.base_iris = bases(&self.base_iri, &curies)?;

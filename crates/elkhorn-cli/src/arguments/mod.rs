@@ -2,6 +2,7 @@
 
 mod choice;
 mod commands;
+mod diff;
 mod editing_steps;
 mod explain;
 mod global;
@@ -11,6 +12,7 @@ mod snomed;
 mod step;
 
 pub use commands::{Classify, Cli, Command, Elk, Entails, Files, Hierarchy, Inputs, Normalize, Query, Realize};
+pub use diff::Diff;
 pub use explain::{Explain, Mode};
 pub use global::Global;
 pub use line::{Line, STEPS};

@@ -9,7 +9,7 @@ use crate::exit::{Exit, Failure, Outcome};
 use crate::output::Output;
 use crate::session::Session;
 
-const WITH_LABELS: [Format; 5] = [Format::Obo, Format::Tsv, Format::Json, Format::Tree, Format::Dot];
+const WITH_LABELS: [Format; 6] = [Format::Obo, Format::Tsv, Format::Json, Format::Tree, Format::Dot, Format::Html];
 
 pub fn classify(session: &mut Session, command: &Classify) -> Outcome {
     let mut wanted = Wanted::default();

@@ -1,6 +1,7 @@
 //! Each command: from its arguments to a task of the library, and from the result to an exit code.
 
 mod apply;
+mod diff;
 mod explain;
 mod help;
 mod hierarchy;
@@ -9,6 +10,7 @@ mod rewrite;
 mod snomed;
 mod steps;
 
+pub use diff::diff;
 pub use explain::explain;
 pub use help::{completions, man};
 pub use hierarchy::{classify, elk, realize};

@@ -268,7 +268,8 @@ impl Graph<'_> {
         if axiom.op != Op::EquivalentClasses {
             return None;
         }
-        let set = Object::default().with("nodeIds", self.names(&self.terms.in_order(axiom.op, axiom.operands()))?);
+        let members = self.names(&self.terms.in_order(axiom.op, axiom.operands()))?;
+        let set = Object::default().with("representativeNodeId", members[0].clone()).with("nodeIds", members);
         Some(set.with("meta", self.meta(axiom.annotations(self.terms))).into())
     }
 

@@ -56,7 +56,8 @@ impl Classifier {
     }
 
     pub fn taxonomy<'o>(&mut self, runner: &mut Runner<'o>) -> Result<Taxonomy<'o>> {
-        Ok(Taxonomy { ontology: runner.ontology, hierarchy: self.classified(runner)?.hierarchy.clone() })
+        let hierarchy = self.classified(runner)?.hierarchy.clone();
+        Ok(Taxonomy { ontology: runner.ontology, hierarchy, logic: runner.options.logic })
     }
 
     pub fn check(&mut self, runner: &mut Runner) -> Result<&Findings> {
@@ -98,5 +99,5 @@ pub(crate) fn properties<'o>(runner: &mut Runner<'o>, kind: Kind) -> Result<Taxo
     let (classes, definitions) = name_each(terms, &restrictions);
     let task = runner.task_aside(&definitions, &[]);
     let hierarchy = Hierarchy::new(kind, properties, &classes, &runner.saturate(&task, &classes)?);
-    Ok(Taxonomy { ontology: runner.ontology, hierarchy: Arc::new(hierarchy) })
+    Ok(Taxonomy { ontology: runner.ontology, hierarchy: Arc::new(hierarchy), logic: runner.options.logic })
 }

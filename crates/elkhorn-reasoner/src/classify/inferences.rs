@@ -44,7 +44,7 @@ pub struct Inferences<'o> {
 }
 
 /// A class and those below it.
-pub(super) struct Branch {
+pub(crate) struct Branch {
     pub root: Position,
     /// By node.
     inside: Vec<bool>,
@@ -124,15 +124,19 @@ impl<'o> Inferences<'o> {
         self.realization.as_ref()
     }
 
+    pub(crate) fn has_properties(&self) -> bool {
+        self.taxonomies.len() > 1 || !self.assertions.is_empty()
+    }
+
     pub(super) fn is_consistent(&self) -> bool {
         self.taxonomies[0].is_consistent()
     }
 
-    pub(super) fn branch_of(&self, hierarchy: &Hierarchy) -> Option<&Branch> {
+    pub(crate) fn branch_of(&self, hierarchy: &Hierarchy) -> Option<&Branch> {
         self.branch.as_ref().filter(|_| hierarchy.kind == Kind::Class)
     }
 
-    pub(super) fn shows(&self, hierarchy: &Hierarchy, node: Position) -> bool {
+    pub(crate) fn shows(&self, hierarchy: &Hierarchy, node: Position) -> bool {
         self.branch_of(hierarchy).is_none_or(|branch| branch.inside[node.index()])
     }
 
@@ -259,7 +263,7 @@ impl<'o> Inferences<'o> {
         })
     }
 
-    pub(super) fn axioms(&self) -> Vec<Axiom> {
+    pub(crate) fn axioms(&self) -> Vec<Axiom> {
         let mut axioms = Vec::new();
         for Section { count, statements } in self.sections() {
             for at in 0..count {

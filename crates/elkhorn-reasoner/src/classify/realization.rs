@@ -1,7 +1,7 @@
 //! The types of individuals.
 
 use elkhorn_engine::Position;
-use elkhorn_model::{Table, Term};
+use elkhorn_model::{Kind, Table, Term};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
@@ -57,6 +57,11 @@ impl<'o> Realization<'o> {
     pub fn individual(&self, iri: &str) -> Option<Individual<'_>> {
         let compare = |&name: &Term| compare_iris(self.taxonomy.ontology.terms().text(name).as_bytes(), iri.as_bytes());
         self.individuals.binary_search_by(compare).ok().map(|position| Individual { realization: self, position })
+    }
+
+    /// The full IRI of an individual that is named as in a question.
+    pub fn resolve(&self, name: &str) -> Result<&'o str> {
+        self.taxonomy.ontology.resolve(Kind::NamedIndividual, name)
     }
 
     /// Sorted.

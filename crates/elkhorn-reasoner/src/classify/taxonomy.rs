@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use elkhorn_engine::Position;
-use elkhorn_model::Term;
+use elkhorn_model::{Logic, Term};
 
 use super::hierarchy::Hierarchy;
+use crate::error::Result;
 use crate::iri_order::compare_iris;
 use crate::ontology::Ontology;
 
@@ -14,6 +15,7 @@ use crate::ontology::Ontology;
 pub struct Taxonomy<'o> {
     pub(crate) ontology: &'o Ontology,
     pub(crate) hierarchy: Arc<Hierarchy>,
+    pub(crate) logic: Logic,
 }
 
 impl Taxonomy<'_> {
@@ -35,6 +37,17 @@ impl Taxonomy<'_> {
     /// The node of the entity with this full IRI.
     pub fn node(&self, iri: &str) -> Option<Node<'_>> {
         self.position(iri).map(|position| self.at(position))
+    }
+
+    /// The full IRI of an entity of this hierarchy that is named as in a question.
+    pub fn resolve<'n>(&'n self, name: &'n str) -> Result<&'n str> {
+        if self.position(name).is_some() { Ok(name) } else { self.ontology.resolve(self.hierarchy.kind, name) }
+    }
+
+    /// The direct edges as child and parent, in the order in which they are written: without those to the top node.
+    pub fn edges(&self) -> impl Iterator<Item = (Node<'_>, Node<'_>)> {
+        let edges = self.nodes().flat_map(|child| child.parents().map(move |parent| (child, parent)));
+        edges.filter(|&(_, parent)| parent != self.top())
     }
 
     /// All nodes, sorted by [`Node::iri`].

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::pool::in_pool;
 
 impl Inferences<'_> {
-    /// Writes them as OWL, OBO, TSV, JSON, a tree or a graph.
+    /// Writes them as OWL, OBO, TSV, JSON, a tree, a graph or a page of HTML.
     pub fn write(&self, out: &mut (dyn Write + Send), format: Format) -> Result<()> {
         in_pool(self.ontology.threads, || match format {
             Format::Functional => Ok(self.write_functional(out)?),
@@ -22,6 +22,7 @@ impl Inferences<'_> {
             Format::Tsv => Ok(self.write_tsv(out)?),
             Format::Json => Ok(self.write_json(out)?),
             Format::Tree => Ok(self.write_tree(out)?),
+            Format::Html => self.write_page(out),
             Format::Dot => Ok(self.write_dot(out)?),
             _ => self.ontology.write_axioms(out, format, &Header::default(), &self.axioms()),
         })

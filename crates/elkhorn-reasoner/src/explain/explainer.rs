@@ -1,12 +1,12 @@
 //! Finds the justifications of a conclusion.
 
-use elkhorn_model::{Axiom, Term, Terms};
+use elkhorn_model::{Axiom, Term};
 
 use super::explanation::{Explanation, Explanations, Section};
 use super::modules::Modules;
 use super::pinpoint;
-use super::reading_order::in_reading_order;
-use crate::entail::{self, Verdict, proves};
+use super::trial::Trial;
+use crate::entail::{self, Verdict};
 use crate::error::Result;
 use crate::ontology::Ontology;
 use crate::runner::Runner;
@@ -39,20 +39,12 @@ impl Explainer {
             let (ontology, mut seed) = (runner.ontology, Vec::new());
             conclusion.for_each_name(ontology.terms(), |name, _| seed.push(name));
             let module = self.module(ontology, &seed);
-            // The cost of a run grows with its store, so the module gets a small one.
-            let terms = Terms::default();
-            let copies: Vec<Axiom> =
-                module.iter().map(|&at| ontology.owl.axioms[at].copy_to(ontology.terms(), &terms)).collect();
-            let (goal, mut options) = (conclusion.copy_to(ontology.terms(), &terms), runner.options.clone());
-            options.control.progress = None;
-            let suffices = |set: &[usize]| {
-                proves(&terms, &set.iter().map(|&at| copies[at].clone()).collect::<Vec<_>>(), &goal, &options)
-            };
+            let trial = Trial::new(ontology, &module, conclusion, &runner.options);
             let explanation = |set: pinpoint::Set| {
-                let steps = in_reading_order(ontology, conclusion, set.into_iter().map(|at| module[at]).collect());
-                Explanation { ontology, conclusion: conclusion.without_annotations(), steps }
+                Explanation::new(ontology, conclusion, set.into_iter().map(|at| module[at]).collect())
             };
-            Ok(pinpoint::justifications(module.len(), most, suffices)?.into_iter().map(explanation).collect())
+            let sets = pinpoint::justifications(module.len(), most, |set| trial.suffices(set))?;
+            Ok(sets.into_iter().map(explanation).collect())
         })
     }
 

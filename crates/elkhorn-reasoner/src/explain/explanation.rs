@@ -4,7 +4,7 @@ use elkhorn_model::Axiom;
 use elkhorn_owl::Prefixes;
 use elkhorn_owl::write::Functional;
 
-use super::reading_order::Placed;
+use super::reading_order::{Placed, in_reading_order};
 use crate::entail::Verdict;
 use crate::ontology::Ontology;
 
@@ -30,9 +30,31 @@ pub struct Step<'o> {
     pub text: String,
     /// The file that it is in.
     pub file: &'o str,
+    /// In a [`Diff`](crate::Diff), whether the edit added or removed it.
+    pub is_edited: bool,
+    pub(crate) position: usize,
+}
+
+impl<'o> Step<'o> {
+    pub(crate) fn of(ontology: &'o Ontology, Placed { depth, position, is_edited }: Placed) -> Step<'o> {
+        let (owl, axiom) = (&ontology.owl, &ontology.owl.axioms[position]);
+        Step {
+            depth,
+            axiom: Functional::new(&owl.terms, &Prefixes::none()).axiom_text(&axiom.without_annotations()),
+            text: ontology.plain_text(axiom),
+            file: owl.document_of(position).map_or("", |document| &document.name),
+            is_edited,
+            position,
+        }
+    }
 }
 
 impl<'o> Explanation<'o> {
+    pub(crate) fn new(ontology: &'o Ontology, conclusion: &Axiom, positions: Vec<usize>) -> Explanation<'o> {
+        let steps = in_reading_order(ontology, conclusion, positions);
+        Explanation { ontology, conclusion: conclusion.without_annotations(), steps }
+    }
+
     /// What it explains, in Manchester syntax with labels.
     pub fn conclusion(&self) -> String {
         self.ontology.plain_text(&self.conclusion)
@@ -40,14 +62,7 @@ impl<'o> Explanation<'o> {
 
     /// The axioms, in an order for reading. A tautology has none.
     pub fn steps(&self) -> impl Iterator<Item = Step<'o>> {
-        let owl = &self.ontology.owl;
-        self.steps.iter().map(move |&Placed { depth, position }| Step {
-            depth,
-            axiom: Functional::new(&owl.terms, &Prefixes::none())
-                .axiom_text(&owl.axioms[position].without_annotations()),
-            text: self.ontology.plain_text(&owl.axioms[position]),
-            file: owl.document_of(position).map_or("", |document| &document.name),
-        })
+        self.steps.iter().map(|&placed| Step::of(self.ontology, placed))
     }
 
     pub(crate) fn axioms(&self) -> impl Iterator<Item = &'o Axiom> {

@@ -8,7 +8,7 @@ use crate::error::Result;
 pub(super) type Set = Vec<usize>;
 
 /// Junker's QuickXplain: a minimal part of `candidates` that suffices together with `base`, given that all do.
-fn shrink(
+pub(super) fn shrink(
     base: &mut Set,
     base_grew: bool,
     candidates: &[usize],

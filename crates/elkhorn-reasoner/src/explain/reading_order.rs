@@ -10,6 +10,8 @@ pub(crate) struct Placed {
     pub depth: usize,
     /// Among the ontology's axioms.
     pub position: usize,
+    /// Whether the other version of a comparison lacks it.
+    pub is_edited: bool,
 }
 
 /// The entities of some terms, as they are written.
@@ -49,7 +51,7 @@ pub(super) fn in_reading_order(ontology: &Ontology, conclusion: &Axiom, position
             continue;
         };
         let (position, names) = left.remove(next);
-        steps.push(Placed { depth, position });
+        steps.push(Placed { depth, position, is_edited: false });
         todo.extend(names.iter().skip(1).rev().filter(|name| !known.contains(name)).map(|&name| (depth + 1, name)));
         known.extend(names);
     }

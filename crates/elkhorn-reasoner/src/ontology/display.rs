@@ -1,6 +1,6 @@
 //! Names and axioms as people read them.
 
-use elkhorn_model::{Axiom, Term};
+use elkhorn_model::{Axiom, Term, ns};
 use elkhorn_owl::text::Manchester;
 use elkhorn_owl::write::clean_iri;
 
@@ -39,8 +39,14 @@ impl Ontology {
     }
 }
 
+/// The OBO id, or else the end of the IRI.
+pub(crate) fn short_id(iri: &str) -> String {
+    let name = iri.rsplit(['/', '#']).next().filter(|name| !name.is_empty()).unwrap_or(iri);
+    if iri.strip_prefix(ns::OBO) == Some(name) { name.replacen('_', ":", 1) } else { name.into() }
+}
+
 /// Only web addresses become links: another scheme could run code in a viewer.
-fn markdown_entity(iri: &str, name: &str) -> String {
+pub(crate) fn markdown_entity(iri: &str, name: &str) -> String {
     if iri.starts_with("http://") || iri.starts_with("https://") {
         format!("[{}]({})", markdown(name), clean_iri(iri).replace('(', "%28").replace(')', "%29"))
     } else {

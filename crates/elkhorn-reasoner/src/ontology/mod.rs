@@ -10,15 +10,16 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
-use elkhorn_owl::text::{Names, parse_axiom};
+use elkhorn_owl::text::{Names, Unknown, parse_axiom};
 use elkhorn_owl::write::is_built_in;
 use elkhorn_owl::{Document, Header, Language};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::iri_order::by_iri;
 use crate::pool::in_pool;
+pub(crate) use display::{markdown_entity, short_id};
 pub use loader::{Loader, Reader};
 
 /// One or more documents, with their imports. A clone shares the names and expressions, and copies the axioms.
@@ -41,6 +42,22 @@ impl Ontology {
     /// The label of an entity, in the language of [`Loader::language`].
     pub fn label(&self, iri: &str) -> Option<&str> {
         self.labels().get(&self.terms().name(Kind::Iri, iri)).map(|&label| self.terms().text(label))
+    }
+
+    /// The IRI of an entity that is named as in a question: by IRI, prefixed name, OBO id, local name or label.
+    ///
+    /// It is an error if several have this name.
+    pub fn find(&self, name: &str) -> Result<Option<&str>> {
+        let kinds = [Kind::Class, Kind::ObjectProperty, Kind::DataProperty, Kind::NamedIndividual];
+        let found =
+            self.names().find(&kinds, name, Unknown::Refuse).map_err(|cause| Error::input("the name", cause))?;
+        Ok(found.map(|entity| self.terms().text(entity)))
+    }
+
+    /// The IRI of an entity of one kind. The error for an unknown name suggests others.
+    pub(crate) fn resolve(&self, kind: Kind, name: &str) -> Result<&str> {
+        let found = self.names().resolve(&[kind], name, Unknown::Refuse);
+        Ok(self.terms().text(found.map_err(|cause| Error::input("the name", cause))?))
     }
 
     /// Chooses among the labels from now on.
@@ -125,7 +142,11 @@ impl Ontology {
     }
 
     pub(crate) fn labels(&self) -> &HashMap<Term, Term> {
-        self.labels.get_or_init(|| Arc::new(self.owl.labels(&self.language)))
+        // Built outside the cell, as the names are.
+        self.labels.get().unwrap_or_else(|| {
+            let labels = in_pool(self.threads, || self.owl.labels(&self.language));
+            self.labels.get_or_init(|| Arc::new(labels))
+        })
     }
 
     pub(crate) fn names(&self) -> &Names {

@@ -63,6 +63,11 @@ impl Curies {
         self.added.get(name).cloned().or_else(built_in).or_else(id_space)
     }
 
+    /// The start of IRIs that ROBOT's `--base-iri` means: an IRI, or the name of a prefix.
+    pub fn base(&self, text: &str) -> Option<String> {
+        if text.contains(':') { Some(text.into()) } else { self.namespace(text) }
+    }
+
     /// The IRI of a term, or `None` if it is no IRI and has no known prefix.
     pub fn expand(&self, term: &str) -> Option<String> {
         let (prefix, local) = term.split_once(':')?;

@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::objects::{Edges, Objects, all_objects, for_each_entity, for_each_object, for_each_subject, is_anonymous};
+use crate::error::{Error, Result};
 use crate::ontology::Ontology;
 use crate::pool::in_pool;
 
@@ -132,6 +133,29 @@ struct Matcher<'a> {
 }
 
 impl Select {
+    /// Adds one value of ROBOT's `--select`, whose words are united.
+    pub fn select(&mut self, words: &str, is_filter: bool) -> Result<()> {
+        let (mut group, mut is_selector) = (Vec::new(), false);
+        for word in words.split_whitespace() {
+            match word {
+                "self" => group.push(Selector::Same),
+                "complement" => group.push(Selector::Complement),
+                "object-properties" => group.push(Selector::ObjectProperties),
+                "anonymous" => group.push(Selector::Anonymous),
+                "parents" => group.push(Selector::Parents),
+                "imports" => self.imports = true,
+                "ontology" => self.ontology = true,
+                // To `remove`, this word is also a selector that selects nothing.
+                "annotations" => (self.annotations, is_selector) = (true, !is_filter),
+                _ => return Err(Error::Unsupported(format!("Elkhorn has no selector {word:?}"))),
+            }
+        }
+        if is_selector || !group.is_empty() {
+            self.selectors.push(group);
+        }
+        Ok(())
+    }
+
     fn wants_external(&self) -> bool {
         self.axioms.contains(&AxiomType(Type::External))
     }

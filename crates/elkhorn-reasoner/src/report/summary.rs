@@ -38,6 +38,8 @@ counts! {
     individuals,
     /// The answers to a query.
     matches,
+    /// The differences between two versions.
+    changes,
     /// The elements of a model.
     elements,
     /// The active concepts of a SNOMED CT release.

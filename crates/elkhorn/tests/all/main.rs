@@ -3,6 +3,7 @@
 mod command_line;
 mod constructs;
 mod destinations;
+mod diff;
 mod explanations;
 mod fuzz;
 mod imports;
@@ -19,8 +20,8 @@ mod release;
 mod rf2;
 mod robot;
 mod round_trips;
-mod steps;
 mod snomed;
+mod steps;
 mod support;
 mod syntaxes;
 mod writers;

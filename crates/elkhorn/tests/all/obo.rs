@@ -7,7 +7,10 @@ use crate::constructs;
 use crate::support::*;
 
 fn obo_document(axioms: &str) -> Ontology {
-    whole(format!("Prefix(:=<http://purl.obolibrary.org/obo/>) Ontology(<http://purl.obolibrary.org/obo/x.owl> {axioms})")).unwrap()
+    whole(format!(
+        "Prefix(:=<http://purl.obolibrary.org/obo/>) Ontology(<http://purl.obolibrary.org/obo/x.owl> {axioms})"
+    ))
+    .unwrap()
 }
 
 #[test]
@@ -27,15 +30,18 @@ fn reading_and_writing_back_loses_nothing() {
 #[test]
 fn the_logic_of_any_ontology_survives_and_gains_nothing() {
     for seed in 0..12 {
-        let text = constructs::ontology(seed, 1).functional.replace("http://example.org/random#", "http://example.org/r/");
+        let text =
+            constructs::ontology(seed, 1).functional.replace("http://example.org/random#", "http://example.org/r/");
         let original = Ontology::parse(&text.replace("(b),c", "")).unwrap();
         let (mut bytes, mut options) = (Vec::new(), elkhorn::OboOptions::default());
         options.exact_ids = true;
         original.write_obo(&mut bytes, &options).unwrap();
         let again = Ontology::parse(&String::from_utf8(bytes).unwrap()).unwrap();
-        let logic = |ontology| lines(ontology).into_iter().filter(|line| !line.starts_with("Decl") && !line.starts_with("Ont"));
+        let logic =
+            |ontology| lines(ontology).into_iter().filter(|line| !line.starts_with("Decl") && !line.starts_with("Ont"));
         let (before, after): (Vec<String>, Vec<String>) = (logic(&original).collect(), logic(&again).collect());
-        let lost: Vec<&String> = before.iter().filter(|line| !after.contains(line) && !line.contains("ObjectIntersectionOf")).collect();
+        let lost: Vec<&String> =
+            before.iter().filter(|line| !after.contains(line) && !line.contains("ObjectIntersectionOf")).collect();
         assert!(lost.is_empty(), "seed {seed}: {lost:#?}");
         for gained in after.iter().filter(|line| !before.contains(line)) {
             assert_ne!(Reasoner::new(&original).entails(gained).unwrap(), elkhorn::Answer::No, "seed {seed}: {gained}");
@@ -46,7 +52,8 @@ fn the_logic_of_any_ontology_survives_and_gains_nothing() {
 #[test]
 fn text_stays_text() {
     let text = "a ! b {c=\\\"d\\\"} [e], \\\\ f\n[Term]\nid: X:9";
-    let properties = ["rdfs:label", "rdfs:comment", ":IAO_0000115", "<http://www.geneontology.org/formats/oboInOwl#hasDbXref>"];
+    let properties =
+        ["rdfs:label", "rdfs:comment", ":IAO_0000115", "<http://www.geneontology.org/formats/oboInOwl#hasDbXref>"];
     let assertions = properties.map(|property| format!("AnnotationAssertion({property} :X_1 \"{text}\")")).concat();
     let original = obo_document(&format!("Declaration(Class(:X_1)) SubClassOf(:X_2 :X_1) {assertions}"));
     let again = whole(written(&original, Format::Obo)).unwrap();
@@ -69,7 +76,9 @@ fn two_comments_fail_unless_cleaned_or_unchecked() {
     let comments = "Declaration(Class(:X_1)) AnnotationAssertion(rdfs:comment :X_1 \"b\") AnnotationAssertion(rdfs:comment :X_1 \"a\"@de)";
     let folder = Folder::with(&[("in.ofn", &written(&obo_document(comments), Format::Functional))]);
     folder.fails("convert -i in.ofn -o out.obo", 2, "one comment for X:1");
-    for (options, lines) in [("--check false", "a\ncomment: b\n"), ("--clean-obo strict", "b\n"), ("--clean-obo merge-comments", "a b\n")] {
+    for (options, lines) in
+        [("--check false", "a\ncomment: b\n"), ("--clean-obo strict", "b\n"), ("--clean-obo merge-comments", "a b\n")]
+    {
         folder.succeeds(&format!("convert -i in.ofn {options} -o out.obo"));
         assert!(folder.read("out.obo").ends_with(&format!("id: X:1\ncomment: {lines}\n")), "{options}");
     }
@@ -89,7 +98,8 @@ fn a_graph_has_nodes_edges_and_only_whole_definitions() {
         EquivalentClasses(:X_3 ObjectIntersectionOf(:X_1 ObjectSomeValuesFrom(:R_1 :X_2)))
         EquivalentClasses(:X_4 ObjectIntersectionOf(:X_1 ObjectSomeValuesFrom(:R_1 ObjectSomeValuesFrom(:R_1 :X_2))))",
     );
-    let found: Value = serde_json::from_str(&written(&ontology, Format::Json).replace("http://purl.obolibrary.org/obo/", "")).unwrap();
+    let found: Value =
+        serde_json::from_str(&written(&ontology, Format::Json).replace("http://purl.obolibrary.org/obo/", "")).unwrap();
     let definition = json!({"definedClassId": "X_3", "genusIds": ["X_1"], "restrictions": [{"propertyId": "R_1", "fillerId": "X_2"}]});
     let graph = json!({
         "id": "x.owl",

@@ -118,7 +118,7 @@ fn what_we_lack_is_refused_by_name() {
         ("-A Bogus", "Bogus"),
         ("annotate -o x.owl", "annotate"),
         ("--input-iri x", "input-iri"),
-        ("-o x.obo", "obo"),
+        ("-o x.omn", "omn"),
     ] {
         folder.fails(&format!("reason -i in.ofn {words}"), 2, name);
     }

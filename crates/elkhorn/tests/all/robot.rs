@@ -15,7 +15,14 @@ fn folder() -> Folder {
 /// By way of a child process: a file that this one has open for writing could not be run by another test's fork.
 fn add_script(folder: &Folder, name: &str, body: &str) {
     folder.write(&format!("{name}.txt"), format!("#!/bin/sh\n{body}\n"));
-    assert!(std::process::Command::new("cp").arg(folder.path(&format!("{name}.txt"))).arg(folder.path(name)).status().unwrap().success());
+    assert!(
+        std::process::Command::new("cp")
+            .arg(folder.path(&format!("{name}.txt")))
+            .arg(folder.path(name))
+            .status()
+            .unwrap()
+            .success()
+    );
     std::fs::set_permissions(folder.path(name), std::fs::Permissions::from_mode(0o755)).unwrap();
 }
 
@@ -92,7 +99,10 @@ fn explain_succeeds_with_nothing_to_explain_and_a_step_may_follow() {
     folder.write("bad.obo", "[Term]\nid: GO:1\nis_a: owl:Nothing\n[Term]\nid: GO:2\nis_a: GO:1\n");
     assert_eq!(run(&folder, "", "explain -i bad.obo -M unsatisfiability -u list -e list.txt").0, Some(0));
     assert_eq!(folder.read("list.txt"), "GO:1\nGO:2\n");
-    assert_eq!(run(&folder, "", "explain -i bad.obo -M unsatisfiability -u root annotate -O urn:why -o why.ofn").0, Some(0));
+    assert_eq!(
+        run(&folder, "", "explain -i bad.obo -M unsatisfiability -u root annotate -O urn:why -o why.ofn").0,
+        Some(0)
+    );
     assert_eq!(folder.read("why.ofn").matches("SubClassOf").count(), 1);
 }
 
@@ -102,11 +112,18 @@ fn the_example_project_builds_with_one_line_changed() {
     add_script(&folder, "real/robot", "for last; do :; done; echo \"$3\" > \"$last\"");
     let mut make = std::process::Command::new("make");
     make.current_dir(example("bikes")).env("ELKHORN_ROBOT", folder.path("real/robot"));
-    make.arg(format!("OUT={}", folder.path("out").display())).arg(format!("ROBOT='{ELKHORN}' robot --catalog catalog-v001.xml"));
+    make.arg(format!("OUT={}", folder.path("out").display()))
+        .arg(format!("ROBOT='{ELKHORN}' robot --catalog catalog-v001.xml"));
     // The tests need only Rust.
     let Ok(output) = make.output() else { return eprintln!("skipped, as there is no make") };
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     assert_eq!(folder.read("out/terms.tsv"), "export\n");
-    assert!(folder.read("out/bike.obo").contains("name: spoke\nalt_id: BIKE:0000009\nsubset: repair_slim\nis_a: BIKE:0000004 ! wheel part\n"));
-    assert!(folder.read("out/bike-full.ofn").contains("artefact") && !folder.read("out/bike-base.ofn").contains("artefact"));
+    assert!(
+        folder
+            .read("out/bike.obo")
+            .contains("name: spoke\nalt_id: BIKE:0000009\nsubset: repair_slim\nis_a: BIKE:0000004 ! wheel part\n")
+    );
+    assert!(
+        folder.read("out/bike-full.ofn").contains("artefact") && !folder.read("out/bike-base.ofn").contains("artefact")
+    );
 }

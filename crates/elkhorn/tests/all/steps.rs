@@ -12,21 +12,37 @@ fn after(axioms: &str, steps: &str) -> Vec<String> {
 }
 
 fn short_lines(text: &str) -> Vec<String> {
-    let all = lines(&whole(text).unwrap()).into_iter().filter(|line| !line.starts_with(['D', ')']) || line.starts_with("Dis"));
-    let shorten = |line: String| line.replace(NAMESPACE, "").replace("http://www.w3.org/2000/01/rdf-schema#", "").replace(['<', '>'], "");
+    let all = lines(&whole(text).unwrap())
+        .into_iter()
+        .filter(|line| !line.starts_with(['D', ')']) || line.starts_with("Dis"));
+    let shorten = |line: String| {
+        line.replace(NAMESPACE, "").replace("http://www.w3.org/2000/01/rdf-schema#", "").replace(['<', '>'], "")
+    };
     all.map(shorten).filter(|line| line != "Ontology(").collect()
 }
 
 #[test]
 fn merge_keeps_the_first_header_and_tells_anonymous_individuals_apart() {
     let folder = Folder::with(&[
-        ("a.ofn", &document("<urn:a> Import(<urn:i>) Annotation(rdfs:comment \"a\") ClassAssertion(:A _:x) DisjointClasses(:A :B)")),
+        (
+            "a.ofn",
+            &document(
+                "<urn:a> Import(<urn:i>) Annotation(rdfs:comment \"a\") ClassAssertion(:A _:x) DisjointClasses(:A :B)",
+            ),
+        ),
         ("b.ofn", &document("<urn:b> Annotation(rdfs:comment \"b\") ClassAssertion(Annotation(:p \"n\") :B _:x)")),
         ("i.ofn", &document("<urn:i> SubClassOf(:I :A)")),
     ]);
     folder.succeeds("merge -i a.ofn -o first.ofn merge -i b.ofn -i first.ofn reason -T true -o out.ofn");
     let found = short_lines(&folder.read("out.ofn")).join("\n");
-    for (part, is_there) in [("Ontology(urn:a", true), ("\"a\"", true), ("\"n\"", true), ("(I A)", true), ("\"b\"", false), ("Import", false)] {
+    for (part, is_there) in [
+        ("Ontology(urn:a", true),
+        ("\"a\"", true),
+        ("\"n\"", true),
+        ("(I A)", true),
+        ("\"b\"", false),
+        ("Import", false),
+    ] {
         assert_eq!(found.contains(part), is_there, "{part} in {found}");
     }
 }
@@ -46,7 +62,8 @@ fn annotate_adds_and_keeps() {
 
 #[test]
 fn remove_bridges_the_gap_unless_told_not_to() {
-    let chain = "SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:C :B) SubClassOf(:C :D) SubClassOf(:E :A) SubClassOf(:D :F)";
+    let chain =
+        "SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:C :B) SubClassOf(:C :D) SubClassOf(:E :A) SubClassOf(:D :F)";
     assert_eq!(after(chain, "remove PREFIX -t x:B -t x:C"), ["SubClassOf(A D)", "SubClassOf(D F)", "SubClassOf(E A)"]);
     assert_eq!(after(chain, "remove PREFIX -t x:B -t x:C -p false"), ["SubClassOf(D F)", "SubClassOf(E A)"]);
     assert_eq!(after(chain, "remove PREFIX -t x:Absent").len(), 6);
@@ -54,7 +71,8 @@ fn remove_bridges_the_gap_unless_told_not_to() {
 
 #[test]
 fn remove_selects_by_complement_type_and_subject() {
-    let axioms = "SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:A ObjectSomeValuesFrom(:s :B)) DisjointClasses(:A :B)
+    let axioms =
+        "SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:A ObjectSomeValuesFrom(:s :B)) DisjointClasses(:A :B)
         InverseObjectProperties(:s :r) InverseObjectProperties(:r :t)";
     let kept = after(axioms, "remove PREFIX -t x:r -s complement -s object-properties remove -a disjoint");
     assert_eq!(kept, ["SubClassOf(A ObjectSomeValuesFrom(r B))"]);
@@ -91,14 +109,18 @@ fn repair_and_normalize_touch_only_annotations() {
 
 #[test]
 fn reduce_keeps_what_relax_made_of_a_cardinality() {
-    let found = after("EquivalentClasses(:A ObjectExactCardinality(2 :r :B)) SubClassOf(:A ObjectMinCardinality(1 :r :B))", "relax reduce");
+    let found = after(
+        "EquivalentClasses(:A ObjectExactCardinality(2 :r :B)) SubClassOf(:A ObjectMinCardinality(1 :r :B))",
+        "relax reduce",
+    );
     assert!(found.contains(&"SubClassOf(A ObjectSomeValuesFrom(r B))".into()), "{found:?}");
 }
 
 #[test]
 fn imported_entities_are_neither_declared_again_nor_materialized() {
     let imported = "<urn:i> Declaration(Class(:I)) SubClassOf(:I :J) SubClassOf(:J ObjectSomeValuesFrom(:r :K))";
-    let folder = Folder::with(&[("a.ofn", &document("Import(<urn:i>) SubClassOf(:A :I)")), ("i.ofn", &document(imported))]);
+    let folder =
+        Folder::with(&[("a.ofn", &document("Import(<urn:i>) SubClassOf(:A :I)")), ("i.ofn", &document(imported))]);
     folder.succeeds("materialize -i a.ofn -o out.ofn");
     assert!(!folder.read("out.ofn").contains("Class(:I)") && !folder.read("out.ofn").contains("SubClassOf(:I"));
 }

@@ -104,6 +104,9 @@ impl Translator<'_> {
             }
         };
         self.tags.insert(tag.to_string(), term);
+        if self.keeps_all() {
+            self.content.axioms.push(Axiom::new(Op::Declaration, &[term]));
+        }
         if let Some(label) = label {
             self.assert(Term::LABEL, terms.as_kind(term, Kind::Iri), terms.string(label), &[]);
         }

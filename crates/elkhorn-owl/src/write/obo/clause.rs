@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use elkhorn_model::Term;
+use elkhorn_model::{Axiom, Term};
 use smallvec::SmallVec;
 
 use super::order::ignoring_case;
 
 pub type Qualifier<'a> = (&'a str, Cow<'a, str>);
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Clause<'a> {
     pub tag: &'static str,
     pub values: SmallVec<[Cow<'a, str>; 2]>,
@@ -18,6 +18,7 @@ pub struct Clause<'a> {
     pub names: SmallVec<[Term; 2]>,
     pub xrefs: Vec<&'a str>,
     pub qualifiers: Vec<Qualifier<'a>>,
+    pub source: Option<&'a Axiom>,
 }
 
 /// The characters to escape besides backslashes and line breaks, in each place.
@@ -90,6 +91,11 @@ fn is_opaque(id: &str) -> bool {
 impl<'a> Clause<'a> {
     pub fn new(tag: &'static str, values: impl IntoIterator<Item = Cow<'a, str>>) -> Clause<'a> {
         Clause { tag, values: values.into_iter().collect(), ..Clause::default() }
+    }
+
+    /// All that it says.
+    pub fn content(&self) -> impl Ord {
+        (self.tag, &self.values, &self.xrefs, &self.qualifiers)
     }
 
     /// Among the clauses of one tag.

@@ -1,6 +1,7 @@
 //! An ontology, arranged for writing its stanzas.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use elkhorn_model::{Axiom, Kind, Op, Table, Term, Terms, ns};
 use foldhash::{HashMap, HashSet};
@@ -8,7 +9,7 @@ use rayon::prelude::*;
 
 use super::ids::Ids;
 use super::logic::owner;
-use super::order::Stanza;
+use super::order::{Stanza, turn};
 use crate::Header;
 
 const BATCH: usize = 4096;
@@ -22,6 +23,8 @@ pub struct Document<'a> {
     by_term: Table<u32>,
     /// The IRI that annotations know each entity by.
     subjects: HashMap<Term, Term>,
+    /// The number of different ones.
+    subclass_axioms: OnceLock<usize>,
 }
 
 /// Why there is a stanza of some id.
@@ -55,8 +58,15 @@ impl<'a> Document<'a> {
                 }
             }
         });
-        let mut document =
-            Document { terms, ids: Ids::new(terms, header), default_namespace: None, axioms, by_term, subjects };
+        let mut document = Document {
+            terms,
+            ids: Ids::new(terms, header),
+            default_namespace: None,
+            axioms,
+            by_term,
+            subjects,
+            subclass_axioms: OnceLock::new(),
+        };
         let of_kind = |kind| signature.iter().copied().filter(move |&entity| terms.kind(entity) == Some(kind));
         for property in of_kind(Kind::AnnotationProperty) {
             document.ids.add_property(property);
@@ -101,11 +111,23 @@ impl<'a> Document<'a> {
         self.owned_by(self.subjects.get(&name).copied().unwrap_or(name))
     }
 
-    /// Of several values under this key, the first in order.
+    /// When the OWL API comes to an axiom, among the assertions about its subject or else among the subclass axioms.
+    pub fn turn(&self, axiom: &Axiom) -> u32 {
+        let size = if axiom.op == Op::AnnotationAssertion {
+            self.owned_by(axiom.operands()[1]).collect::<HashSet<_>>().len()
+        } else {
+            let count = || self.axioms.iter().filter(|axiom| axiom.op == Op::SubClassOf).collect::<HashSet<_>>().len();
+            *self.subclass_axioms.get_or_init(count)
+        };
+        turn(self.terms, axiom, size)
+    }
+
+    /// Of several values under this key, the one that the OWL API comes to first.
     pub fn value_of(&self, name: Term, key: &str) -> Option<Term> {
         let has_key = |property| self.ids.properties.get(&property).is_some_and(|known| known.key == key);
-        let values = self.about(name).filter(|axiom| has_key(axiom.operands()[0])).map(|axiom| axiom.operands()[2]);
-        values.min_by(|&a, &b| self.terms.compare(a, b))
+        let assertions = self.about(name).filter(|axiom| has_key(axiom.operands()[0]));
+        let first = assertions.min_by(|a, b| self.turn(a).cmp(&self.turn(b)).then_with(|| a.compare(b, self.terms)));
+        first.map(|axiom| axiom.operands()[2])
     }
 
     pub fn is_metadata_tag(&self, property: Term) -> bool {

@@ -64,8 +64,8 @@ pub fn render<'a>(
         .into_iter()
         .flat_map(|stanza| stanza.tags().into_iter().enumerate().map(move |(rank, tag)| ((stanza, tag), rank)))
         .collect();
-    let writer =
-        Writer { document, options, names: names(document, &entries, labelled), ranks, mirrored: mirrored(axioms) };
+    let names = names(document, &entries, labelled);
+    let writer = Writer { document, options, names, ranks, mirrored: mirrored(axioms) };
     let stanzas: Vec<&[Entry]> = entries.chunk_by(|a, b| (a.stanza, &a.id) == (b.stanza, &b.id)).collect();
     let of_batch = |stanzas: &[&'_ [Entry<'a>]]| {
         let mut part = Part::default();
@@ -120,7 +120,7 @@ impl<'a> Writer<'a> {
                     for axiom in document.about(described) {
                         let pair = [axiom.operands()[0], axiom.operands()[2]];
                         match document.annotation(*stanza, pair, axiom.annotations(document.terms)) {
-                            Ok(clause) => clauses.extend(clause),
+                            Ok(clause) => clauses.extend(clause.map(|clause| Clause { source: Some(axiom), ..clause })),
                             Err(()) => part.untranslated.push(axiom),
                         }
                     }
@@ -142,7 +142,8 @@ impl<'a> Writer<'a> {
                 definitions.push((clause.tag, axiom));
             }
             part.untranslated.extend((!translation.is_whole).then_some(axiom));
-            clauses.extend(translation.clauses);
+            let source = Some(axiom);
+            clauses.extend(translation.clauses.into_iter().map(|clause| Clause { source, ..clause }));
         }
         // The lines of two definitions read as one, which follows from them but says less.
         let has_rival = |&&(tag, _): &&(&str, &Axiom)| definitions.iter().filter(|other| other.0 == tag).count() > 1;
@@ -172,12 +173,17 @@ impl<'a> Writer<'a> {
             })
         };
         let mut sorted: Vec<(usize, &Clause)> = clauses.iter().map(|clause| (rank(clause.tag), clause)).collect();
-        // Lines that differ only in what follows their values go by that.
-        let rest = |clause: &'_ Clause<'a>| (clause.values.clone(), clause.xrefs.clone(), clause.qualifiers.clone());
         sorted.sort_unstable_by(|a, b| {
-            (a.0, a.1.tag).cmp(&(b.0, b.1.tag)).then_with(|| a.1.compare(b.1)).then_with(|| rest(a.1).cmp(&rest(b.1)))
+            (a.0, a.1.tag)
+                .cmp(&(b.0, b.1.tag))
+                .then_with(|| a.1.compare(b.1))
+                .then_with(|| a.1.content().cmp(&b.1.content()))
         });
-        sorted.dedup_by(|a, b| a.1 == b.1 && !matches!(a.1.tag, "intersection_of" | "union_of"));
+        sorted.dedup_by(|a, b| a.1.content() == b.1.content() && !matches!(a.1.tag, "intersection_of" | "union_of"));
+        // Lines that differ only in what follows their values stay in the order of their axioms.
+        for tied in sorted.chunk_by_mut(|a, b| a.1.tag == b.1.tag && a.1.compare(b.1).is_eq()) {
+            tied.sort_by_key(|(_, clause)| clause.source.map(|axiom| self.document.turn(axiom)));
+        }
         for run in sorted.chunk_by(|a, b| a.1.tag == b.1.tag) {
             let tag = run[0].1.tag;
             let is_single = || {

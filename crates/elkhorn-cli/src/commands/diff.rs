@@ -1,0 +1,60 @@
+//! `diff`.
+
+use std::io::IsTerminal;
+use std::mem::ManuallyDrop;
+use std::path::Path;
+
+use elkhorn_reasoner::{Annotations, Comparison, Format, Version};
+
+use crate::arguments::Diff;
+use crate::exit::{Exit, Failure, Outcome};
+use crate::session::Session;
+
+const FORMATS: [Format; 5] = [Format::Text, Format::Markdown, Format::Tsv, Format::Json, Format::Html];
+
+pub fn diff(session: &mut Session, command: &Diff) -> Outcome {
+    if command.old == Path::new("-") && command.new == Path::new("-") {
+        return Err(Failure::usage("only one version can come from standard input"));
+    }
+    let output = session.output(command.output.as_deref(), &FORMATS)?;
+    let mut comparison = Comparison::default();
+    comparison.only = command.only.clone();
+    comparison.explain = command.explain;
+    comparison.most = command.max.unwrap_or(comparison.most);
+    if output.format == Format::Tsv {
+        if command.explain {
+            return Err(Failure::usage("TSV has no place for explanations; use text, md, json or html"));
+        }
+        comparison.most = 0;
+    }
+
+    let catalog = session.global.catalog.clone();
+    session.global.catalog = command.old_catalog.clone().or(catalog.clone());
+    let mut old = session.start(std::slice::from_ref(&command.old), Annotations::Labels)?;
+    session.global.catalog = catalog;
+    let mut new = session.start(std::slice::from_ref(&command.new), Annotations::Labels)?;
+    let diff = ManuallyDrop::new(old.diff(&mut new, &comparison)?);
+
+    let versions = [Version::Old, Version::New].into_iter();
+    let inconsistent: Vec<Version> = versions.filter(|&version| !diff.taxonomy(version).is_consistent()).collect();
+    session.summary.consistent = Some(inconsistent.is_empty());
+    session.summary.counts.classes = Some(diff.taxonomy(Version::New).entity_count());
+    session.summary.counts.changes = Some(diff.changes().len());
+    session.record(&mut old);
+    session.review(&mut new)?;
+    let is_coloured = output.path.is_none() && wants_colour();
+    session.write(&output, |out, format| match format {
+        Format::Text => Ok(diff.write_text(out, is_coloured)?),
+        _ => diff.write(out, format),
+    })?;
+    for version in &inconsistent {
+        session.tell(format_args!("the {} version is inconsistent", version.name()));
+    }
+    Ok(if !inconsistent.is_empty() || (command.exit_code && !diff.is_empty()) { Exit::No } else { Exit::Yes })
+}
+
+fn wants_colour() -> bool {
+    let variable = |name| std::env::var_os(name).unwrap_or_default();
+    let is_terminal = std::io::stdout().is_terminal() && variable("TERM") != "dumb";
+    variable("NO_COLOR").is_empty() && (is_terminal || !variable("CLICOLOR_FORCE").is_empty())
+}

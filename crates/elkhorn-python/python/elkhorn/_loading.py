@@ -1,0 +1,89 @@
+"""From files, text and other packages' objects to an ontology."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import TYPE_CHECKING, Literal, TypedDict
+
+from . import _native
+from ._errors import InputWarning
+from ._ontology import Ontology
+from ._running import StrPath, make_runner, warn
+
+if TYPE_CHECKING:
+    from typing import TypeAlias
+
+    from pyhornedowl import PyIndexedOntology
+    from rdflib import Graph
+    from typing_extensions import Unpack
+
+    Source: TypeAlias = StrPath | Graph | PyIndexedOntology
+
+
+class Loading(TypedDict, total=False):
+    """The keywords of `load` and `parse`."""
+
+    input_format: str | None
+    catalog: StrPath | None
+    ignore_missing_imports: bool
+    base: str | None
+    reader: Literal["auto", "horned"]
+    annotations: Literal["none", "labels", "all"]
+    language: str | None
+    threads: int | None
+    timeout: float | None
+    progress: bool
+
+
+DEFAULTS: Loading = {
+    "input_format": None,
+    "catalog": None,
+    "ignore_missing_imports": False,
+    "base": None,
+    "reader": "auto",
+    "annotations": "labels",
+    "language": None,
+    "threads": None,
+    "timeout": None,
+    "progress": False,
+}
+
+
+def load(source: Source, /, *more: Source, **keywords: Unpack[Loading]) -> Ontology:
+    """Loads files of any syntax, SNOMED CT releases, rdflib graphs or py-horned-owl ontologies, as one ontology.
+
+    The keywords are the command's options: `input_format`, `catalog`, `ignore_missing_imports`, `base`, `reader`,
+    `language`, `threads` and `timeout`; and `progress`. Of the annotations, only labels are kept. To write the ontology
+    back, give `annotations="all"`.
+    """
+    sources = [source, *more]
+    paths = [os.fspath(one) for one in sources if isinstance(one, str | os.PathLike)]
+    return read(paths, [document_of(one) for one in sources if not isinstance(one, str | os.PathLike)], keywords)
+
+
+def parse(text: str | bytes, /, **keywords: Unpack[Loading]) -> Ontology:
+    """Reads a document of any syntax, with all its annotations. The keywords are those of `load`."""
+    keywords.setdefault("annotations", "all")
+    return read([], [("the text", text.encode(errors="surrogatepass") if isinstance(text, str) else text)], keywords)
+
+
+def read(paths: list[str], texts: list[tuple[str, bytes]], keywords: Loading) -> Ontology:
+    if unknown := sorted(keywords.keys() - DEFAULTS.keys()):
+        raise TypeError(f"unexpected keyword {unknown[0]!r}; the keywords are {', '.join(DEFAULTS)}")
+    options: Loading = {**DEFAULTS, **keywords}
+    runner = make_runner(options["threads"], options["progress"], options["timeout"])
+    state = _native.Ontology(runner, paths, texts, dict(options))
+    for warning in state.warnings():
+        warn(warning, InputWarning)
+    return Ontology(state, runner, options["annotations"] == "all")
+
+
+def document_of(source: object) -> tuple[str, bytes]:
+    # Whoever has such an object has imported its package.
+    if (rdflib := sys.modules.get("rdflib")) and isinstance(source, rdflib.Graph):
+        prefixes = "".join(f"@prefix {name}: <{namespace}> .\n" for name, namespace in source.namespaces())
+        return "the rdflib graph", (prefixes + source.serialize(format="nt")).encode()
+    if (horned := sys.modules.get("pyhornedowl")) and isinstance(source, horned.PyIndexedOntology):
+        return "the py-horned-owl ontology", source.save_to_string("owx").encode()
+    raise TypeError(f"expected a path, an rdflib graph or a py-horned-owl ontology, not {type(source).__name__}")

@@ -1,0 +1,153 @@
+"""Results that are plain data. They can be compared and pickled."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+Record = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One axiom of an explanation: `axiom` in functional syntax, and `text` in Manchester syntax with labels.
+
+    `depth` is how far to indent it. In a diff, `edited` says that only one version has it.
+    """
+
+    axiom: str
+    text: str
+    file: str
+    depth: int
+    edited: bool
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A minimal set of axioms from which `conclusion` follows, in an order for reading."""
+
+    conclusion: str
+    steps: tuple[Step, ...]
+
+    @classmethod
+    def _of(cls, record: Record) -> Explanation:
+        return cls(record["conclusion"], tuple(Step(**step) for step in record["steps"]))
+
+    def __iter__(self) -> Iterator[Step]:
+        return iter(self.steps)
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    def __bool__(self) -> bool:
+        """True, even for a tautology, which has no steps."""
+        return True
+
+    def __repr__(self) -> str:
+        return f"<Explanation of {self.conclusion}, axioms: {len(self)}>"
+
+    def __str__(self) -> str:
+        return "\n".join([self.conclusion, *("  " * (step.depth + 1) + step.text for step in self)])
+
+    def _repr_html_(self) -> str:
+        items = "".join(f'<li style="margin-left: {step.depth}em">{escape(step.text)}</li>' for step in self)
+        # The classes keep a notebook from taking dollar signs for mathematics.
+        return f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.conclusion)}</b><ul>{items}</ul></div>'
+
+
+class Explanations(list[Explanation]):
+    """A list of explanations. It is empty if no proof was found."""
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(str, self))
+
+    def _repr_html_(self) -> str:
+        return "".join(explanation._repr_html_() for explanation in self) or "<p>No proof was found.</p>"
+
+
+@dataclass(frozen=True)
+class Unused:
+    """An axiom, or something else in the input, that was used in part or not at all."""
+
+    kind: str
+    reason: str
+    axiom: str
+    text: str
+    file: str
+    horn_would_use: bool
+
+
+@dataclass(frozen=True)
+class Report:
+    """What was not used, and the seconds of each phase so far."""
+
+    unused: tuple[Unused, ...]
+    seconds: dict[str, float]
+
+    @classmethod
+    def _of(cls, record: Record) -> Report:
+        return cls(tuple(Unused(**unused) for unused in record["unused"]), dict(record["seconds"]))
+
+    @property
+    def complete(self) -> bool:
+        """Whether every axiom was used in full, so that whatever was not inferred does not follow."""
+        return not self.unused
+
+    def __repr__(self) -> str:
+        return f"<Report, unused axioms: {len(self.unused)}>"
+
+
+@dataclass(frozen=True)
+class Check:
+    """What is wrong with an ontology. It is true if nothing is."""
+
+    consistent: bool
+    unsatisfiable_classes: list[str]
+    unsatisfiable_properties: list[str]
+
+    def __bool__(self) -> bool:
+        return self.consistent and not self.unsatisfiable_classes and not self.unsatisfiable_properties
+
+
+@dataclass(frozen=True)
+class Relation:
+    """An entailed property assertion. If `object` is a literal's text, `literal_tag` is its datatype or language."""
+
+    subject: str
+    property: str
+    object: str
+    literal_tag: str | None
+
+
+@dataclass(frozen=True)
+class Change:
+    """One difference: `kind` is gained, lost, added, removed, unsatisfiable or satisfiable."""
+
+    kind: str
+    subject: str
+    object: str | None
+    subject_label: str | None
+    object_label: str | None
+    root_cause: bool
+    explanation: Explanation | None
+
+    @classmethod
+    def _of(cls, record: Record) -> Change:
+        explanation = record["explanation"]
+        return cls(**{**record, "explanation": explanation and Explanation._of(explanation)})
+
+
+@dataclass(frozen=True)
+class Group:
+    """Changes of one kind that the same edited axioms cause. `edits` is empty where no cause was sought."""
+
+    kind: str
+    edits: tuple[Step, ...]
+    changes: tuple[Change, ...]
+
+    @classmethod
+    def _of(cls, record: Record) -> Group:
+        edits = tuple(Step(**step) for step in record["edits"])
+        return cls(record["kind"], edits, tuple(map(Change._of, record["changes"])))
