@@ -11,7 +11,9 @@ class InputError(Error):
     `input` is the file or the argument. `line` and `column` count from 1, if the fault has one place.
     """
 
-    def __init__(self, message: str, input: str = "", line: int | None = None, column: int | None = None, cause: str = "") -> None:
+    def __init__(
+        self, message: str, input: str = "", line: int | None = None, column: int | None = None, cause: str = ""
+    ) -> None:
         super().__init__(message)
         self.input, self.line, self.column, self.cause = input, line, column, cause
 

@@ -43,7 +43,7 @@ class Taxonomy:
         roots = self.roots[:100]
         names = (label or iri for iri, label in zip(roots, self._ontology.labels(roots), strict=True))
         items = "".join(f"<li>{escape(name)}</li>" for name in names)
-        return f"<p>{len(self):,} entities. <code>write('page.html')</code> shows all. The first roots:</p><ul>{items}</ul>"
+        return f"<p>{len(self):,} entities; <code>write('page.html')</code> shows all. Roots:</p><ul>{items}</ul>"
 
     @property
     def roots(self) -> list[str]:

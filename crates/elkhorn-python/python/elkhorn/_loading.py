@@ -85,5 +85,6 @@ def document_of(source: object) -> tuple[str, bytes]:
         prefixes = "".join(f"@prefix {name}: <{namespace}> .\n" for name, namespace in source.namespaces())
         return "the rdflib graph", (prefixes + source.serialize(format="nt")).encode()
     if (horned := sys.modules.get("pyhornedowl")) and isinstance(source, horned.PyIndexedOntology):
-        return "the py-horned-owl ontology", source.save_to_string("owx").encode()
+        # Its OWL/XML has prefixed names where full IRIs belong.
+        return "the py-horned-owl ontology", source.save_to_string("ofn").encode()
     raise TypeError(f"expected a path, an rdflib graph or a py-horned-owl ontology, not {type(source).__name__}")

@@ -8,7 +8,19 @@ _Path: TypeAlias = str | PathLike[str]
 _Record: TypeAlias = dict[str, Any]
 _Named: TypeAlias = tuple[int, str | None]
 
-__all__ = ["Classification", "Diff", "Ontology", "Realization", "Reasoner", "Release", "Runner", "Taxonomy", "VERSION", "after_fork", "run"]
+__all__ = [
+    "Classification",
+    "Diff",
+    "Ontology",
+    "Realization",
+    "Reasoner",
+    "Release",
+    "Runner",
+    "Taxonomy",
+    "VERSION",
+    "after_fork",
+    "run",
+]
 
 VERSION: str
 
@@ -23,7 +35,9 @@ class Runner:
 
 @final
 class Ontology:
-    def __new__(cls, runner: Runner, paths: Sequence[_Path], texts: list[tuple[str, bytes]], loading: _Record) -> Self: ...
+    def __new__(
+        cls, runner: Runner, paths: Sequence[_Path], texts: list[tuple[str, bytes]], loading: _Record
+    ) -> Self: ...
     def warnings(self) -> list[str]: ...
     def axiom_count(self) -> int: ...
     def find(self, name: str) -> str | None: ...

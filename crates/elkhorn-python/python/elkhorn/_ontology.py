@@ -107,7 +107,9 @@ class Ontology:
         preserve_structure: bool = True,
     ) -> Ontology:
         """ROBOT's `remove`: the ontology without the axioms that match."""
-        step = selection(terms, select, axioms, base_iris, trim=trim, signature=signature, preserve_structure=preserve_structure)
+        step = selection(
+            terms, select, axioms, base_iris, trim=trim, signature=signature, preserve_structure=preserve_structure
+        )
         return self._derived(self._state.remove_selected(self._runner, step))
 
     def filter(
@@ -122,14 +124,18 @@ class Ontology:
         preserve_structure: bool = True,
     ) -> Ontology:
         """ROBOT's `filter`: only the axioms that match."""
-        step = selection(terms, select, axioms, base_iris, trim=trim, signature=signature, preserve_structure=preserve_structure)
+        step = selection(
+            terms, select, axioms, base_iris, trim=trim, signature=signature, preserve_structure=preserve_structure
+        )
         return self._derived(self._state.filter(self._runner, step))
 
     def merge_axiom_annotations(self) -> Ontology:
         """Joins axioms that differ only in their annotations."""
         return self._derived(self._state.merge_axiom_annotations(self._runner))
 
-    def declare_subsets(self, *, subsets: bool = True, synonym_types: bool = True, base_iris: Iterable[str] = ()) -> Ontology:
+    def declare_subsets(
+        self, *, subsets: bool = True, synonym_types: bool = True, base_iris: Iterable[str] = ()
+    ) -> Ontology:
         """The ODK's `odk:normalize`: declares the subsets and synonym types in use."""
         step = {"subsets": subsets, "synonym_types": synonym_types, "base_iris": strings(base_iris)}
         return self._derived(self._state.declare_subsets(self._runner, step))

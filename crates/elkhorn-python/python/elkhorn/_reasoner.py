@@ -143,7 +143,7 @@ class Reasoner:
         return self.explain("SubClassOf(owl:Thing owl:Nothing)", max)
 
     def explain_unsatisfiable(self, max: int = 1, *, roots_only: bool = True) -> Explanations:
-        """Up to `max` justifications for each unsatisfiable class that does not just follow from another, or for all."""
+        """Up to `max` justifications for each root cause among the unsatisfiable classes, or for all of them."""
         records = self._ask(lambda session: session.native.explain_unsatisfiable(roots_only, max))
         return Explanations(map(Explanation._of, records))
 
@@ -181,7 +181,11 @@ class Reasoner:
         return self._ontology._derived(self._ask(lambda session: session.native.reason(step)))
 
     def reduce(
-        self, *, preserve_annotated_axioms: bool = False, named_classes_only: bool = False, include_subproperties: bool = False
+        self,
+        *,
+        preserve_annotated_axioms: bool = False,
+        named_classes_only: bool = False,
+        include_subproperties: bool = False,
     ) -> Ontology:
         """ROBOT's `reduce`: the ontology without the subclass axioms that others imply."""
         step = {

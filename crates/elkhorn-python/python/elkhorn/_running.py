@@ -88,4 +88,5 @@ def optional(module: str) -> ModuleType:
 
 def framed(page: str) -> str:
     """A whole page inside a notebook, which it can neither restyle nor reach."""
-    return f'<iframe sandbox="allow-scripts" style="width: 100%; height: 32em; border: 0" srcdoc="{escape(page)}"></iframe>'
+    style = "width: 100%; height: 32em; border: 0"
+    return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{escape(page)}"></iframe>'

@@ -110,8 +110,12 @@ fn mix(seed: u32, parts: &[u32]) -> u32 {
     parts.iter().fold(seed, |hash, &part| hash.wrapping_mul(31).wrapping_add(part))
 }
 
+/// These sets are sorted lists inside, and have the hash of one.
 fn set_hash(terms: &Terms, members: &[Term]) -> u32 {
-    members.iter().fold(0, |sum, &member| sum.wrapping_add(term_hash(terms, member)))
+    let mut members = members.to_vec();
+    members.sort_unstable_by(|&a, &b| compare(terms, a, b));
+    let hashes: Vec<u32> = members.iter().map(|&member| term_hash(terms, member)).collect();
+    if hashes.is_empty() { 0 } else { mix(1, &hashes) }
 }
 
 /// When the OWL API comes to a subclass axiom or an annotation assertion, in a set of `size` of them.

@@ -95,11 +95,16 @@ export class Graph {
     return this.childStarts[node + 1] > this.childStarts[node];
   }
 
-  /** Classes by name, and then individuals. @param {number} entity */
+  /**
+   * Classes by name, and then individuals. At the top, branches come first: obsolete classes would bury them.
+   * @param {number} entity
+   */
   children(entity) {
     const node = this.node(entity);
     const edges = Array.from(this.childEdges.subarray(this.childStarts[node], this.childStarts[node + 1]), edgeOf);
-    const keyed = edges.map((edge) => ({ edge, kind: Number(this.isIndividual(edge.to)), name: this.name(edge.to) }));
+    /** @param {number} child */
+    const kindOf = (child) => (this.isIndividual(child) ? 2 : Number(node === this.data.root && !this.hasChildren(child)));
+    const keyed = edges.map((edge) => ({ edge, kind: kindOf(edge.to), name: this.name(edge.to) }));
     return keyed.sort((a, b) => a.kind - b.kind || collator.compare(a.name, b.name)).map(({ edge }) => edge);
   }
 
