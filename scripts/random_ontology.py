@@ -67,6 +67,8 @@ class Generator:
         self.nominals, self.data, self.loops, self.top = (
             logic == "el" and self.chance(p) for p in (0.5, 0.4, 0.3, 0.15)
         )
+        if logic == "horn":
+            self.nominals, self.loops = self.chance(0.3), self.chance(0.3)
         self.abox = logic != "elhif" and self.chance(0.6)
         self.defined = self.data and self.chance(0.3)
 

@@ -2,9 +2,11 @@
 //!
 //! This crate is internal. Only the crate `elkhorn` is a stable interface.
 
+mod allocator;
 mod arguments;
 mod commands;
 mod exit;
+mod limits;
 mod messages;
 mod output;
 mod robot;
@@ -13,8 +15,8 @@ mod session;
 use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
-use std::time::Duration;
 
+pub use allocator::Allocator;
 use arguments::{Command, Elk, Line};
 use exit::{Exit, Failure, Outcome};
 use session::Session;
@@ -31,6 +33,7 @@ pub fn main() -> ExitCode {
 ///
 /// The process should end afterwards: large results are never freed, and a timeout ends the process.
 pub fn run(words: Vec<OsString>) -> u8 {
+    allocator::exit_when_exhausted();
     std::thread::scope(|scope| {
         match std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || run_words(&words)) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
@@ -56,8 +59,9 @@ fn run_words(words: &[OsString]) -> u8 {
             return error.exit_code() as u8;
         }
     };
-    if let Some(limit) = global.timeout {
-        give_up_after(limit);
+    if let Err(error) = limits::enforce(global.timeout, global.max_memory) {
+        _ = writeln!(std::io::stderr(), "error: {error}");
+        return Exit::Failed as u8;
     }
     let mut session = Session::new(global);
     let outcome = dispatch(&mut session, elk, &commands);
@@ -85,14 +89,4 @@ fn dispatch(session: &mut Session, elk: Elk, line: &[Command]) -> Outcome {
         Command::Robot { .. } => Err(Failure::usage("no option can come before \"robot\"")),
         _ => commands::steps(session, line),
     }
-}
-
-/// A thread of its own can end the run wherever it is, inside a parser too.
-fn give_up_after(limit: Duration) {
-    std::thread::spawn(move || {
-        std::thread::sleep(limit);
-        elkhorn_reasoner::discard_unfinished_files();
-        _ = writeln!(std::io::stderr(), "error: no result within the timeout of {} s", limit.as_secs_f64());
-        std::process::exit(Exit::Failed as i32);
-    });
 }

@@ -31,11 +31,12 @@ pub struct Queries {
 
 impl Queries {
     /// `None` where an expression can change what is known of other elements, or has no place in the model.
-    pub fn new(entailments: &Entailments) -> Option<Queries> {
-        let (saturation, index) = (&entailments.saturation, &**entailments.index());
-        if index.horn || index.makes_demands() || !entailments.is_consistent() {
-            return None;
+    pub fn new(entailments: &mut Entailments) -> Result<Option<Queries>, Stopped> {
+        if entailments.index().horn || entailments.index().makes_demands || !entailments.is_consistent() {
+            return Ok(None);
         }
+        entailments.saturate_pendants()?;
+        let (saturation, index) = (&entailments.saturation, &**entailments.index());
         let count = index.concept_count() + index.roots.count();
         let starts: Vec<usize> = (0..count).step_by(4096).collect();
         let saturated = |start: usize| {
@@ -56,7 +57,7 @@ impl Queries {
             let edges = saturated(start).filter_map(|(id, _)| index.successor(id));
             edges.for_each(|edge| out.add(edge.target.0, (edge.link, edge.roles[0])));
         });
-        Some(Queries { holders, incoming, automata: Automata::default() })
+        Ok(Some(Queries { holders, incoming, automata: Automata::default() }))
     }
 
     /// Whether this shortcut is complete for the pattern.

@@ -1,5 +1,6 @@
 //! From subsumers to equivalence sets and direct edges.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -45,6 +46,8 @@ pub struct Taxonomy {
     depths: Vec<u32>,
     nodes: Vec<Position>,
     parents: Vec<Table<Position>>,
+    /// The parent of each node that is a pendant, and so has no lists. It is empty if there is none.
+    hangs_from: Vec<Option<Position>>,
     members: OnceLock<Table<Position>>,
     children: OnceLock<Table<Position>>,
     pub top: Position,
@@ -98,6 +101,7 @@ impl Taxonomy {
             depths: Vec::new(),
             nodes: Vec::new(),
             parents: Vec::new(),
+            hangs_from: Vec::new(),
             members: OnceLock::new(),
             children: OnceLock::new(),
             top,
@@ -135,7 +139,46 @@ impl Taxonomy {
                 table.push(parents.drain(..));
             }
         });
+        taxonomy.hang_pendants(entailments, classes);
         taxonomy
+    }
+
+    /// So far they are in the bottom node, where those of an unsatisfiable parent stay.
+    fn hang_pendants(&mut self, entailments: &Entailments, classes: &[Concept]) {
+        if entailments.pendants().is_empty() {
+            return;
+        }
+        self.hangs_from = vec![None; classes.len()];
+        let first = |id: Concept| Position(self.positions[id.index()].load(Relaxed));
+        for pendant in entailments.pendants() {
+            let (class, parent) = (first(pendant.class), self.nodes[first(pendant.parent).index()]);
+            if parent != self.bottom {
+                self.nodes[class.index()] = class;
+                self.depths[class.index()] = self.depths[parent.index()] + 1;
+                self.hangs_from[class.index()] = Some(parent);
+            }
+        }
+        for (position, &class) in classes.iter().enumerate() {
+            if self.nodes[position] == self.bottom {
+                self.nodes[position] = self.nodes[first(entailments.representative(class)).index()];
+            }
+        }
+    }
+
+    #[inline]
+    fn hangs_from(&self, node: Position) -> Option<&Position> {
+        self.hangs_from.get(node.index())?.as_ref()
+    }
+
+    /// The classes at or above a node, one for each id.
+    #[inline]
+    fn subsumers(&self, mut node: Position) -> Cow<'_, [Position]> {
+        let mut path = Vec::new();
+        while let Some(&parent) = self.hangs_from(node) {
+            path.push(std::mem::replace(&mut node, parent));
+        }
+        let listed = list(&self.subsumers, node);
+        if path.is_empty() { listed.into() } else { [&path, listed].concat().into() }
     }
 
     /// A subsumer with as many subsumers has the same ones, and so is equivalent.
@@ -172,9 +215,8 @@ impl Taxonomy {
     /// Fills `nodes` with `deepest` and the other most specific of those `classes` that are no deeper, sorted.
     /// `covered` is scratch space.
     fn direct_among(&self, classes: &[Position], deepest: Position, nodes: &mut Vec<Position>, covered: &mut Bits) {
-        let cover = |node, covered: &mut Bits| {
-            list(&self.subsumers, node).iter().for_each(|&above| _ = covered.insert(above.0))
-        };
+        let cover =
+            |node, covered: &mut Bits| self.subsumers(node).iter().for_each(|&above| _ = covered.insert(above.0));
         // The deepest usually covers nearly all, which leaves little to sort.
         cover(deepest, covered);
         let depth = self.depths[deepest.index()];
@@ -190,7 +232,7 @@ impl Taxonomy {
         });
         nodes.push(deepest);
         nodes.sort_unstable();
-        covered.clear(nodes.iter().flat_map(|&node| list(&self.subsumers, node)).map(|class| class.0));
+        nodes.iter().for_each(|&node| covered.clear(self.subsumers(node).iter().map(|class| class.0)));
     }
 
     fn most_specific_with(&self, classes: &[Position], covered: &mut Bits) -> Vec<Position> {
@@ -215,7 +257,10 @@ impl Taxonomy {
     /// Whether `sub ⊑ sup`, for satisfiable classes.
     #[inline]
     pub fn is_below(&self, sub: Position, sup: Position) -> bool {
-        let (sub, sup) = (self.node(sub), self.node(sup));
+        let (mut sub, sup) = (self.node(sub), self.node(sup));
+        while let Some(&parent) = self.hangs_from(sub).filter(|_| sub != sup) {
+            sub = parent;
+        }
         sub == sup || (self.depth(sup) < self.depth(sub) && list(&self.subsumers, sub).contains(&sup))
     }
 
@@ -246,7 +291,7 @@ impl Taxonomy {
 
     /// The nodes directly above, sorted. The bottom node is given none.
     pub fn parents(&self, node: Position) -> &[Position] {
-        list(&self.parents, node)
+        self.hangs_from(node).map_or_else(|| list(&self.parents, node), std::slice::from_ref)
     }
 
     /// The nodes directly below, sorted, without the bottom node.
@@ -271,7 +316,7 @@ impl Taxonomy {
 
     /// The nodes strictly above, sorted. The bottom node is given none.
     pub fn ancestors(&self, node: Position) -> Vec<Position> {
-        let mut nodes = self.nodes_among(list(&self.subsumers, node).iter().copied());
+        let mut nodes = self.nodes_among(self.subsumers(node).iter().copied());
         nodes.retain(|&other| other != node);
         nodes
     }

@@ -134,6 +134,17 @@ impl ValueSpace {
         ValueSpace::Datatype(family, level, interval)
     }
 
+    /// The lower and the upper end on the number line, where it has them.
+    pub fn ends(&self) -> [Option<&BigRational>; 2] {
+        match self {
+            ValueSpace::Datatype(_, _, Interval { lower, upper }) => {
+                [lower, upper].map(|end| end.as_ref().map(|end| &end.number))
+            }
+            ValueSpace::One(value) => [value.number.as_ref(); 2],
+            ValueSpace::All | ValueSpace::Empty => [None; 2],
+        }
+    }
+
     /// May say no where a case split would say yes, as for an interval between two neighbouring floats.
     fn is_within(&self, other: &ValueSpace) -> bool {
         use ValueSpace::*;

@@ -15,7 +15,7 @@ mod steps;
 use pyo3::prelude::*;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: elkhorn_cli::Allocator<mimalloc::MiMalloc> = elkhorn_cli::Allocator(mimalloc::MiMalloc);
 
 #[pymodule]
 mod _native {

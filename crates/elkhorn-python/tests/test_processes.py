@@ -67,7 +67,7 @@ def test_threads_share_a_reasoner(heart):
 def test_progress_is_shown_and_cleared(heart, capsys):
     elkhorn.Reasoner(heart, progress=True).classify()
     shown = capsys.readouterr().err
-    assert "####] 14/14" in shown and shown.endswith("\r")
+    assert re.search(r"####\] (\d+)/\1\b", shown) and shown.endswith("\r")
 
 
 def test_a_fork_during_a_call_fails_clearly(pipe, examples):

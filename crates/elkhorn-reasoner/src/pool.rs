@@ -27,6 +27,10 @@ pub fn in_pool<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
         Some(pool) => pool.install(work),
         // The system would not give that many threads.
         None if threads != 1 => in_pool(1, work),
-        None => work(),
+        None => {
+            // Without this, rayon would try to start its global pool, and panic.
+            _ = ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global();
+            work()
+        }
     }
 }

@@ -219,7 +219,10 @@ impl<'o> Reasoner<'o> {
 
     /// What `new` entails and this one does not, the reverse, and the edited axioms that cause it.
     pub fn diff(&mut self, new: &mut Reasoner<'o>, comparison: &Comparison) -> Result<Diff<'o>> {
-        let taxonomies = [self.classify()?, new.classify()?];
+        let before = self.classify()?;
+        // Only the taxonomy is needed, and the next saturation can have the memory of this one.
+        self.kept = Kept::default();
+        let taxonomies = [before, new.classify()?];
         new.run(|runner, _| diff::compare(&self.runner, runner, taxonomies, comparison))
     }
 

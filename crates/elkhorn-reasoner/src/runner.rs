@@ -54,6 +54,13 @@ impl<'o> Runner<'o> {
         task
     }
 
+    /// For a taxonomy or a check, which ask less about the classes among the goals.
+    pub fn saturate_classes(&mut self, task: &Task, goals: &[Term]) -> Result<Entailments> {
+        self.timed("saturate", |runner| {
+            Ok(Entailments::of_classes(task.index.clone(), goals, runner.options.control.clone())?)
+        })
+    }
+
     pub fn saturate(&mut self, task: &Task, goals: &[Term]) -> Result<Entailments> {
         self.timed("saturate", |runner| task.saturate(goals, &runner.options))
     }

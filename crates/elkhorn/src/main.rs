@@ -1,5 +1,5 @@
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: elkhorn::cli::Allocator<mimalloc::MiMalloc> = elkhorn::cli::Allocator(mimalloc::MiMalloc);
 
 fn main() -> std::process::ExitCode {
     elkhorn::cli::main()

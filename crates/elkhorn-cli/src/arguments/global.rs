@@ -56,6 +56,9 @@ pub struct Global {
     /// Give up, with exit code 2, after this long
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<std::time::Duration>,
+    /// Give up, with exit code 2, at this much resident memory, such as 500M or 4G
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
+    pub max_memory: Option<usize>,
     /// The most contexts that --logic horn may make [default: 5000000]
     #[arg(long, global = true, value_name = "N")]
     pub max_contexts: Option<usize>,
@@ -85,6 +88,7 @@ impl Global {
             base: later.base.or(self.base),
             reader: later.reader.or(self.reader),
             timeout: later.timeout.or(self.timeout),
+            max_memory: later.max_memory.or(self.max_memory),
             as_robot: later.as_robot || self.as_robot,
             strict_parsing: later.strict_parsing || self.strict_parsing,
             max_contexts: later.max_contexts.or(self.max_contexts),
@@ -95,6 +99,20 @@ impl Global {
 fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
+}
+
+/// In powers of 1024, as Java's `-Xmx` has it.
+fn size(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_ascii_uppercase();
+    let text = text.strip_suffix("IB").or(text.strip_suffix('B')).unwrap_or(&text);
+    let unit =
+        ['K', 'M', 'G', 'T'].into_iter().zip(1..).find_map(|(unit, power)| Some((text.strip_suffix(unit)?, power)));
+    let (number, power) = unit.unwrap_or((text, 0));
+    let bytes = number.trim().parse::<f64>().ok().map(|number| number * 1024_f64.powi(power));
+    bytes
+        .filter(|&bytes| bytes >= 1024.0 * 1024.0)
+        .map(|bytes| bytes as usize)
+        .ok_or("expected 1M or more, such as 500M or 4G")
 }
 
 fn language(text: &str) -> Result<Language, &'static str> {

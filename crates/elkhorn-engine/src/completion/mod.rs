@@ -5,6 +5,7 @@
 //! demands share a saturation of their own. An ontology without these features is saturated once.
 
 mod demands;
+mod keys;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -13,9 +14,10 @@ use elkhorn_model::{Concept, DataRange, Table, Term};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use crate::bits::Bits;
 use crate::control::{Control, Stopped};
 use crate::graph::{self, Edge, Graph};
-use crate::index::{Index, flag};
+use crate::index::{Index, Pendant, flag};
 use crate::saturation::{Assumptions, Saturation, is_clash};
 use demands::Demand;
 
@@ -27,6 +29,8 @@ pub struct Entailments {
     consistent: bool,
     /// The facts of the goals that needed assumptions of their own.
     conditional: HashMap<Concept, Box<[Concept]>>,
+    /// If the pendants were left out, those of them that are unsatisfiable.
+    empty_pendants: Option<Bits>,
 }
 
 /// A saturation in which the individuals demand nothing more, and the goals that do, by their demands.
@@ -41,13 +45,6 @@ struct Settled {
 struct Base<'a> {
     settled: &'a Settled,
     dependents: Table<u32>,
-}
-
-impl Index {
-    /// Whether some rule depends on which elements exist.
-    pub(crate) fn makes_demands(&self) -> bool {
-        self.nominals_merge || !(self.global.is_empty() && self.keys.is_empty() && self.unfollowed_chains.is_empty())
-    }
 }
 
 fn assume(assumptions: &mut Assumptions, demands: &[Demand]) {
@@ -67,16 +64,16 @@ fn settle(
         saturation.saturate(&existing[1..])?;
         let consistent = !existing.par_iter().any(|&element| saturation.is_unsatisfiable(element));
         let (mut graph, mut demanding, mut common) = (Graph::default(), BTreeMap::new(), Vec::new());
-        if consistent && index.makes_demands() {
+        if consistent && index.makes_demands {
             graph = Graph::new(&mut saturation, &existing)?;
             common.par_extend(
                 graph.elements.par_iter().flat_map_iter(|&element| demands::of_element(&saturation, element)),
             );
-            common.extend(index.keys.iter().flat_map(|key| demands::of_key(&saturation, key)));
+            common.extend(keys::demands(&saturation));
         }
         if consistent && common.is_empty() {
             saturation.saturate(goals)?;
-            if index.makes_demands() {
+            if index.makes_demands {
                 let graph = Graph::new(&mut saturation, &[&existing, goals].concat())?;
                 common = demands::of_chains(&saturation, &graph);
                 demanding = by_demands(&saturation, &graph, goals);
@@ -165,7 +162,39 @@ impl Entailments {
             conditional
                 .extend(Base { settled: &settled, dependents: settled.graph.dependencies(true) }.suppose(&settled)?);
         }
-        Ok(Entailments { saturation: settled.saturation, consistent: settled.consistent, conditional })
+        Ok(Entailments {
+            saturation: settled.saturation,
+            consistent: settled.consistent,
+            conditional,
+            empty_pendants: None,
+        })
+    }
+
+    /// The same for a taxonomy or a check. Of a goal that is a pendant, it tells only whether that is satisfiable.
+    pub fn of_classes(index: Arc<Index>, goals: &[Concept], control: Control) -> Result<Entailments> {
+        let pendants = &index.pendants;
+        let goals: Vec<Concept> =
+            goals.par_iter().copied().filter(|&goal| !pendants.classes.contains(index.id(goal).0)).collect();
+        let (mut entailments, mut empty) = (Entailments::new(index.clone(), &goals, control)?, Bits::default());
+        for &Pendant { class, parent } in &pendants.in_order {
+            if empty.contains(parent.0) || is_clash(entailments.facts(parent)) {
+                empty.insert(class.0);
+            }
+        }
+        entailments.empty_pendants = Some(empty);
+        Ok(entailments)
+    }
+
+    /// The classes that [`Entailments::of_classes`] left out, each after its parent.
+    pub(crate) fn pendants(&self) -> &[Pendant] {
+        if self.empty_pendants.is_some() { &self.index().pendants.in_order } else { &[] }
+    }
+
+    pub(crate) fn saturate_pendants(&mut self) -> Result<()> {
+        let classes: Vec<Concept> = self.pendants().iter().map(|pendant| pendant.class).collect();
+        self.saturation.saturate(&classes)?;
+        self.empty_pendants = None;
+        Ok(())
     }
 
     /// For the contexts that are saturated from now on.
@@ -184,7 +213,7 @@ impl Entailments {
     /// The facts of a goal or an individual, by the id that the rules use.
     #[inline]
     pub(crate) fn facts(&self, id: Concept) -> &[Concept] {
-        if !self.consistent {
+        if !self.consistent || self.empty_pendants.as_ref().is_some_and(|empty| empty.contains(id.0)) {
             return &[Term::NOTHING];
         }
         self.conditional.get(&id).map_or_else(|| self.saturation.facts(id), Box::as_ref)

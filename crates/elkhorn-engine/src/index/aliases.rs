@@ -9,14 +9,20 @@ use foldhash::HashMap;
 use petgraph::graph::DiGraph;
 use rayon::prelude::*;
 
+use super::twins::twins;
 use crate::atomics::atomics;
 use crate::bits::Bits;
 
-pub struct Aliases(Vec<AtomicU32>);
+pub struct Aliases {
+    ids: Vec<AtomicU32>,
+    /// The expressions whose rules another has too.
+    twins: Bits,
+}
 
 impl Aliases {
     pub fn new(form: &NormalForm, classes: &Bits, individuals: &Bits) -> Aliases {
-        let aliases = Aliases((0..form.concept_bound as u32).into_par_iter().map(AtomicU32::new).collect());
+        let ids = (0..form.concept_bound as u32).into_par_iter().map(AtomicU32::new).collect();
+        let mut aliases = Aliases { ids, twins: Bits::default() };
         let same_kind = |a: Concept, b: Concept| {
             [classes, individuals].iter().any(|kind| kind.contains(a.0) && kind.contains(b.0))
                 && a.min(b) > Term::NOTHING
@@ -27,29 +33,41 @@ impl Aliases {
                 _ => None,
             })
             .collect();
-        for cycle in cycles(edges, form.concept_bound) {
-            cycle.iter().for_each(|&member| aliases.0[member as usize].store(cycle[0], Relaxed));
+        let twins = twins(form, &cycles(edges, form.concept_bound), classes);
+        for &(twin, first) in &twins {
+            aliases.ids[twin.index()].store(first.0, Relaxed);
+            aliases.twins.insert(twin.0);
         }
 
         // A second definition keeps its own id: deriving the class through one must still unfold the other.
         let defined: Vec<AtomicBool> = atomics(form.concept_bound);
         form.batches.par_iter().flat_map_iter(|batch| batch).for_each(|(axiom, _)| {
-            if let Normal::Definition(name, expression) = *axiom {
+            if let Normal::Definition(name, expression) = *axiom
+                && !aliases.is_twin(expression)
+            {
                 let name = aliases.of(name);
                 if individuals.contains(name.0) || (name > Term::NOTHING && !defined[name.index()].swap(true, Relaxed))
                 {
                     // Only the first of the classes that share a definition takes it.
-                    _ = aliases.0[expression.index()].compare_exchange(expression.0, name.0, Relaxed, Relaxed);
+                    _ = aliases.ids[expression.index()].compare_exchange(expression.0, name.0, Relaxed, Relaxed);
                 }
             }
         });
+        for (twin, first) in twins {
+            aliases.ids[twin.index()].store(aliases.of(first).0, Relaxed);
+        }
         aliases
+    }
+
+    #[inline]
+    pub fn is_twin(&self, expression: Concept) -> bool {
+        self.twins.contains(expression.0)
     }
 
     /// The id that the rules use.
     #[inline]
     pub fn of(&self, concept: Concept) -> Concept {
-        self.0.get(concept.index()).map_or(concept, |alias| Term(alias.load(Relaxed)))
+        self.ids.get(concept.index()).map_or(concept, |alias| Term(alias.load(Relaxed)))
     }
 }
 

@@ -6,7 +6,7 @@ use elkhorn_model::{Concept, Logic, Normal, NormalForm, Origin, Role, Table, Ter
 use rayon::prelude::*;
 
 use super::compile::{self, Compiler, Rules};
-use super::{Aliases, Automata, Conjunctions, DataIndex, Index, Label, Link, Links, RoleBox, Roots};
+use super::{Aliases, Automata, Conjunctions, DataIndex, Index, Key, Label, Link, Links, Pendants, RoleBox, Roots};
 use super::{conjunctions, flag, shortfalls};
 use crate::bits::Bits;
 
@@ -68,7 +68,6 @@ impl Index {
         };
         let mut rules = compile_all(&compiler, form, &rare, link_starts, links);
         let triples = conjunctions::triples(&rules, &compiler);
-        let count = compiler.concept_count();
 
         let labels = (0..automata.label_count(&roles) as Label)
             .flat_map(|label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label)));
@@ -78,6 +77,14 @@ impl Index {
         let global = (rules.par_iter().flat_map_iter(|rules| &rules.propagations))
             .filter(|(_, propagation)| universal.contains(&propagation.label))
             .map(|&(filler, propagation)| (Term(filler), propagation.result));
+        let global: Vec<(Concept, Concept)> = global.collect();
+        let nominals_merge = !individuals.is_empty() && nominals_merge(&rules, &nominals, &roles);
+        let keys: Vec<Key> = rules.iter_mut().flat_map(|rules| std::mem::take(&mut rules.keys)).collect();
+        let unfollowed_chains = unfollowed_chains(&roles, &automata.abandoned);
+        let makes_demands = nominals_merge || !(global.is_empty() && keys.is_empty() && unfollowed_chains.is_empty());
+        // Demands and the textbook's model read all facts of all elements.
+        let may_leave_out = !makes_demands && links == Links::Needed;
+        let count = compiler.concept_count();
         let mut index = Index {
             told: Table::group(count, &rules, |rules, out| out.extend(&rules.told)),
             parts: Table::group(count, &rules, |rules, out| out.extend(&rules.parts)),
@@ -88,15 +95,16 @@ impl Index {
             at_most_one: Table::group(count, &rules, |rules, out| out.extend(&rules.at_most_one)),
             qualifiers: Table::group(count, &rules, |rules, out| out.extend(&rules.qualifiers)),
             links: rules.iter().map(|rules| rules.links.as_slice()).collect::<Vec<_>>().concat(),
-            global: global.collect(),
-            nominals_merge: !individuals.is_empty() && nominals_merge(&rules, &nominals, &roles),
-            keys: rules.iter_mut().flat_map(|rules| std::mem::take(&mut rules.keys)).collect(),
+            pendants: if may_leave_out { Pendants::new(form, &aliases, &classes) } else { Pendants::default() },
             loops: loops(&rare),
-            unfollowed_chains: unfollowed_chains(&roles, &automata.abandoned),
             shortfalls: shortfalls::find(form, &rare, &roles, &automata.abandoned, horn),
             roots: Roots::starting_at(count),
             flags: Vec::new(),
             expressions: Bits::default(),
+            global,
+            keys,
+            unfollowed_chains,
+            makes_demands,
             merges_data,
             aliases,
             data,
@@ -179,6 +187,7 @@ fn loops(rare: &[&(Normal, Origin)]) -> Vec<(Concept, Role)> {
     positive.collect()
 }
 
+/// Whether an element other than an individual's own can come under its nominal.
 fn nominals_merge(rules: &[Rules], nominals: &Bits, roles: &RoleBox) -> bool {
     rules.par_iter().any(|rules| {
         let mut subsumers = rules.told.iter().chain(&rules.parts).chain(&rules.disjuncts);

@@ -110,6 +110,15 @@ impl Compiler<'_> {
                 rules.tell(id(expression), id(name));
             }
             Normal::Disjoint(ref members) => self.disjoint(members.iter().copied().map(id).collect(), rules),
+            Normal::Conjunction(concept, ..) if self.aliases.is_twin(concept) => {}
+            // Its link was counted, and only keeps the place.
+            Normal::Existential(concept, _, role, filler) if self.aliases.is_twin(concept) => {
+                rules.links.extend((0..link_count(axiom, self.horn)).map(|_| Link {
+                    role,
+                    filler: id(filler),
+                    asserted: false,
+                }));
+            }
             Normal::Conjunction(concept, polarity, conjuncts) => {
                 if polarity.positive() {
                     rules.parts.extend(conjuncts.iter().map(|&conjunct| (id(concept).0, id(conjunct))));
@@ -228,7 +237,7 @@ impl Compiler<'_> {
             let related = |&individual| {
                 let related = self.fresh();
                 self.existential(role, individual, related, rules);
-                related
+                (related, individual)
             };
             self.named_individuals.iter().map(related).collect()
         };

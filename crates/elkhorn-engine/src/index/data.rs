@@ -3,6 +3,8 @@
 use elkhorn_model::{Concept, DataRange, Normal, NormalForm, Origin, Term, Value, ValueSpace};
 use foldhash::{HashMap, HashSet};
 
+use super::intervals::Intervals;
+
 /// One value of an element: the properties that lead to it, with their super-properties, and what it may be.
 #[derive(Clone)]
 pub struct DataSuccessor {
@@ -10,15 +12,13 @@ pub struct DataSuccessor {
     pub range: DataRange,
 }
 
-type Goals = Vec<(Concept, DataRange)>;
-
 #[derive(Default)]
 pub struct DataIndex {
     functional: HashSet<Term>,
     /// The positive existentials, each cut by its property's ranges.
     successors: HashMap<Concept, DataSuccessor>,
     /// The negative existentials, by property and, where they have just one, by value.
-    goals: HashMap<(Term, Option<Value>), Goals>,
+    goals: HashMap<(Term, Option<Value>), Intervals>,
     /// Whether two existentials over one value can say more together than apart.
     opaque: bool,
 }
@@ -56,6 +56,7 @@ impl DataIndex {
         };
         let any_value: HashMap<Term, DataSuccessor> = form.data_properties.iter().map(any_value).collect();
 
+        let mut goals = HashMap::<_, Vec<_>>::default();
         for (axiom, _) in axioms {
             let Normal::DataExistential(concept, polarity, property, range) = axiom else { continue };
             if polarity.positive() {
@@ -65,9 +66,10 @@ impl DataIndex {
                 index.successors.insert(*concept, successor);
             }
             if polarity.negative() {
-                index.goals.entry((*property, range.value().cloned())).or_default().push((*concept, (**range).clone()));
+                goals.entry((*property, range.value().cloned())).or_default().push((*concept, (**range).clone()));
             }
         }
+        index.goals = goals.into_iter().map(|(key, ranges)| (key, Intervals::new(ranges))).collect();
         index
     }
 
@@ -93,8 +95,9 @@ impl DataIndex {
         }
         for &property in &successor.properties {
             for value in [None].into_iter().chain(successor.range.value().cloned().map(Some)) {
-                let goals = self.goals.get(&(property, value)).into_iter().flatten();
-                goals.filter(|(_, range)| successor.range.is_within(range)).for_each(|&(goal, _)| derive(goal));
+                if let Some(goals) = self.goals.get(&(property, value)) {
+                    goals.for_each_around(&successor.range, &mut derive);
+                }
             }
         }
     }

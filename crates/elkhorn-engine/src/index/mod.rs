@@ -6,12 +6,15 @@ mod build;
 mod compile;
 mod conjunctions;
 mod data;
+mod intervals;
+mod pendants;
 mod roles;
 mod roots;
 mod shortfalls;
+mod twins;
 
 use elkhorn_model::{Concept, Origin, Role, Shortfall, Table, Term};
-use foldhash::HashSet;
+use foldhash::HashMap;
 
 use crate::bits::Bits;
 use aliases::Aliases;
@@ -19,6 +22,7 @@ pub(crate) use automaton::{Automata, Label};
 use conjunctions::Conjunctions;
 pub(crate) use conjunctions::Watch;
 use data::DataIndex;
+pub(crate) use pendants::{Pendant, Pendants};
 pub(crate) use roles::RoleBox;
 use roots::Roots;
 pub(crate) use roots::{Concepts, Roles, Root, Successor};
@@ -41,8 +45,8 @@ pub(crate) struct Propagation {
 
 pub(crate) struct Key {
     pub class: Concept,
-    /// For each role `r` of the key, the concepts `∃r.{a}`.
-    pub object_values: Vec<HashSet<Concept>>,
+    /// For each role `r` of the key, the individual `a` of each concept `∃r.{a}`.
+    pub object_values: Vec<HashMap<Concept, Concept>>,
     pub data_properties: Vec<Term>,
 }
 
@@ -101,10 +105,11 @@ pub struct Index {
     pub(crate) global: Vec<(Concept, Concept)>,
     /// The chains that no automaton follows in full.
     pub(crate) unfollowed_chains: Vec<usize>,
-    /// Whether an element other than an individual's own can come under its nominal.
-    pub(crate) nominals_merge: bool,
+    /// Whether some rule depends on which elements exist.
+    pub(crate) makes_demands: bool,
     /// Whether elements pass facts to their successors, or merge them.
     pub(crate) horn: bool,
+    pub(crate) pendants: Pendants,
     shortfalls: Vec<(Origin, Shortfall)>,
 }
 

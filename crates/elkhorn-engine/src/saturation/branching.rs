@@ -5,8 +5,9 @@ use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 
 use super::is_clash;
+use super::offers::Offers;
 use super::worker::Worker;
-use crate::index::{Concepts, Index, Label, Propagation, Roles, Root, Successor, flag};
+use crate::index::{Concepts, Index, Roles, Root, Successor, flag};
 
 /// The links of an element that must share one successor, and the roles of the edge to it.
 #[derive(Default)]
@@ -77,30 +78,6 @@ fn bundles(index: &Index, facts: &[Concept], back: &[Role]) -> Vec<Bundle> {
     bundles
 }
 
-/// The propagations from an element's facts, sorted by label, each with the position of its fact.
-struct Offers(Vec<(Label, Concept, u32)>);
-
-impl Offers {
-    fn new(index: &Index, facts: &[Concept]) -> Offers {
-        let mut offers = Vec::new();
-        for (position, fact) in (0..).zip(facts).filter(|&(_, &fact)| index.propagations.has(fact.0)) {
-            offers.extend(
-                index.propagations.get(fact.0).iter().map(|&Propagation { label, result }| (label, result, position)),
-            );
-        }
-        offers.sort_unstable_by_key(|&(label, ..)| label);
-        Offers(offers)
-    }
-
-    /// What a successor learns along an edge with these roles.
-    fn along<'a>(&'a self, index: &'a Index, roles: &'a [Role]) -> impl Iterator<Item = (Concept, usize)> {
-        roles.iter().flat_map(|role| index.labels.get(role.inverse().0)).flat_map(|&label| {
-            let from = &self.0[self.0.partition_point(|offer| offer.0 < label)..];
-            from.iter().take_while(move |offer| offer.0 == label).map(|&(_, fact, position)| (fact, position as usize))
-        })
-    }
-}
-
 /// ```text
 /// M ⊑ ∃R.N    M ⊑ A    R⁻ ⊑* s
 /// ──────────────────────────── if ∃s.A is negative
@@ -108,14 +85,12 @@ impl Offers {
 /// ```
 ///
 /// An individual reads its neighbours' facts through its own links, so an edge to one gives nothing.
-fn successor(index: &Index, bundle: Bundle, offers: &Offers) -> Successor {
+fn successor(index: &Index, bundle: Bundle, offers: &mut Offers) -> Successor {
     let Bundle { links, mut roles, .. } = bundle;
     roles.sort_unstable();
     let members = || links.iter().filter_map(|&link| index.link(link));
     let target = members().find(|link| link.asserted).map(|link| link.filler).unwrap_or_else(|| {
-        let mut given: Vec<Concept> = offers.along(index, &roles).map(|(fact, _)| fact).collect();
-        given.sort_unstable();
-        given.dedup();
+        let given: Vec<Concept> = offers.along(&roles).iter().map(|offer| offer.fact).collect();
         index.target(&roles, members().map(|link| link.filler).collect(), given.into())
     });
     Successor { link: links[0], roles, target }
@@ -130,8 +105,8 @@ pub(crate) fn successors(index: &Index, facts: &[Concept]) -> Vec<Successor> {
             .filter_map(|&link| index.successor(link))
             .collect();
     }
-    let offers = Offers::new(index, facts);
-    bundles(index, facts, &[]).into_iter().map(|bundle| successor(index, bundle, &offers)).collect()
+    let mut offers = Offers::new(index, facts);
+    bundles(index, facts, &[]).into_iter().map(|bundle| successor(index, bundle, &mut offers)).collect()
 }
 
 impl Worker<'_> {
@@ -140,12 +115,12 @@ impl Worker<'_> {
         let index = self.index;
         self.qualify_incoming_edges();
         let seen = std::mem::replace(&mut self.progress.branched, self.facts.len());
-        let offers = Offers::new(index, &self.facts);
+        let mut offers = Offers::new(index, &self.facts);
         for bundle in bundles(index, &self.facts, &[]) {
-            if bundle.latest < seen && offers.along(index, &bundle.roles).all(|(_, position)| position < seen) {
+            if bundle.latest < seen && offers.along(&bundle.roles).iter().all(|offer| (offer.since as usize) < seen) {
                 continue;
             }
-            let successor = successor(index, bundle, &offers);
+            let successor = successor(index, bundle, &mut offers);
             if index.successor(successor.link).as_ref() != Some(&successor) {
                 self.todo.push(index.roots.intern(Root::Successor(successor)));
             }

@@ -3,6 +3,7 @@
 mod branching;
 mod context;
 mod lookahead;
+mod offers;
 mod rules;
 mod scheduler;
 mod worker;

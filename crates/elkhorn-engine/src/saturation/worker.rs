@@ -28,6 +28,7 @@ pub struct Worker<'s> {
     pub(super) todo: Vec<Concept>,
     /// The rules with several premises have been applied among this many facts.
     pub(super) joined: usize,
+    disjuncts_grew: bool,
     pub(super) progress: Progress,
     buffer: Vec<Concept>,
     pub(super) watches: Vec<&'s [Watch]>,
@@ -49,6 +50,7 @@ impl<'s> Worker<'s> {
             known: Bits::new(saturation.index.concept_count()),
             todo: Vec::new(),
             joined: 0,
+            disjuncts_grew: false,
             progress: Progress::default(),
             buffer: Vec::new(),
             watches: Vec::new(),
@@ -90,6 +92,7 @@ impl<'s> Worker<'s> {
         self.progress = context.begin(&mut self.facts);
         self.facts.iter().for_each(|fact| _ = self.known.insert(fact.0));
         self.joined = self.facts.len();
+        self.disjuncts_grew = false;
         let first_run = self.facts.is_empty();
         if first_run {
             self.start();
@@ -166,6 +169,8 @@ impl<'s> Worker<'s> {
         while !self.known.contains(Term::NOTHING.0) {
             if let Some(subsumer) = self.todo.pop() {
                 self.assume(subsumer);
+            } else if std::mem::take(&mut self.disjuncts_grew) {
+                self.intersect_disjuncts();
             } else if self.joined < self.facts.len() && self.edge.is_none() {
                 self.join_new_facts();
             } else if self.must_branch()
@@ -231,7 +236,7 @@ impl<'s> Worker<'s> {
                     self.learn_from_successor(source.context, gained);
                 }
             }
-            Relation::Disjunct => self.intersect_disjuncts(),
+            Relation::Disjunct => self.disjuncts_grew = true,
         }
     }
 

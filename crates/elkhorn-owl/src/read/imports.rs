@@ -2,20 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use elkhorn_model::Terms;
-
+use super::bytes;
 use super::catalog::{Catalog, local_path};
+use super::folder::{Folder, may_be_ontology, name_of, names_in};
 use super::loader::Loader;
-use super::{Annotations, Input, Options, bytes};
-use crate::{Header, ReadError, Unread};
+use crate::{ReadError, Unread};
 
 const CATALOG: &str = "catalog-v001.xml";
-const EXTENSIONS: [&str; 10] = ["owl", "ofn", "owx", "omn", "obo", "ttl", "nt", "rdf", "xml", "gz"];
-
-fn is_named(header: &Header, iri: &str) -> bool {
-    let same = |name: &String| name.trim_end_matches(['#', '/']) == iri.trim_end_matches(['#', '/']);
-    header.iri.iter().chain(&header.version).any(same)
-}
 
 impl Loader<'_> {
     /// Loads the imports of every document, and theirs.
@@ -36,7 +29,7 @@ impl Loader<'_> {
         if let Some(path) = listed.as_ref().filter(|path| path.is_file()) {
             return self.load_file(path, false);
         }
-        if self.documents.iter().any(|document| is_named(&document.content.header, iri)) {
+        if self.names.contains(name_of(iri)) {
             return Ok(());
         }
         if let Some(path) = local_path(folder, iri).filter(|path| path.is_file()) {
@@ -77,9 +70,18 @@ impl Loader<'_> {
     /// The file in `folder` that holds the ontology of this name. One that is named like the IRI needs no search.
     /// Among the others a backup looks just like the original, so those that differ are an error.
     fn find_beside(&mut self, importer: usize, folder: &Path, iri: &str) -> Result<Option<PathBuf>, ReadError> {
-        let last = iri.trim_end_matches(['#', '/']).rsplit(['/', ':']).next().unwrap_or_default();
+        let last = name_of(iri).rsplit(['/', ':']).next().unwrap_or_default();
+        let namesake = folder.join(last);
+        if may_be_ontology(&namesake)
+            && !self.has_seen(&namesake)
+            && let Ok(bytes) = bytes::read_file(&namesake).and_then(bytes::gunzip)
+            && self.holds(folder, &namesake, bytes, iri).unwrap_or(false)
+        {
+            return Ok(Some(namesake));
+        }
         let stem = last.split('.').next().unwrap_or_default();
-        let mut paths = ontology_files(folder);
+        let survey = self.folders.entry(folder.into()).or_insert_with(|| Folder::survey(folder, self.options));
+        let mut paths = survey.candidates(iri);
         paths.retain(|path| !self.has_seen(path));
         let rank = |path: &PathBuf| (path.file_name() != Some(last.as_ref()), path.file_stem() != Some(stem.as_ref()));
         paths.sort_by_key(|path| (rank(path), path.clone()));
@@ -92,8 +94,7 @@ impl Loader<'_> {
             if !(is_namesake || mentions(stem)) || holders.iter().any(|(_, other)| *other == bytes) {
                 continue;
             }
-            match self.holds(&path, bytes.clone(), iri) {
-                Ok(true) if is_namesake => return Ok(Some(path)),
+            match self.holds(folder, &path, bytes.clone(), iri) {
                 Ok(true) => holders.push((path, bytes)),
                 Err(error) if is_namesake && error.place.is_some() => return Err(error),
                 Err(error) if is_namesake || (error.place.is_some() && (!rank(&path).1 || mentions(iri))) => {
@@ -126,17 +127,12 @@ impl Loader<'_> {
         Ok(Some(chosen))
     }
 
-    fn holds(&self, path: &Path, bytes: Vec<u8>, iri: &str) -> Result<bool, ReadError> {
-        let (terms, options) = (Terms::default(), Options { annotations: Annotations::None, ..self.options.clone() });
-        let mut loader = Loader::new(&terms, &options);
-        loader.load_bytes(&Input::File(path.into()), bytes, false)?;
-        Ok(loader.documents.iter().any(|document| is_named(&document.content.header, iri)))
+    fn holds(&mut self, folder: &Path, path: &Path, bytes: Vec<u8>, iri: &str) -> Result<bool, ReadError> {
+        let names = names_in(path, bytes, self.options)?;
+        let holds = names.iter().any(|name| name == name_of(iri));
+        if let Some(survey) = self.folders.get_mut(folder) {
+            survey.learn(path, names);
+        }
+        Ok(holds)
     }
-}
-
-fn ontology_files(folder: &Path) -> Vec<PathBuf> {
-    let listing = std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
-    let paths = listing.into_iter().flatten().flatten().map(|entry| folder.join(entry.file_name()));
-    let is_known = |extension: &std::ffi::OsStr| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
-    paths.filter(|path| path.is_file() && path.extension().is_none_or(is_known)).collect()
 }

@@ -5,10 +5,11 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use elkhorn_model::{Axiom, Kind, Term, Terms};
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::catalog::Catalog;
+use super::folder::{Folder, names_of};
 use super::rf2::{Package, Release};
 use super::source::{LargeFile, Source};
 use super::{Content, Input, Options, Reading, Syntax};
@@ -39,7 +40,10 @@ pub(super) struct Loader<'a> {
     release: Release,
     pub catalogs: Vec<Catalog>,
     /// The canonical paths of the files so far.
-    seen: Vec<PathBuf>,
+    seen: HashSet<PathBuf>,
+    /// The names of the ontologies so far.
+    pub names: HashSet<String>,
+    pub folders: HashMap<PathBuf, Folder>,
     pub warnings: Vec<String>,
 }
 
@@ -96,7 +100,9 @@ impl<'a> Loader<'a> {
             nodes: rdf::Nodes::default(),
             release: Release::default(),
             catalogs: Vec::new(),
-            seen: Vec::new(),
+            seen: HashSet::default(),
+            names: HashSet::default(),
+            folders: HashMap::default(),
             warnings: Vec::new(),
         }
     }
@@ -116,6 +122,7 @@ impl<'a> Loader<'a> {
     }
 
     fn add(&mut self, name: String, path: Option<&Path>, is_input: bool, (content, deferred): (Content, Deferred)) {
+        self.names.extend(names_of(&content.header));
         self.documents.push(Loaded { name, path: path.map(PathBuf::from), is_input, content, deferred });
     }
 
@@ -147,7 +154,7 @@ impl<'a> Loader<'a> {
         if self.has_seen(path) {
             return Ok(());
         }
-        self.seen.push(canonical(path));
+        self.seen.insert(canonical(path));
         if path.is_file() {
             let (mut file, mut magic) = (std::fs::File::open(path).map_err(failed)?, [0; 4]);
             let name = path.display().to_string();

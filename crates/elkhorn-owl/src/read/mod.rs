@@ -3,6 +3,7 @@
 pub(crate) mod builder;
 mod bytes;
 mod catalog;
+mod folder;
 pub(crate) mod functional;
 mod grail;
 mod horned;

@@ -99,7 +99,12 @@ fn ignore_if_unsupported(error: io::Error) -> io::Result<()> {
 
 /// Removes the temporary files, and lets no other appear or be renamed. For a process that is about to exit.
 pub fn discard_unfinished_files() {
-    let unfinished = UNFINISHED.lock();
-    unfinished.iter().for_each(|path| _ = fs::remove_file(path));
-    std::mem::forget(unfinished);
+    // If memory ran out, this very thread may hold the lock. Trying it allocates nothing.
+    for _ in 0..1000 {
+        if let Some(unfinished) = UNFINISHED.try_lock() {
+            unfinished.iter().for_each(|path| _ = fs::remove_file(path));
+            return std::mem::forget(unfinished);
+        }
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
 }

@@ -54,7 +54,7 @@ pub(super) fn check(runner: &mut Runner) -> Result<(Findings, Task, Entailments)
     let probes: Vec<Probe> = properties.iter().map(|&p| (has_some(terms, p), Polarity::POSITIVE)).collect();
     let task = runner.task(&[], &probes);
     let goals: Vec<Term> = task.form.classes.iter().copied().chain(probes.iter().map(|probe| probe.0)).collect();
-    let entailments = runner.saturate(&task, &goals)?;
+    let entailments = runner.saturate_classes(&task, &goals)?;
 
     let consistent = entailments.is_consistent();
     let is_empty = |class| consistent && class != Term::NOTHING && entailments.is_unsatisfiable(class);

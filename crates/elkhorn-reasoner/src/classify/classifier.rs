@@ -21,7 +21,7 @@ pub(crate) struct Classified {
 
 impl Classified {
     pub fn new(runner: &mut Runner, task: Task) -> Result<Classified> {
-        let entailments = runner.saturate(&task, &task.form.classes)?;
+        let entailments = runner.saturate_classes(&task, &task.form.classes)?;
         Ok(Classified::order(runner, task, entailments))
     }
 

@@ -58,6 +58,31 @@ fn compare_sides(runner: &mut Runner, axioms: &[Axiom], edges: &HashSet<(Term, T
     runner.saturate(&task, &classes)
 }
 
+/// Those of `classes` that are strictly above another of them.
+fn above_another(entailments: &Entailments, classes: &[Term]) -> Vec<Term> {
+    if classes.len() == 1 {
+        return Vec::new();
+    }
+    if classes.iter().any(|&class| entailments.is_unsatisfiable(class)) {
+        return classes.iter().copied().filter(|&class| !entailments.is_unsatisfiable(class)).collect();
+    }
+    let mut by_id: Vec<(Term, Term)> =
+        classes.iter().map(|&class| (entailments.representative(class), class)).collect();
+    by_id.sort_unstable();
+    let mut found = HashSet::default();
+    for &below in classes {
+        for &fact in entailments.subsumers(below) {
+            let same = by_id[by_id.partition_point(|&(id, _)| id < fact)..].iter().take_while(|&&(id, _)| id == fact);
+            for &(_, above) in same {
+                if above != below && !found.contains(&above) && !entailments.is_below(above, below) {
+                    found.insert(above);
+                }
+            }
+        }
+    }
+    found.into_iter().collect()
+}
+
 impl Reduce {
     pub(crate) fn run(&self, runner: &mut Runner, classifier: &mut Classifier) -> Result<Ontology> {
         let (ontology, terms) = (runner.ontology, runner.terms());
@@ -97,14 +122,16 @@ impl Reduce {
             let strictly_below = |a, b| entailments.is_below(a, b) && !entailments.is_below(b, a);
             let mut parents = HashMap::<Term, Vec<Term>>::default();
             edges.iter().for_each(|&(sub, sup)| parents.entry(sub).or_default().push(sup));
-            let is_redundant = |&(sub, sup): &(Term, Term)| {
+            let is_bypassed = |&(sub, sup): &(Term, Term)| {
                 let between = |&other: &Term| {
                     parents.contains_key(&other) && strictly_below(sub, other) && strictly_below(other, sup)
                 };
-                parents[&sub].iter().any(|&other| strictly_below(other, sup))
-                    || (!is_named(sub) && entailments.subsumers(sub).iter().any(between))
+                !is_named(sub) && entailments.subsumers(sub).iter().any(between)
             };
-            edges.par_iter().copied().filter(is_redundant).collect()
+            let above_others = parents.par_iter().flat_map_iter(|(&sub, parents)| {
+                above_another(&entailments, parents).into_iter().map(move |sup| (sub, sup))
+            });
+            above_others.chain(edges.par_iter().copied().filter(is_bypassed)).collect()
         };
 
         // The path that makes an edge look redundant can itself rest on that edge, so we check what remains.

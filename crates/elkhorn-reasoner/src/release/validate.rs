@@ -3,6 +3,7 @@
 use std::fmt;
 
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
+use foldhash::{HashMap, HashSet};
 
 use super::own::stated;
 use crate::classify::Classifier;
@@ -90,6 +91,24 @@ pub(super) fn require_valid(runner: &mut Runner, classifier: &mut Classifier, al
     }
 }
 
+/// The classes that an axiom about just the two makes each equivalent to, sorted.
+fn stated_equivalents(ontology: &Ontology) -> HashMap<Term, Vec<Term>> {
+    let (terms, mut partners) = (ontology.terms(), HashMap::<Term, Vec<Term>>::default());
+    for axiom in ontology.owl.axioms.iter().filter(|axiom| axiom.op == Op::EquivalentClasses) {
+        if let &[a, b] = axiom.operands()
+            && a != b
+            && terms.kind(a).and(terms.kind(b)).is_some()
+        {
+            [(a, b), (b, a)].into_iter().for_each(|(class, partner)| partners.entry(class).or_default().push(partner));
+        }
+    }
+    for partners in partners.values_mut() {
+        partners.sort_unstable_by(|&a, &b| terms.compare(a, b));
+        partners.dedup();
+    }
+    partners
+}
+
 /// The pairs of equivalent classes that `allowed` forbids.
 fn forbidden_equivalences(
     runner: &mut Runner,
@@ -105,14 +124,21 @@ fn forbidden_equivalences(
         return Ok(Vec::new());
     }
     let (own, stated) = (runner.ontology.own_classes(), stated(&runner.ontology.owl.axioms));
-    let mut forbidden = Vec::new();
+    let (partners, mut forbidden) = (stated_equivalents(runner.ontology), Vec::new());
     for node in sets {
         let members: Vec<Term> = hierarchy.members([node]).collect();
         let pairs = members.iter().enumerate().flat_map(|(at, &a)| members[at + 1..].iter().map(move |&b| [a, b]));
-        let pairs = pairs
+        // The first pair gets explained, and two classes far apart in a long chain would take all of it.
+        let near = members.iter().filter_map(|member| match *partners.get(member)?.as_slice() {
+            [partner, ..] if allowed == Equivalences::None => Some([*member, partner]),
+            [one, other, ..] => Some([one, other]),
+            _ => None,
+        });
+        let mut seen = HashSet::default();
+        let pairs = (near.chain(pairs))
             .filter(|pair| pair.iter().any(|class| own.contains(class)))
             .map(|pair| Axiom::new(Op::EquivalentClasses, &pair))
-            .filter(|pair| allowed == Equivalences::None || !stated.contains(pair));
+            .filter(|pair| (allowed == Equivalences::None || !stated.contains(pair)) && seen.insert(pair.clone()));
         // A large set has very many pairs, and a few make the point.
         forbidden.extend(pairs.take(members.len()));
     }

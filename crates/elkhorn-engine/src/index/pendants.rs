@@ -1,0 +1,97 @@
+//! The classes that hang below the rest as plain trees, and need no saturation.
+//!
+//! A pendant has at most one told superclass, and occurs nowhere else but as the superclass of other pendants. So no rule
+//! derives it or looks for it, and its subsumers are itself and its parent's. Stored, those of a chain would be quadratic.
+
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+
+use elkhorn_model::{Concept, Normal, NormalForm, Term};
+use rayon::prelude::*;
+
+use super::aliases::Aliases;
+use crate::atomics::atomics;
+use crate::bits::Bits;
+
+#[derive(Clone, Copy)]
+pub struct Pendant {
+    pub class: Concept,
+    pub parent: Concept,
+}
+
+#[derive(Default)]
+pub struct Pendants {
+    /// Each after its parent.
+    pub in_order: Vec<Pendant>,
+    pub classes: Bits,
+}
+
+fn for_each_concept(axiom: &Normal, mut visit: impl FnMut(Concept)) {
+    use Normal::*;
+    let (one, others): (Concept, &[Concept]) = match axiom {
+        Inclusion(one, other)
+        | Definition(one, other)
+        | Existential(one, _, _, other)
+        | Universal(one, _, other)
+        | AtMostOne(one, _, other)
+        | Assertion(_, one, other) => (*one, std::slice::from_ref(other)),
+        Conjunction(one, _, others) | Union(one, others) => (*one, others),
+        Disjoint(members) => (Term::THING, members),
+        HasSelf(one, ..) | Range(_, one) | DataExistential(one, ..) | Key(one, _) => (*one, &[]),
+        SubRole(..) | Chain(..) | Functional(_) | SubDataProperty(..) | DataPropertyRange(..) | FunctionalData(_) => {
+            return;
+        }
+    };
+    visit(one);
+    others.iter().copied().for_each(visit);
+}
+
+impl Pendants {
+    pub fn new(form: &NormalForm, aliases: &Aliases, classes: &Bits) -> Pendants {
+        // A slot of 0 is ⊤, which is the parent of a class without any.
+        let (parents, pinned): (Vec<AtomicU32>, Vec<AtomicBool>) =
+            (atomics(form.concept_bound), atomics(form.concept_bound));
+        let pin = |id: Concept| pinned[id.index()].store(true, Relaxed);
+        [Term::THING, Term::NOTHING].into_iter().for_each(pin);
+        let axioms = form.batches.par_iter().flat_map_iter(|batch| batch);
+        let edge = |(axiom, _): &(Normal, _)| match *axiom {
+            Normal::Inclusion(sub, sup) if classes.contains(sub.0) && classes.contains(sup.0) => {
+                let (sub, sup) = (aliases.of(sub), aliases.of(sup));
+                if sub == sup || sup == Term::THING {
+                    return None;
+                }
+                if ![0, sup.0].contains(&parents[sub.index()].swap(sup.0, Relaxed)) {
+                    pin(sub);
+                }
+                Some((sub, sup))
+            }
+            _ => {
+                for_each_concept(axiom, |concept| {
+                    if classes.contains(concept.0) {
+                        pin(aliases.of(concept));
+                    }
+                });
+                None
+            }
+        };
+        let edges: Vec<(Concept, Concept)> = axioms.filter_map(edge).collect();
+
+        let parent = |id: Concept| Term(parents[id.index()].load(Relaxed));
+        let is_pinned = |id: Concept| pinned[id.index()].load(Relaxed);
+        for (_, mut above) in edges.into_iter().filter(|&(sub, _)| is_pinned(sub)) {
+            while !is_pinned(above) {
+                pin(above);
+                above = parent(above);
+            }
+        }
+        let mut pendants = Pendants::default();
+        for mut class in form.classes.iter().map(|&class| aliases.of(class)) {
+            let start = pendants.in_order.len();
+            while !is_pinned(class) && pendants.classes.insert(class.0) {
+                pendants.in_order.push(Pendant { class, parent: parent(class) });
+                class = parent(class);
+            }
+            pendants.in_order[start..].reverse();
+        }
+        pendants
+    }
+}
