@@ -6,7 +6,7 @@ use elkhorn_model::{Concept, Logic, Normal, NormalForm, Origin, Role, Table, Ter
 use rayon::prelude::*;
 
 use super::compile::{self, Compiler, Rules};
-use super::{Aliases, Automata, Conjunctions, DataIndex, Index, Key, Label, Link, Links, Pendants, RoleBox, Roots};
+use super::{Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Label, Link, Links, Pendants, RoleBox, Roots};
 use super::{conjunctions, flag, shortfalls};
 use crate::bits::Bits;
 
@@ -90,6 +90,7 @@ impl Index {
             parts: Table::group(count, &rules, |rules, out| out.extend(&rules.parts)),
             conjunctions: Conjunctions::new(count, &triples),
             propagations: Table::group(count, &rules, |rules, out| out.extend(&rules.propagations)),
+            gifts: if horn { Gifts::new(&rules, automata.label_count(&roles), roles.count()) } else { Gifts::default() },
             disjuncts: Table::group(count, &rules, |rules, out| out.extend(&rules.disjuncts)),
             disjoint: Table::group(count, &rules, |rules, out| out.extend(&rules.disjoint)),
             at_most_one: Table::group(count, &rules, |rules, out| out.extend(&rules.at_most_one)),

@@ -6,6 +6,7 @@ mod build;
 mod compile;
 mod conjunctions;
 mod data;
+mod gifts;
 mod intervals;
 mod pendants;
 mod roles;
@@ -22,6 +23,7 @@ pub(crate) use automaton::{Automata, Label};
 use conjunctions::Conjunctions;
 pub(crate) use conjunctions::Watch;
 use data::DataIndex;
+use gifts::Gifts;
 pub(crate) use pendants::{Pendant, Pendants};
 pub(crate) use roles::RoleBox;
 use roots::Roots;
@@ -84,6 +86,7 @@ pub struct Index {
     pub(crate) parts: Table<Concept>,
     pub(crate) conjunctions: Conjunctions,
     pub(crate) propagations: Table<Propagation>,
+    gifts: Gifts,
     pub(crate) disjuncts: Table<Concept>,
     /// The disjointness axioms, of three or more members, that a concept is in.
     pub(crate) disjoint: Table<Concept>,

@@ -1,5 +1,7 @@
 //! The Horn rules, for inverse and functional roles. `M` and `N` are conjunctions.
 
+use std::cmp::Reverse;
+
 use elkhorn_model::{Concept, Role, Term};
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
@@ -7,7 +9,8 @@ use smallvec::SmallVec;
 use super::is_clash;
 use super::offers::Offers;
 use super::worker::Worker;
-use crate::index::{Concepts, Index, Roles, Root, Successor, flag};
+use crate::bits::Bits;
+use crate::index::{Concepts, Index, Link, Roles, Root, Successor, flag};
 
 /// The links of an element that must share one successor, and the roles of the edge to it.
 #[derive(Default)]
@@ -90,8 +93,7 @@ fn successor(index: &Index, bundle: Bundle, offers: &mut Offers) -> Successor {
     roles.sort_unstable();
     let members = || links.iter().filter_map(|&link| index.link(link));
     let target = members().find(|link| link.asserted).map(|link| link.filler).unwrap_or_else(|| {
-        let given: Vec<Concept> = offers.along(&roles).iter().map(|offer| offer.fact).collect();
-        index.target(&roles, members().map(|link| link.filler).collect(), given.into())
+        index.target(&roles, members().map(|link| link.filler).collect(), offers.along(&roles).gifts[..].into())
     });
     Successor { link: links[0], roles, target }
 }
@@ -105,7 +107,8 @@ pub(crate) fn successors(index: &Index, facts: &[Concept]) -> Vec<Successor> {
             .filter_map(|&link| index.successor(link))
             .collect();
     }
-    let mut offers = Offers::new(index, facts);
+    let mut scratch = Bits::default();
+    let mut offers = Offers::new(index, facts, 0, &mut scratch);
     bundles(index, facts, &[]).into_iter().map(|bundle| successor(index, bundle, &mut offers)).collect()
 }
 
@@ -115,9 +118,10 @@ impl Worker<'_> {
         let index = self.index;
         self.qualify_incoming_edges();
         let seen = std::mem::replace(&mut self.progress.branched, self.facts.len());
-        let mut offers = Offers::new(index, &self.facts);
-        for bundle in bundles(index, &self.facts, &[]) {
-            if bundle.latest < seen && offers.along(&bundle.roles).iter().all(|offer| (offer.since as usize) < seen) {
+        let bundles = self.needed_bundles();
+        let mut offers = Offers::new(index, &self.facts, seen, &mut self.scratch);
+        for bundle in bundles {
+            if bundle.latest < seen && !offers.along(&bundle.roles).has_grown {
                 continue;
             }
             let successor = successor(index, bundle, &mut offers);
@@ -125,6 +129,21 @@ impl Worker<'_> {
                 self.todo.push(index.roots.intern(Root::Successor(successor)));
             }
         }
+    }
+
+    fn needed_bundles(&mut self) -> Vec<Bundle> {
+        let index = self.index;
+        let lone_link = |bundle: &Bundle| match (&*bundle.links, &*bundle.roles) {
+            (&[link], &[role]) => index.link(link).filter(|link| !link.asserted).map(|&link| Link { role, ..link }),
+            _ => None,
+        };
+        let (mut lone, mut needed): (Vec<Bundle>, Vec<Bundle>) =
+            bundles(index, &self.facts, &[]).into_iter().partition(|bundle| lone_link(bundle).is_some());
+        // The latest are usually the strongest.
+        lone.sort_unstable_by_key(|bundle| Reverse(bundle.latest));
+        let redundant = self.find_redundant(&lone.iter().filter_map(lone_link).collect::<Vec<_>>());
+        needed.extend(lone.into_iter().zip(redundant).filter(|(_, redundant)| !redundant).map(|(bundle, _)| bundle));
+        needed
     }
 
     fn gain(&mut self, link: Concept, role: Role) {

@@ -4,6 +4,7 @@ mod branching;
 mod context;
 mod lookahead;
 mod offers;
+mod redundant;
 mod rules;
 mod scheduler;
 mod worker;

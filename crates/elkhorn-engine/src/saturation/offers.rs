@@ -1,52 +1,56 @@
-//! What an element can pass to its successors.
+//! What one element passes to its successors.
 
 use elkhorn_model::{Concept, Role};
 
-use crate::index::{Index, Label, Propagation, Roles};
+use crate::bits::Bits;
+use crate::index::{Index, Roles};
 
-#[derive(Clone, Copy)]
+/// What goes along the edges with one set of roles.
 pub struct Offer {
-    pub fact: Concept,
-    /// The position of the latest fact that it rests on.
-    pub since: u32,
+    roles: Roles,
+    /// Sorted.
+    pub gifts: Vec<Concept>,
+    /// Whether some gift comes only from the facts that are new.
+    pub has_grown: bool,
 }
 
-pub struct Offers<'i> {
-    index: &'i Index,
-    candidates: Vec<(Label, Offer)>,
+pub struct Offers<'a> {
+    index: &'a Index,
+    old: &'a [Concept],
+    new: &'a [Concept],
+    /// Scratch space.
+    given: &'a mut Bits,
     /// An element has many edges, but few sets of roles among them.
-    by_roles: Vec<(Roles, Vec<Offer>)>,
+    made: Vec<Offer>,
 }
 
-impl<'i> Offers<'i> {
-    pub fn new(index: &'i Index, facts: &[Concept]) -> Offers<'i> {
-        let mut candidates = Vec::new();
-        for (since, fact) in (0..).zip(facts).filter(|&(_, &fact)| index.propagations.has(fact.0)) {
-            for &Propagation { label, result } in index.propagations.get(fact.0) {
-                candidates.push((label, Offer { fact: result, since }));
-            }
-        }
-        Offers { index, candidates, by_roles: Vec::new() }
+impl<'a> Offers<'a> {
+    /// The facts from `seen` on are new.
+    pub fn new(index: &'a Index, facts: &'a [Concept], seen: usize, given: &'a mut Bits) -> Offers<'a> {
+        let (old, new) = facts.split_at(seen);
+        Offers { index, old, new, given, made: Vec::new() }
     }
 
-    /// What a successor is passed along an edge with these roles, sorted.
-    pub fn along(&mut self, roles: &[Role]) -> &[Offer] {
-        let known = self.by_roles.iter().position(|(known, _)| **known == *roles);
+    pub fn along(&mut self, roles: &[Role]) -> &Offer {
+        let known = self.made.iter().position(|offer| *offer.roles == *roles);
         let at = known.unwrap_or_else(|| {
-            self.by_roles.push((roles.into(), self.select(roles)));
-            self.by_roles.len() - 1
+            let offer = self.collect(roles);
+            self.made.push(offer);
+            self.made.len() - 1
         });
-        &self.by_roles[at].1
+        &self.made[at]
     }
 
-    fn select(&self, roles: &[Role]) -> Vec<Offer> {
-        let index = self.index;
-        let holds = |label: Label, role: Role| index.labels.get(role.0).binary_search(&label).is_ok();
-        let passed =
-            self.candidates.iter().filter(|&&(label, _)| roles.iter().any(|role| holds(label, role.inverse())));
-        let mut offers: Vec<Offer> = passed.map(|&(_, offer)| offer).collect();
-        offers.sort_unstable_by_key(|offer| (offer.fact, offer.since));
-        offers.dedup_by_key(|offer| offer.fact);
-        offers
+    fn collect(&mut self, roles: &[Role]) -> Offer {
+        let mut gifts = Vec::new();
+        let [old_count, count] = [self.old, self.new].map(|facts| {
+            for &role in roles {
+                self.index.for_each_gift(facts, role, |gift| gifts.extend(self.given.insert(gift.0).then_some(gift)));
+            }
+            gifts.len()
+        });
+        self.given.clear(gifts.iter().map(|gift| gift.0));
+        gifts.sort_unstable();
+        Offer { roles: roles.into(), gifts, has_grown: count > old_count }
     }
 }

@@ -180,11 +180,11 @@ impl Worker<'_> {
         let index = self.index;
         let disjuncts = index.disjuncts.get(self.root.0).iter().map(|&disjunct| self.snapshot(disjunct));
         let common = disjuncts.filter(|facts| !is_clash(facts)).reduce(|mut common, facts| {
-            let facts = HashSet::from_iter(facts);
-            common.retain(|fact| facts.contains(fact));
+            let facts = HashSet::from_iter(facts.iter());
+            common.to_mut().retain(|fact| facts.contains(fact));
             common
         });
-        for fact in common.unwrap_or(vec![Term::NOTHING]) {
+        for &fact in common.as_deref().unwrap_or(&[Term::NOTHING]) {
             self.derive(fact);
             // Each disjunct may satisfy an existential by another successor, so the union needs its own.
             self.todo.extend(index.parts.get(fact.0).iter().filter(|&&part| index.has(part, flag::LINK)));

@@ -1,5 +1,7 @@
 //! One run of one context: load it, read its sources, apply the rules, and close or suspend it.
 
+use std::borrow::Cow;
+
 use elkhorn_model::{Concept, Term};
 
 use super::Saturation;
@@ -30,6 +32,7 @@ pub struct Worker<'s> {
     pub(super) joined: usize,
     disjuncts_grew: bool,
     pub(super) progress: Progress,
+    pub(super) scratch: Bits,
     buffer: Vec<Concept>,
     pub(super) watches: Vec<&'s [Watch]>,
     pub(super) propagations: Vec<&'s [Propagation]>,
@@ -52,6 +55,7 @@ impl<'s> Worker<'s> {
             joined: 0,
             disjuncts_grew: false,
             progress: Progress::default(),
+            scratch: Bits::default(),
             buffer: Vec::new(),
             watches: Vec::new(),
             propagations: Vec::new(),
@@ -240,12 +244,12 @@ impl<'s> Worker<'s> {
         }
     }
 
-    /// A copy of all that a source holds so far.
-    pub(super) fn snapshot(&self, source: Concept) -> Vec<Concept> {
-        let mut facts = Vec::new();
-        if self.saturation.context(source).read(0, None, &mut facts).is_none() {
-            facts.extend(self.saturation.facts(source));
+    /// All that a source holds so far.
+    pub(super) fn snapshot(&self, source: Concept) -> Cow<'s, [Concept]> {
+        let (context, mut facts) = (self.saturation.context(source), Vec::new());
+        if context.closed().is_none() && context.read(0, None, &mut facts).is_some() {
+            return facts.into();
         }
-        facts
+        self.saturation.facts(source).into()
     }
 }

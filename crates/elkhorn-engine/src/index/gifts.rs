@@ -1,0 +1,51 @@
+//! What an element passes to its successors under the Horn rules.
+
+use std::sync::OnceLock;
+
+use elkhorn_model::{Concept, Role, Table, Term};
+use foldhash::HashMap;
+
+use super::compile::Rules;
+use super::{Concepts, Index};
+use crate::bits::Bits;
+
+/// The propagations, filed for use against the direction of an edge.
+#[derive(Default)]
+pub struct Gifts {
+    /// `(A, ∃s.A)`, by the label of `s`.
+    by_label: Table<(Concept, Concept)>,
+    /// A class has propagations for many roles, and an edge needs those of one. Few roles are ever on an edge.
+    by_role: Vec<OnceLock<OfRole>>,
+}
+
+#[derive(Default)]
+struct OfRole {
+    givers: Bits,
+    gifts: HashMap<Concept, Concepts>,
+}
+
+impl Gifts {
+    pub fn new(rules: &[Rules], labels: usize, roles: usize) -> Gifts {
+        let by_label = Table::group(labels, rules, |rules, out| {
+            rules.propagations.iter().for_each(|&(giver, rule)| out.add(rule.label, (Term(giver), rule.result)));
+        });
+        Gifts { by_label, by_role: (0..roles).map(|_| OnceLock::new()).collect() }
+    }
+}
+
+impl Index {
+    /// Visits what these facts give to a successor along an edge of `role`. A gift may come twice.
+    pub(crate) fn for_each_gift(&self, facts: &[Concept], role: Role, mut visit: impl FnMut(Concept)) {
+        let OfRole { givers, gifts } = self.gifts.by_role[role.index()].get_or_init(|| {
+            let mut of_role = OfRole::default();
+            for &(giver, gift) in self.labels.get(role.inverse().0).iter().flat_map(|&label| self.gifts.by_label.get(label)) {
+                of_role.givers.insert(giver.0);
+                of_role.gifts.entry(giver).or_default().push(gift);
+            }
+            of_role
+        });
+        for fact in facts.iter().filter(|fact| givers.contains(fact.0)) {
+            gifts[fact].iter().copied().for_each(&mut visit);
+        }
+    }
+}
