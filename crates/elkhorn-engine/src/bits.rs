@@ -1,7 +1,7 @@
 use rayon::prelude::*;
 
 /// A dense set of ids, which grows as needed.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Bits(Vec<u64>);
 
 impl Bits {
@@ -30,6 +30,13 @@ impl Bits {
         let before = self.0[at];
         self.0[at] |= 1 << (id % 64);
         before != self.0[at]
+    }
+
+    #[inline]
+    pub fn remove(&mut self, id: u32) {
+        if let Some(word) = self.0.get_mut(id as usize / 64) {
+            *word &= !(1 << (id % 64));
+        }
     }
 
     #[cold]

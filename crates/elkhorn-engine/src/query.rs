@@ -35,7 +35,7 @@ impl Queries {
         if entailments.index().horn || entailments.index().makes_demands || !entailments.is_consistent() {
             return Ok(None);
         }
-        entailments.saturate_pendants()?;
+        entailments.complete_classes()?;
         let (saturation, index) = (&entailments.saturation, &**entailments.index());
         let count = index.concept_count() + index.roots.count();
         let starts: Vec<usize> = (0..count).step_by(4096).collect();

@@ -4,6 +4,7 @@
 //! the demands and saturate again. A class may make demands that hold only if it has an instance; classes with the same
 //! demands share a saturation of their own. An ontology without these features is saturated once.
 
+mod classes;
 mod demands;
 mod keys;
 
@@ -17,8 +18,9 @@ use rayon::prelude::*;
 use crate::bits::Bits;
 use crate::control::{Control, Stopped};
 use crate::graph::{self, Edge, Graph};
-use crate::index::{Index, Pendant, flag};
+use crate::index::{Index, flag};
 use crate::saturation::{Assumptions, Saturation, is_clash};
+pub(crate) use classes::Split;
 use demands::Demand;
 
 type Result<T> = std::result::Result<T, Stopped>;
@@ -154,8 +156,12 @@ impl Base<'_> {
 impl Entailments {
     /// Saturates ⊤, the individuals and `goals`, and only what those depend on.
     pub fn new(index: Arc<Index>, goals: &[Concept], control: Control) -> Result<Entailments> {
+        Entailments::from_saturation(Saturation::new(index, Assumptions::default(), control), goals)
+    }
+
+    fn from_saturation(saturation: Saturation, goals: &[Concept]) -> Result<Entailments> {
+        let index = saturation.index.clone();
         let goals: Vec<Concept> = goals.par_iter().map(|&goal| index.id(goal)).collect();
-        let saturation = Saturation::new(index.clone(), Assumptions::default(), control);
         let settled = settle(saturation, &goals, |_| index.individuals.clone())?;
         let mut conditional = HashMap::default();
         if !settled.demanding.is_empty() {
@@ -168,33 +174,6 @@ impl Entailments {
             conditional,
             empty_pendants: None,
         })
-    }
-
-    /// The same for a taxonomy or a check. Of a goal that is a pendant, it tells only whether that is satisfiable.
-    pub fn of_classes(index: Arc<Index>, goals: &[Concept], control: Control) -> Result<Entailments> {
-        let pendants = &index.pendants;
-        let goals: Vec<Concept> =
-            goals.par_iter().copied().filter(|&goal| !pendants.classes.contains(index.id(goal).0)).collect();
-        let (mut entailments, mut empty) = (Entailments::new(index.clone(), &goals, control)?, Bits::default());
-        for &Pendant { class, parent } in &pendants.in_order {
-            if empty.contains(parent.0) || is_clash(entailments.facts(parent)) {
-                empty.insert(class.0);
-            }
-        }
-        entailments.empty_pendants = Some(empty);
-        Ok(entailments)
-    }
-
-    /// The classes that [`Entailments::of_classes`] left out, each after its parent.
-    pub(crate) fn pendants(&self) -> &[Pendant] {
-        if self.empty_pendants.is_some() { &self.index().pendants.in_order } else { &[] }
-    }
-
-    pub(crate) fn saturate_pendants(&mut self) -> Result<()> {
-        let classes: Vec<Concept> = self.pendants().iter().map(|pendant| pendant.class).collect();
-        self.saturation.saturate(&classes)?;
-        self.empty_pendants = None;
-        Ok(())
     }
 
     /// For the contexts that are saturated from now on.

@@ -6,7 +6,9 @@ use elkhorn_model::{Concept, Logic, Normal, NormalForm, Origin, Role, Table, Ter
 use rayon::prelude::*;
 
 use super::compile::{self, Compiler, Rules};
-use super::{Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Label, Link, Links, Pendants, RoleBox, Roots};
+use super::{
+    Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Label, Link, Links, Pendants, RoleBox, Roots,
+};
 use super::{conjunctions, flag, shortfalls};
 use crate::bits::Bits;
 
@@ -85,18 +87,26 @@ impl Index {
         // Demands and the textbook's model read all facts of all elements.
         let may_leave_out = !makes_demands && links == Links::Needed;
         let count = compiler.concept_count();
+        let (pendants, leaves) = if may_leave_out {
+            rayon::join(|| Pendants::new(form, &aliases, &classes), || leaves(&rules, &roles, &aliases, &classes))
+        } else {
+            Default::default()
+        };
         let mut index = Index {
             told: Table::group(count, &rules, |rules, out| out.extend(&rules.told)),
             parts: Table::group(count, &rules, |rules, out| out.extend(&rules.parts)),
             conjunctions: Conjunctions::new(count, &triples),
             propagations: Table::group(count, &rules, |rules, out| out.extend(&rules.propagations)),
-            gifts: if horn { Gifts::new(&rules, automata.label_count(&roles), roles.count()) } else { Gifts::default() },
+            gifts: if horn {
+                Gifts::new(&rules, automata.label_count(&roles), roles.count())
+            } else {
+                Gifts::default()
+            },
             disjuncts: Table::group(count, &rules, |rules, out| out.extend(&rules.disjuncts)),
             disjoint: Table::group(count, &rules, |rules, out| out.extend(&rules.disjoint)),
             at_most_one: Table::group(count, &rules, |rules, out| out.extend(&rules.at_most_one)),
             qualifiers: Table::group(count, &rules, |rules, out| out.extend(&rules.qualifiers)),
             links: rules.iter().map(|rules| rules.links.as_slice()).collect::<Vec<_>>().concat(),
-            pendants: if may_leave_out { Pendants::new(form, &aliases, &classes) } else { Pendants::default() },
             loops: loops(&rare),
             shortfalls: shortfalls::find(form, &rare, &roles, &automata.abandoned, horn),
             roots: Roots::starting_at(count),
@@ -106,6 +116,8 @@ impl Index {
             keys,
             unfollowed_chains,
             makes_demands,
+            pendants,
+            leaves,
             merges_data,
             aliases,
             data,
@@ -178,6 +190,19 @@ fn role_box(form: &NormalForm, rare: &[&(Normal, Origin)]) -> (RoleBox, bool, Au
     let mut automata = Automata::default();
     sought.into_iter().for_each(|role| _ = automata.build(&roles, role));
     (roles, horn, automata)
+}
+
+fn leaves(rules: &[Rules], roles: &RoleBox, aliases: &Aliases, classes: &Bits) -> Bits {
+    let mut leaves = classes.clone();
+    for rules in rules {
+        for subsumers in [&rules.told, &rules.parts, &rules.disjuncts] {
+            subsumers.iter().for_each(|(_, subsumer)| leaves.remove(subsumer.0));
+        }
+        rules.links.iter().for_each(|link| leaves.remove(link.filler.0));
+    }
+    let ranges = (0..roles.count() as u32).flat_map(|role| roles.ranges(Role(role)));
+    ranges.chain(&[Term::THING, Term::NOTHING]).for_each(|&class| leaves.remove(aliases.of(class).0));
+    leaves
 }
 
 fn loops(rare: &[&(Normal, Origin)]) -> Vec<(Concept, Role)> {

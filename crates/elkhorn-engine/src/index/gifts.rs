@@ -38,7 +38,9 @@ impl Index {
     pub(crate) fn for_each_gift(&self, facts: &[Concept], role: Role, mut visit: impl FnMut(Concept)) {
         let OfRole { givers, gifts } = self.gifts.by_role[role.index()].get_or_init(|| {
             let mut of_role = OfRole::default();
-            for &(giver, gift) in self.labels.get(role.inverse().0).iter().flat_map(|&label| self.gifts.by_label.get(label)) {
+            for &(giver, gift) in
+                self.labels.get(role.inverse().0).iter().flat_map(|&label| self.gifts.by_label.get(label))
+            {
                 of_role.givers.insert(giver.0);
                 of_role.gifts.entry(giver).or_default().push(gift);
             }

@@ -113,6 +113,8 @@ pub struct Index {
     /// Whether elements pass facts to their successors, or merge them.
     pub(crate) horn: bool,
     pub(crate) pendants: Pendants,
+    /// The classes whose contexts no other context reads.
+    pub(crate) leaves: Bits,
     shortfalls: Vec<(Origin, Shortfall)>,
 }
 

@@ -43,6 +43,22 @@ pub struct Progress {
     /// How many facts the Horn rules have seen.
     pub branched: usize,
     pub branching: Branching,
+    /// Set where the closed context need not repeat what it copied.
+    pub trim: Option<Copied>,
+}
+
+/// The first `length` facts of a context are all those of `parent`.
+#[derive(Clone, Copy, Default)]
+pub struct Copied {
+    pub parent: Concept,
+    pub length: u32,
+}
+
+fn stored(facts: &[Concept], trim: Option<Copied>) -> Box<[Concept]> {
+    match trim {
+        Some(Copied { parent, length }) => [&[parent], &facts[length as usize..]].concat().into(),
+        None => facts.into(),
+    }
 }
 
 /// The Horn rules wait until the others are quiet, because each partial conjunction would become a context.
@@ -83,6 +99,10 @@ pub struct Context {
 }
 
 impl Context {
+    pub fn with_facts(facts: Box<[Concept]>) -> Context {
+        Context { closed: facts.into(), guarded: Mutex::new(Guarded { state: State::Closed, open: None }) }
+    }
+
     /// The final facts. They end in ⊥ if the root is unsatisfiable.
     #[inline]
     pub fn closed(&self) -> Option<&[Concept]> {
@@ -161,8 +181,8 @@ impl Context {
     }
 
     /// Ends the last run, and lists whom to wake.
-    pub fn close(&self, facts: &[Concept], wake: &mut Vec<Concept>) {
-        self.closed.get_or_init(|| facts.into());
+    pub fn close(&self, facts: &[Concept], trim: Option<Copied>, wake: &mut Vec<Concept>) {
+        self.closed.get_or_init(|| stored(facts, trim));
         let open = self.guarded.lock().close();
         wake.extend(open.iter().filter(|open| facts.len() > open.facts.len()).flat_map(|open| &open.subscribers));
     }
@@ -170,7 +190,7 @@ impl Context {
     /// Closes a context of a cycle, once no worker has anything left to do.
     pub fn close_at_rest(&self) {
         if let Some(open) = self.guarded.lock().close() {
-            self.closed.get_or_init(|| open.facts.into());
+            self.closed.get_or_init(|| stored(&open.facts, open.progress.trim));
         }
     }
 }

@@ -27,12 +27,14 @@ pub(crate) struct Saturation {
     pub index: Arc<Index>,
     pub assumptions: Assumptions,
     pub control: Control,
+    /// Whether the context of a leaf holds, in place of what it copied from a parent, that parent. ⊤ stands for none.
+    pub trims_leaves: bool,
     contexts: Slots<Context>,
 }
 
 impl Saturation {
     pub fn new(index: Arc<Index>, assumptions: Assumptions, control: Control) -> Saturation {
-        Saturation { index, assumptions, control, contexts: Slots::default() }
+        Saturation { index, assumptions, control, trims_leaves: false, contexts: Slots::default() }
     }
 
     #[inline]
@@ -44,6 +46,22 @@ impl Saturation {
     #[inline]
     pub fn facts(&self, root: Concept) -> &[Concept] {
         self.context(root).closed().unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn trims(&self, root: Concept) -> bool {
+        self.trims_leaves && self.index.leaves.contains(root.0)
+    }
+
+    /// Gives the leaves all their facts.
+    pub fn restore_leaves(&mut self) {
+        for leaf in (0..self.index.concept_count() as u32).map(Term) {
+            if let (true, &[base, ref own @ ..]) = (self.trims(leaf), self.facts(leaf)) {
+                let copied = if base == Term::THING { &[] } else { self.facts(base) };
+                *self.contexts.at_mut(leaf.0) = Context::with_facts([copied, own].concat().into());
+            }
+        }
+        self.trims_leaves = false;
     }
 
     pub fn is_unsatisfiable(&self, root: Concept) -> bool {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use elkhorn_model::{Concept, Term};
 
 use super::Saturation;
-use super::context::{Branching, Progress, Relation, Source};
+use super::context::{Branching, Copied, Progress, Relation, Source};
 use crate::bits::Bits;
 use crate::index::{Index, Propagation, Root, Successor, Watch, flag};
 
@@ -111,7 +111,7 @@ impl<'s> Worker<'s> {
         let outcome = if clash || self.progress.sources.is_empty() {
             self.facts.extend(clash.then_some(Term::NOTHING));
             self.todo.clear();
-            context.close(&self.facts, &mut self.to_wake);
+            context.close(&self.facts, self.progress.trim, &mut self.to_wake);
             Outcome::Closed
         } else {
             let defers_branching = self.must_branch() && self.progress.branching != Branching::Deferred;
@@ -166,6 +166,11 @@ impl<'s> Worker<'s> {
         self.joined = largest.len();
         if self.index.has(parent, flag::CLASS | flag::NOMINAL) {
             self.progress.branched = largest.len();
+        }
+        if self.saturation.trims(self.root) {
+            let is_base = parent != Term::THING && self.index.has(parent, flag::CLASS);
+            let copied = Copied { parent, length: largest.len() as u32 };
+            self.progress.trim = Some(if is_base { copied } else { Copied::default() });
         }
     }
 

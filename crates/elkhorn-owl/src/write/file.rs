@@ -3,11 +3,15 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::thread;
 
 use parking_lot::Mutex;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
+/// The bytes between two early syncs.
+const STRETCH: usize = 4 << 20;
 
 /// Temporary files that have not been renamed yet.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -85,11 +89,47 @@ fn replace(
     // Without the sync, a crash soon after the rename could leave neither the old content nor the new.
     let written = permissions
         .map_or(Ok(()), |permissions| file.set_permissions(permissions))
-        .and_then(|()| fill(file, write))
+        .and_then(|()| fill_with_early_syncs(file, write))
         .and_then(|()| file.sync_data().or_else(ignore_if_unsupported));
     let mut unfinished = UNFINISHED.lock();
     unfinished.retain(|other| other != temporary.path());
     written.and_then(|()| temporary.persist(path).map(drop).map_err(|failure| failure.error))
+}
+
+/// Passes the bytes on, and asks for a sync after each stretch.
+struct Stretches<'f> {
+    file: &'f File,
+    unsynced: usize,
+    requests: mpsc::SyncSender<()>,
+}
+
+impl Write for Stretches<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.file.write(bytes)?;
+        self.unsynced += written;
+        if self.unsynced >= STRETCH {
+            self.unsynced = 0;
+            _ = self.requests.try_send(());
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+/// The disk works while we do, which leaves little to the last sync.
+fn fill_with_early_syncs(file: &File, write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> io::Result<()> {
+    thread::scope(|scope| {
+        let (requests, asked) = mpsc::sync_channel(1);
+        // The system reports a failed write only once, so these errors count too.
+        let sync = move || asked.into_iter().try_for_each(|()| file.sync_data().or_else(ignore_if_unsupported));
+        let syncer = thread::Builder::new().spawn_scoped(scope, sync);
+        let filled = fill(Stretches { file, unsynced: 0, requests }, write);
+        // Without a thread, the last sync does it all.
+        filled.and(syncer.map_or(Ok(()), |syncer| syncer.join().expect("a sync does not panic")))
+    })
 }
 
 /// Some network file systems cannot sync.

@@ -1,0 +1,144 @@
+//! From subsumers to equivalence sets and direct edges.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use elkhorn_model::{Concept, Table, prefetch};
+use rayon::prelude::*;
+
+use super::{CHUNK, NONE, Position, Taxonomy, list};
+use crate::bits::Bits;
+use crate::completion::{Entailments, Split};
+use crate::saturation::prefetch_facts;
+
+const RUN: usize = 64;
+
+/// Fills a table for each chunk of classes, and a value for each class, in parallel. `fill` gets short runs of classes,
+/// whose cache misses it can overlap.
+fn chunked<T: Clone + Default + Send>(
+    count: usize,
+    fill: impl Fn(Range<usize>, &mut Bits, &mut Table<Position>, &mut [T]) + Sync + Send,
+) -> (Vec<Table<Position>>, Vec<T>) {
+    let of_chunk = |scratch: &mut Bits, (chunk, values): (usize, &mut [T])| {
+        let mut table = Table::default();
+        for (first, values) in (chunk * CHUNK..).step_by(RUN).zip(values.chunks_mut(RUN)) {
+            fill(first..first + values.len(), scratch, &mut table, values);
+        }
+        table
+    };
+    let mut values = vec![T::default(); count];
+    let chunks = values.par_chunks_mut(CHUNK).enumerate().with_max_len(4);
+    (chunks.map_init(Bits::default, of_chunk).collect(), values)
+}
+
+impl Taxonomy {
+    /// `classes` are goals of `entailments`, with one above all at `top` and an unsatisfiable one at `bottom`.
+    pub fn new(entailments: &Entailments, classes: &[Concept], top: Position, bottom: Position) -> Taxonomy {
+        let index = entailments.index();
+        let positions: Vec<AtomicU32> =
+            (0..index.concept_count()).into_par_iter().map(|_| AtomicU32::new(NONE)).collect();
+        classes.par_iter().enumerate().for_each(|(position, &class)| {
+            positions[index.id(class).index()].fetch_min(position as u32, Relaxed);
+        });
+        let mut listed = Bits::new(index.concept_count());
+        classes.iter().for_each(|&class| _ = listed.insert(index.id(class).0));
+        let mut taxonomy = Taxonomy {
+            positions,
+            listed,
+            subsumers: Vec::new(),
+            bases: Vec::new(),
+            depths: Vec::new(),
+            nodes: Vec::new(),
+            parents: Vec::new(),
+            members: OnceLock::new(),
+            children: OnceLock::new(),
+            top,
+            bottom,
+        };
+        taxonomy.list_subsumers(entailments, classes);
+        taxonomy.find_nodes(entailments, classes);
+        taxonomy.find_parents();
+        taxonomy
+    }
+
+    /// The first of the classes that share an id.
+    #[inline]
+    fn position(&self, id: Concept) -> Position {
+        Position(self.positions[id.index()].load(Relaxed))
+    }
+
+    /// Only the first of the classes that share an id gets a list, and no unsatisfiable class does.
+    fn list_subsumers(&mut self, entailments: &Entailments, classes: &[Concept]) {
+        let pendants = &entailments.index().pendants.classes;
+        (self.subsumers, self.bases) = chunked(classes.len(), |run, _, table, bases| {
+            let ids: Vec<Concept> =
+                classes[run.clone()].iter().map(|&class| entailments.representative(class)).collect();
+            let (facts, mut subsumers): (Vec<&[Concept]>, _) =
+                (ids.iter().map(|&id| entailments.facts(id)).collect(), Vec::new());
+            prefetch_facts(&facts);
+            for (((class, id), facts), slot) in run.map(Position::at).zip(&ids).zip(facts).zip(bases) {
+                let Split { base, own } = match facts {
+                    _ if self.position(*id) != class => Split::default(),
+                    [] if pendants.contains(id.0) => Split { base: None, own: std::slice::from_ref(id) },
+                    _ => entailments.split(*id, facts),
+                };
+                *slot = base.map(|base| self.position(base));
+                self.classes_among(own, &mut subsumers);
+                table.push(subsumers.iter().copied());
+            }
+        });
+        let depth = |class| self.lists(Position::at(class)).map(|list| list.len() as u32).sum();
+        self.depths = (0..classes.len()).into_par_iter().map(depth).collect();
+        for pendant in entailments.pendants() {
+            let (class, parent) = (self.position(pendant.class), self.position(pendant.parent));
+            if self.depth(class) > 0 {
+                self.bases[class.index()] = Some(parent);
+                self.depths[class.index()] += self.depth(parent);
+            }
+        }
+    }
+
+    /// The subsumers that are not strictly above the base, if there is one, and then that base.
+    #[inline]
+    fn lowest_subsumers(&self, class: Position) -> (&[Position], Option<Position>) {
+        match (list(&self.subsumers, class), self.bases[class.index()]) {
+            // A class that adds nothing to its base is equivalent to it.
+            ([], Some(base)) => (list(&self.subsumers, base), None),
+            own_and_base => own_and_base,
+        }
+    }
+
+    /// A subsumer with as many subsumers has the same ones, and so is equivalent.
+    fn find_nodes(&mut self, entailments: &Entailments, classes: &[Concept]) {
+        let node = |&class: &Concept| {
+            let (subsumers, _) = self.lowest_subsumers(self.position(entailments.representative(class)));
+            self.deepest(subsumers.iter().copied()).unwrap_or(self.bottom)
+        };
+        self.nodes = classes.par_iter().map(node).collect();
+    }
+
+    /// The classes that can be directly above a node. A class that does not stand for its node has none.
+    #[inline]
+    fn candidates(&self, class: Position) -> impl Iterator<Item = Position> {
+        let (listed, base) = if self.node(class) == class { self.lowest_subsumers(class) } else { (&[][..], None) };
+        let strictly_above = listed.iter().copied().filter(move |&other| self.depth(other) < self.depth(class));
+        strictly_above.chain(base.map(|base| self.node(base)))
+    }
+
+    fn find_parents(&mut self) {
+        (self.parents, _) = chunked::<()>(self.nodes.len(), |run, covered, table, _| {
+            let run = run.map(Position::at);
+            let deepest: Vec<Option<Position>> =
+                run.clone().map(|class| self.deepest(self.candidates(class))).collect();
+            prefetch(&deepest.iter().flatten().map(|&class| list(&self.subsumers, class)).collect::<Vec<_>>());
+            let mut parents = Vec::new();
+            for (class, deepest) in run.zip(deepest) {
+                if let Some(deepest) = deepest {
+                    self.direct_among(self.candidates(class), deepest, &mut parents, covered);
+                }
+                table.push(parents.drain(..));
+            }
+        });
+    }
+}
