@@ -8,7 +8,7 @@ use foldhash::HashSet;
 
 use crate::completion::Entailments;
 use crate::control::Stopped;
-use crate::index::{Automata, Concepts, Roles, Root, Successor, flag};
+use crate::index::{Automata, Concepts, Index, Roles, Root, Successor, flag};
 use crate::saturation::is_clash;
 use crate::taxonomy::{Position, Taxonomy};
 
@@ -30,12 +30,16 @@ pub struct Queries {
 }
 
 impl Queries {
-    /// `None` where an expression can change what is known of other elements, or has no place in the model.
-    pub fn new(entailments: &mut Entailments) -> Result<Option<Queries>, Stopped> {
-        if entailments.index().horn || entailments.index().makes_demands || !entailments.is_consistent() {
-            return Ok(None);
+    /// Not where an expression can change what is known of other elements, or has no place in the model.
+    pub fn are_possible(index: &Index) -> bool {
+        !index.horn && !index.makes_demands
+    }
+
+    /// `None` unless queries are possible, and `entailments` has all facts of a consistent ontology.
+    pub fn new(entailments: &Entailments) -> Option<Queries> {
+        if !Queries::are_possible(entailments.index()) || entailments.is_abridged() || !entailments.is_consistent() {
+            return None;
         }
-        entailments.complete_classes()?;
         let (saturation, index) = (&entailments.saturation, &**entailments.index());
         let count = index.concept_count() + index.roots.count();
         let starts: Vec<usize> = (0..count).step_by(4096).collect();
@@ -57,7 +61,7 @@ impl Queries {
             let edges = saturated(start).filter_map(|(id, _)| index.successor(id));
             edges.for_each(|edge| out.add(edge.target.0, (edge.link, edge.roles[0])));
         });
-        Ok(Some(Queries { holders, incoming, automata: Automata::default() }))
+        Some(Queries { holders, incoming, automata: Automata::default() })
     }
 
     /// Whether this shortcut is complete for the pattern.

@@ -29,11 +29,4 @@ impl<T: Default> Slots<T> {
         let directory = self.0[index / PAGE / FAN].get_or_init(filled);
         &directory[index / PAGE % FAN].get_or_init(filled)[index % PAGE]
     }
-
-    pub fn at_mut(&mut self, index: u32) -> &mut T {
-        self.at(index);
-        let index = index as usize;
-        let page = self.0[index / PAGE / FAN].get_mut().and_then(|directory| directory[index / PAGE % FAN].get_mut());
-        &mut page.expect("it was just touched")[index % PAGE]
-    }
 }

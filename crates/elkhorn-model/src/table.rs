@@ -62,6 +62,12 @@ impl<T> Table<T> {
         self.values.is_empty()
     }
 
+    pub fn clear(&mut self) {
+        self.starts.truncate(1);
+        self.values.clear();
+        self.occupied.clear();
+    }
+
     /// Appends the list of the next key.
     pub fn push(&mut self, values: impl IntoIterator<Item = T>) {
         let (key, start) = (self.starts.len() - 1, self.values.len());

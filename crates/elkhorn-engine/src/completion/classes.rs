@@ -1,6 +1,7 @@
 //! A saturation for a taxonomy or a check. These need less of a class than all its facts, which saves time and memory.
 //!
-//! A pendant is not saturated at all. A leaf, which no context reads, stores only what it adds to its largest parent.
+//! A pendant is not saturated at all. A leaf, which no context reads, stores only the classes that it adds to
+//! its largest parent. A filler that is an expression stores only what an edge to it can use.
 
 use std::sync::Arc;
 
@@ -28,20 +29,20 @@ impl Entailments {
         let goals: Vec<Concept> =
             goals.par_iter().copied().filter(|&goal| !pendants.classes.contains(index.id(goal).0)).collect();
         let mut saturation = Saturation::new(index.clone(), Assumptions::default(), control);
-        saturation.trims_leaves = true;
+        saturation.is_abridged = true;
         let (mut entailments, mut empty) = (Entailments::from_saturation(saturation, &goals)?, Bits::default());
         for &Pendant { class, parent } in &pendants.in_order {
             if empty.contains(parent.0) || is_clash(entailments.facts(parent)) {
                 empty.insert(class.0);
             }
         }
-        entailments.empty_pendants = Some(empty);
+        entailments.empty_pendants = empty;
         Ok(entailments)
     }
 
     /// The classes that were left out, each after its parent.
     pub(crate) fn pendants(&self) -> &[Pendant] {
-        if self.empty_pendants.is_some() { &self.index().pendants.in_order } else { &[] }
+        if self.is_abridged() { &self.index().pendants.in_order } else { &[] }
     }
 
     /// `facts` are what [`Entailments::facts`] gives for `id`.
@@ -49,19 +50,15 @@ impl Entailments {
     pub(crate) fn split<'e>(&self, id: Concept, facts: &'e [Concept]) -> Split<'e> {
         match *facts {
             _ if is_clash(facts) => Split::default(),
-            [base, ref own @ ..] if self.saturation.trims(id) => {
+            [base, ref own @ ..] if self.saturation.shares_a_parent(id) => {
                 Split { base: (base != Term::THING).then_some(base), own }
             }
             _ => Split { base: None, own: facts },
         }
     }
 
-    /// Makes up for what [`Entailments::of_classes`] saved.
-    pub(crate) fn complete_classes(&mut self) -> Result<()> {
-        self.saturation.restore_leaves();
-        let classes: Vec<Concept> = self.pendants().iter().map(|pendant| pendant.class).collect();
-        self.saturation.saturate(&classes)?;
-        self.empty_pendants = None;
-        Ok(())
+    /// Whether this is from [`Entailments::of_classes`].
+    pub fn is_abridged(&self) -> bool {
+        self.saturation.is_abridged
     }
 }

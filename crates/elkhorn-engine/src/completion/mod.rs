@@ -32,7 +32,7 @@ pub struct Entailments {
     /// The facts of the goals that needed assumptions of their own.
     conditional: HashMap<Concept, Box<[Concept]>>,
     /// If the pendants were left out, those of them that are unsatisfiable.
-    empty_pendants: Option<Bits>,
+    empty_pendants: Bits,
 }
 
 /// A saturation in which the individuals demand nothing more, and the goals that do, by their demands.
@@ -172,7 +172,7 @@ impl Entailments {
             saturation: settled.saturation,
             consistent: settled.consistent,
             conditional,
-            empty_pendants: None,
+            empty_pendants: Bits::default(),
         })
     }
 
@@ -192,7 +192,7 @@ impl Entailments {
     /// The facts of a goal or an individual, by the id that the rules use.
     #[inline]
     pub(crate) fn facts(&self, id: Concept) -> &[Concept] {
-        if !self.consistent || self.empty_pendants.as_ref().is_some_and(|empty| empty.contains(id.0)) {
+        if !self.consistent || self.empty_pendants.contains(id.0) {
             return &[Term::NOTHING];
         }
         self.conditional.get(&id).map_or_else(|| self.saturation.facts(id), Box::as_ref)

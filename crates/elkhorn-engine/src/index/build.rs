@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use super::compile::{self, Compiler, Rules};
 use super::{
-    Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Label, Link, Links, Pendants, RoleBox, Roots,
+    Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Label, Link, Links, Pendants, Readers, RoleBox,
+    Roots,
 };
 use super::{conjunctions, flag, shortfalls};
 use crate::bits::Bits;
@@ -87,8 +88,8 @@ impl Index {
         // Demands and the textbook's model read all facts of all elements.
         let may_leave_out = !makes_demands && links == Links::Needed;
         let count = compiler.concept_count();
-        let (pendants, leaves) = if may_leave_out {
-            rayon::join(|| Pendants::new(form, &aliases, &classes), || leaves(&rules, &roles, &aliases, &classes))
+        let (pendants, readers) = if may_leave_out {
+            rayon::join(|| Pendants::new(form, &aliases, &classes), || Readers::new(&rules, &roles, &aliases, &classes))
         } else {
             Default::default()
         };
@@ -110,6 +111,7 @@ impl Index {
             loops: loops(&rare),
             shortfalls: shortfalls::find(form, &rare, &roles, &automata.abandoned, horn),
             roots: Roots::starting_at(count),
+            classes: Bits::default(),
             flags: Vec::new(),
             expressions: Bits::default(),
             global,
@@ -117,7 +119,7 @@ impl Index {
             unfollowed_chains,
             makes_demands,
             pendants,
-            leaves,
+            readers,
             merges_data,
             aliases,
             data,
@@ -133,6 +135,7 @@ impl Index {
         index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
         let own_context = flag::CLASS | flag::NOMINAL | flag::LINK | flag::UNION;
         index.expressions = Bits::of(&index.flags, |flags| flags & own_context == 0);
+        index.classes = classes;
         index
     }
 
@@ -190,19 +193,6 @@ fn role_box(form: &NormalForm, rare: &[&(Normal, Origin)]) -> (RoleBox, bool, Au
     let mut automata = Automata::default();
     sought.into_iter().for_each(|role| _ = automata.build(&roles, role));
     (roles, horn, automata)
-}
-
-fn leaves(rules: &[Rules], roles: &RoleBox, aliases: &Aliases, classes: &Bits) -> Bits {
-    let mut leaves = classes.clone();
-    for rules in rules {
-        for subsumers in [&rules.told, &rules.parts, &rules.disjuncts] {
-            subsumers.iter().for_each(|(_, subsumer)| leaves.remove(subsumer.0));
-        }
-        rules.links.iter().for_each(|link| leaves.remove(link.filler.0));
-    }
-    let ranges = (0..roles.count() as u32).flat_map(|role| roles.ranges(Role(role)));
-    ranges.chain(&[Term::THING, Term::NOTHING]).for_each(|&class| leaves.remove(aliases.of(class).0));
-    leaves
 }
 
 fn loops(rare: &[&(Normal, Origin)]) -> Vec<(Concept, Role)> {

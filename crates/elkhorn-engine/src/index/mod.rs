@@ -9,6 +9,7 @@ mod data;
 mod gifts;
 mod intervals;
 mod pendants;
+mod readers;
 mod roles;
 mod roots;
 mod shortfalls;
@@ -25,6 +26,7 @@ pub(crate) use conjunctions::Watch;
 use data::DataIndex;
 use gifts::Gifts;
 pub(crate) use pendants::{Pendant, Pendants};
+use readers::Readers;
 pub(crate) use roles::RoleBox;
 use roots::Roots;
 pub(crate) use roots::{Concepts, Roles, Root, Successor};
@@ -79,6 +81,7 @@ pub struct Index {
     flags: Vec<u8>,
     /// The ids that are no class, nominal, link or union. Unlike the flags, this stays in the cache.
     expressions: Bits,
+    pub(crate) classes: Bits,
     pub(crate) merges_data: bool,
     /// What follows from a concept, however it was derived.
     pub(crate) told: Table<Concept>,
@@ -113,8 +116,7 @@ pub struct Index {
     /// Whether elements pass facts to their successors, or merge them.
     pub(crate) horn: bool,
     pub(crate) pendants: Pendants,
-    /// The classes whose contexts no other context reads.
-    pub(crate) leaves: Bits,
+    pub(crate) readers: Readers,
     shortfalls: Vec<(Origin, Shortfall)>,
 }
 

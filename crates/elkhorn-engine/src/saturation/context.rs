@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use elkhorn_model::Concept;
-use parking_lot::Mutex;
+use elkhorn_model::{Concept, Slots};
+use parking_lot::{Mutex, MutexGuard};
 
 /// How a context uses the facts of another.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,22 +43,6 @@ pub struct Progress {
     /// How many facts the Horn rules have seen.
     pub branched: usize,
     pub branching: Branching,
-    /// Set where the closed context need not repeat what it copied.
-    pub trim: Option<Copied>,
-}
-
-/// The first `length` facts of a context are all those of `parent`.
-#[derive(Clone, Copy, Default)]
-pub struct Copied {
-    pub parent: Concept,
-    pub length: u32,
-}
-
-fn stored(facts: &[Concept], trim: Option<Copied>) -> Box<[Concept]> {
-    match trim {
-        Some(Copied { parent, length }) => [&[parent], &facts[length as usize..]].concat().into(),
-        None => facts.into(),
-    }
 }
 
 /// The Horn rules wait until the others are quiet, because each partial conjunction would become a context.
@@ -92,25 +76,49 @@ impl Guarded {
     }
 }
 
+/// In pairs, so that its blocks differ in size from those of the facts. Mixed with those, they could not be reused.
+type AllGuarded = Slots<[Mutex<Guarded>; 2]>;
+
 #[derive(Default)]
-pub struct Context {
-    closed: OnceLock<Box<[Concept]>>,
-    guarded: Mutex<Guarded>,
+pub struct Contexts {
+    closed: Slots<OnceLock<Box<[Concept]>>>,
+    guarded: AllGuarded,
 }
 
-impl Context {
-    pub fn with_facts(facts: Box<[Concept]>) -> Context {
-        Context { closed: facts.into(), guarded: Mutex::new(Guarded { state: State::Closed, open: None }) }
+impl Contexts {
+    #[inline]
+    pub fn get(&self, root: Concept) -> Context<'_> {
+        Context { root, closed: self.closed.at(root.0), all_guarded: &self.guarded }
     }
 
+    /// Frees what only running needs. Every context that was started must be closed.
+    pub fn rest(&mut self) {
+        self.guarded = Slots::default();
+    }
+}
+
+/// Once it is closed, nobody may rely on its state.
+#[derive(Clone, Copy)]
+pub struct Context<'c> {
+    root: Concept,
+    closed: &'c OnceLock<Box<[Concept]>>,
+    all_guarded: &'c AllGuarded,
+}
+
+impl<'c> Context<'c> {
     /// The final facts. They end in ⊥ if the root is unsatisfiable.
     #[inline]
-    pub fn closed(&self) -> Option<&[Concept]> {
+    pub fn closed(&self) -> Option<&'c [Concept]> {
         self.closed.get().map(Box::as_ref)
     }
 
+    #[inline]
+    fn lock(&self) -> MutexGuard<'c, Guarded> {
+        self.all_guarded.at(self.root.0 / 2)[self.root.index() % 2].lock()
+    }
+
     fn shift(&self, from: State, to: State) -> bool {
-        let state = &mut self.guarded.lock().state;
+        let state = &mut self.lock().state;
         let shifts = *state == from;
         if shifts {
             *state = to;
@@ -125,7 +133,7 @@ impl Context {
 
     /// Says that a source has grown. If this returns true, the caller owns the context and must run it.
     pub fn wake(&self) -> bool {
-        let state = &mut self.guarded.lock().state;
+        let state = &mut self.lock().state;
         let before = *state;
         *state = match before {
             State::Idle => State::Queued,
@@ -137,7 +145,7 @@ impl Context {
 
     /// Like [`Context::wake`], and lets the Horn rules run.
     pub fn wake_to_branch(&self) -> bool {
-        if let Some(open) = &mut self.guarded.lock().open {
+        if let Some(open) = &mut self.lock().open {
             open.progress.branching = Branching::Due;
         }
         self.wake()
@@ -145,7 +153,7 @@ impl Context {
 
     /// Starts a run by the owner, and copies out the facts so far.
     pub fn begin(&self, facts: &mut Vec<Concept>) -> Progress {
-        let Guarded { state, open } = &mut *self.guarded.lock();
+        let Guarded { state, open } = &mut *self.lock();
         *state = State::Running;
         open.as_mut().map_or_else(Progress::default, |open| {
             facts.extend(&open.facts);
@@ -157,7 +165,7 @@ impl Context {
     ///
     /// Returns whether the context is still to be started, or `None` if it has closed.
     pub fn read(&self, cursor: usize, subscriber: Option<Concept>, facts: &mut Vec<Concept>) -> Option<bool> {
-        let Guarded { state, open } = &mut *self.guarded.lock();
+        let Guarded { state, open } = &mut *self.lock();
         if *state == State::Closed {
             return None;
         }
@@ -169,7 +177,7 @@ impl Context {
 
     /// Ends a run with the context open, and lists whom to wake. Returns whether the caller must run it again.
     pub fn suspend(&self, facts: &[Concept], progress: Progress, again: bool, wake: &mut Vec<Concept>) -> bool {
-        let Guarded { state, open } = &mut *self.guarded.lock();
+        let Guarded { state, open } = &mut *self.lock();
         let open = open.get_or_insert_default();
         if facts.len() > open.facts.len() {
             open.facts.extend(&facts[open.facts.len()..]);
@@ -181,16 +189,16 @@ impl Context {
     }
 
     /// Ends the last run, and lists whom to wake.
-    pub fn close(&self, facts: &[Concept], trim: Option<Copied>, wake: &mut Vec<Concept>) {
-        self.closed.get_or_init(|| stored(facts, trim));
-        let open = self.guarded.lock().close();
+    pub fn close(&self, facts: &[Concept], wake: &mut Vec<Concept>) {
+        self.closed.get_or_init(|| facts.into());
+        let open = self.lock().close();
         wake.extend(open.iter().filter(|open| facts.len() > open.facts.len()).flat_map(|open| &open.subscribers));
     }
 
-    /// Closes a context of a cycle, once no worker has anything left to do.
-    pub fn close_at_rest(&self) {
-        if let Some(open) = self.guarded.lock().close() {
-            self.closed.get_or_init(|| stored(&open.facts, open.progress.trim));
+    /// Closes a context of a cycle, once no worker has anything left to do. `first` goes before its facts.
+    pub fn close_at_rest(&self, first: Option<Concept>) {
+        if let Some(open) = self.lock().close() {
+            self.closed.get_or_init(|| first.into_iter().chain(open.facts).collect());
         }
     }
 }

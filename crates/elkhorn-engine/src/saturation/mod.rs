@@ -11,13 +11,13 @@ mod worker;
 
 use std::sync::Arc;
 
-use elkhorn_model::{Concept, Slots, Term};
+use elkhorn_model::{Concept, Term};
 use foldhash::HashMap;
 
 use crate::control::Control;
 use crate::index::Index;
 pub(crate) use branching::successors;
-use context::Context;
+use context::{Context, Contexts};
 pub(crate) use lookahead::prefetch_facts;
 
 /// Further subsumers of some roots, which the local rules cannot find.
@@ -27,19 +27,19 @@ pub(crate) struct Saturation {
     pub index: Arc<Index>,
     pub assumptions: Assumptions,
     pub control: Control,
-    /// Whether the context of a leaf holds, in place of what it copied from a parent, that parent. ⊤ stands for none.
-    pub trims_leaves: bool,
-    contexts: Slots<Context>,
+    /// Whether closed contexts keep only what a rule or a taxonomy will read.
+    pub is_abridged: bool,
+    contexts: Contexts,
 }
 
 impl Saturation {
     pub fn new(index: Arc<Index>, assumptions: Assumptions, control: Control) -> Saturation {
-        Saturation { index, assumptions, control, trims_leaves: false, contexts: Slots::default() }
+        Saturation { index, assumptions, control, is_abridged: false, contexts: Contexts::default() }
     }
 
     #[inline]
-    fn context(&self, root: Concept) -> &Context {
-        self.contexts.at(root.0)
+    fn context(&self, root: Concept) -> Context<'_> {
+        self.contexts.get(root)
     }
 
     /// The subsumers of a root, or none if it was never saturated. An unsatisfiable root has only some.
@@ -48,20 +48,10 @@ impl Saturation {
         self.context(root).closed().unwrap_or_default()
     }
 
+    /// Such a context starts with its largest parent, in place of that parent's facts. ⊤ stands for none.
     #[inline]
-    pub fn trims(&self, root: Concept) -> bool {
-        self.trims_leaves && self.index.leaves.contains(root.0)
-    }
-
-    /// Gives the leaves all their facts.
-    pub fn restore_leaves(&mut self) {
-        for leaf in (0..self.index.concept_count() as u32).map(Term) {
-            if let (true, &[base, ref own @ ..]) = (self.trims(leaf), self.facts(leaf)) {
-                let copied = if base == Term::THING { &[] } else { self.facts(base) };
-                *self.contexts.at_mut(leaf.0) = Context::with_facts([copied, own].concat().into());
-            }
-        }
-        self.trims_leaves = false;
+    pub fn shares_a_parent(&self, root: Concept) -> bool {
+        self.is_abridged && self.index.readers.leaves.contains(root.0)
     }
 
     pub fn is_unsatisfiable(&self, root: Concept) -> bool {

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crossbeam::deque::Injector;
-use elkhorn_model::Concept;
+use elkhorn_model::{Concept, Term};
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
@@ -48,16 +48,22 @@ struct Wave<'s> {
 impl Saturation {
     /// Closes the contexts of `roots`. After an error the saturation is of no further use.
     pub fn saturate(&mut self, roots: &[Concept]) -> Result<(), Stopped> {
-        let (mut done, mut size) = (0, BATCH);
+        let (mut done, mut rested, mut size) = (0, 0, BATCH);
         while done < roots.len() {
             let wave = &roots[done..roots.len().min(done + size)];
             Wave::new(self, wave).run()?;
             done += wave.len();
             size = LARGEST_WAVE.min(2 * size);
+            // Not after each wave, which may touch contexts anywhere.
+            if done - rested >= LARGEST_WAVE.max(roots.len() / 8) {
+                self.contexts.rest();
+                rested = done;
+            }
             if let Some(report) = &self.control.progress {
                 report(done, roots.len());
             }
         }
+        self.contexts.rest();
         Ok(())
     }
 
@@ -97,7 +103,9 @@ impl<'s> Wave<'s> {
             }
             deferred.into_iter().filter(|&root| context(root).wake_to_branch()).for_each(|root| self.woken.push(root));
         }
-        self.opened.lock().par_iter().with_min_len(1024).for_each(|&root| context(root).close_at_rest());
+        self.opened.lock().par_iter().with_min_len(1024).for_each(|&root| {
+            context(root).close_at_rest(self.saturation.shares_a_parent(root).then_some(Term::THING));
+        });
         Ok(())
     }
 

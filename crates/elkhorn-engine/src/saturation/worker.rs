@@ -5,13 +5,33 @@ use std::borrow::Cow;
 use elkhorn_model::{Concept, Term};
 
 use super::Saturation;
-use super::context::{Branching, Copied, Progress, Relation, Source};
+use super::context::{Branching, Progress, Relation, Source};
 use crate::bits::Bits;
 use crate::index::{Index, Propagation, Root, Successor, Watch, flag};
 
 pub enum Outcome {
     Closed,
     Open { first_run: bool, defers_branching: bool, again: bool },
+}
+
+/// The first `length` facts are all those of the class `parent`.
+#[derive(Clone, Copy, Default)]
+struct Copied {
+    parent: Concept,
+    length: usize,
+}
+
+/// Replaces `chosen`. Which facts pass cannot be predicted, so this does not branch on it.
+#[inline]
+fn select(first: Concept, facts: &[Concept], passes: impl Fn(Concept) -> bool, chosen: &mut Vec<Concept>) {
+    chosen.clear();
+    chosen.resize(facts.len() + 1, first);
+    let mut end = 1;
+    for &fact in facts {
+        chosen[end] = fact;
+        end += usize::from(passes(fact));
+    }
+    chosen.truncate(end);
 }
 
 /// The state of the context being run. Contexts themselves hold no sets.
@@ -31,6 +51,7 @@ pub struct Worker<'s> {
     /// The rules with several premises have been applied among this many facts.
     pub(super) joined: usize,
     disjuncts_grew: bool,
+    copied: Copied,
     pub(super) progress: Progress,
     pub(super) scratch: Bits,
     buffer: Vec<Concept>,
@@ -54,6 +75,7 @@ impl<'s> Worker<'s> {
             todo: Vec::new(),
             joined: 0,
             disjuncts_grew: false,
+            copied: Copied::default(),
             progress: Progress::default(),
             scratch: Bits::default(),
             buffer: Vec::new(),
@@ -97,6 +119,7 @@ impl<'s> Worker<'s> {
         self.facts.iter().for_each(|fact| _ = self.known.insert(fact.0));
         self.joined = self.facts.len();
         self.disjuncts_grew = false;
+        self.copied = Copied::default();
         let first_run = self.facts.is_empty();
         if first_run {
             self.start();
@@ -111,7 +134,8 @@ impl<'s> Worker<'s> {
         let outcome = if clash || self.progress.sources.is_empty() {
             self.facts.extend(clash.then_some(Term::NOTHING));
             self.todo.clear();
-            context.close(&self.facts, self.progress.trim, &mut self.to_wake);
+            let facts = if !clash && self.abridge(first_run) { &self.buffer } else { &self.facts };
+            context.close(facts, &mut self.to_wake);
             Outcome::Closed
         } else {
             let defers_branching = self.must_branch() && self.progress.branching != Branching::Deferred;
@@ -125,6 +149,23 @@ impl<'s> Worker<'s> {
         self.known.clear(self.facts.drain(..).map(|fact| fact.0));
         self.labels.clear(labels());
         outcome
+    }
+
+    /// Puts into the buffer the facts that will be read again, unless that may be all.
+    fn abridge(&mut self, first_run: bool) -> bool {
+        let (index, root) = (self.index, self.root);
+        if self.saturation.shares_a_parent(root) {
+            let Copied { parent, length } = self.copied;
+            select(parent, &self.facts[length..], |fact| index.classes.contains(fact.0), &mut self.buffer);
+            return true;
+        }
+        let is_filler = !index.horn && !index.is_inherited(root) && index.readers.fillers.contains(root.0);
+        // After an earlier run, subscribers hold positions in the whole list.
+        let abridges = self.saturation.is_abridged && is_filler && first_run;
+        if abridges {
+            select(root, &self.facts, |fact| index.propagations.has(fact.0) & (fact != root), &mut self.buffer);
+        }
+        abridges
     }
 
     fn start(&mut self) {
@@ -167,10 +208,8 @@ impl<'s> Worker<'s> {
         if self.index.has(parent, flag::CLASS | flag::NOMINAL) {
             self.progress.branched = largest.len();
         }
-        if self.saturation.trims(self.root) {
-            let is_base = parent != Term::THING && self.index.has(parent, flag::CLASS);
-            let copied = Copied { parent, length: largest.len() as u32 };
-            self.progress.trim = Some(if is_base { copied } else { Copied::default() });
+        if parent != Term::THING && self.index.classes.contains(parent.0) {
+            self.copied = Copied { parent, length: largest.len() };
         }
     }
 

@@ -20,16 +20,17 @@ fn chunked<T: Clone + Default + Send>(
     count: usize,
     fill: impl Fn(Range<usize>, &mut Bits, &mut Table<Position>, &mut [T]) + Sync + Send,
 ) -> (Vec<Table<Position>>, Vec<T>) {
-    let of_chunk = |scratch: &mut Bits, (chunk, values): (usize, &mut [T])| {
-        let mut table = Table::default();
+    let of_chunk = |(scratch, table): &mut (Bits, Table<Position>), (chunk, values): (usize, &mut [T])| {
+        table.clear();
         for (first, values) in (chunk * CHUNK..).step_by(RUN).zip(values.chunks_mut(RUN)) {
-            fill(first..first + values.len(), scratch, &mut table, values);
+            fill(first..first + values.len(), scratch, table, values);
         }
-        table
+        // A copy has no spare room.
+        table.clone()
     };
     let mut values = vec![T::default(); count];
     let chunks = values.par_chunks_mut(CHUNK).enumerate().with_max_len(4);
-    (chunks.map_init(Bits::default, of_chunk).collect(), values)
+    (chunks.map_init(Default::default, of_chunk).collect(), values)
 }
 
 impl Taxonomy {

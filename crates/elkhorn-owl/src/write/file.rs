@@ -11,7 +11,7 @@ use parking_lot::Mutex;
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 /// The bytes between two early syncs.
-const STRETCH: usize = 4 << 20;
+const STRETCH: usize = 2 << 20;
 
 /// Temporary files that have not been renamed yet.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use elkhorn_engine::Entailments;
+use elkhorn_engine::{Entailments, Queries};
 use elkhorn_model::{Kind, Op, Term};
 
 use super::check::{self, Findings};
@@ -53,6 +53,20 @@ impl Classifier {
             }
         };
         Ok(self.classified.insert(classified))
+    }
+
+    /// With the facts that a query of an expression reads, and a taxonomy does not.
+    pub fn classified_for_queries(&mut self, runner: &mut Runner) -> Result<&mut Classified> {
+        if self.classified.is_none() && self.saturated.is_none() {
+            let task = runner.task(&[], &[]);
+            let entailments = runner.saturate(&task, &task.form.classes)?;
+            self.saturated = Some((task, entailments));
+        }
+        let classified = self.classified(runner)?;
+        if classified.entailments.is_abridged() && Queries::are_possible(&classified.task.index) {
+            classified.entailments = runner.saturate(&classified.task, &classified.task.form.classes)?;
+        }
+        Ok(classified)
     }
 
     pub fn taxonomy<'o>(&mut self, runner: &mut Runner<'o>) -> Result<Taxonomy<'o>> {

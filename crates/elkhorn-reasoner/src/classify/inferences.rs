@@ -241,7 +241,7 @@ impl<'o> Inferences<'o> {
         out: &mut dyn Write,
         line: impl Fn(Op, &[Term], &mut String) + Sync,
     ) -> io::Result<()> {
-        const BATCH: usize = 2048;
+        const BATCH: usize = 1024;
         let sections = self.sections();
         let batches: Vec<(&Section, usize)> = sections
             .iter()

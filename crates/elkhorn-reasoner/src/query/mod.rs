@@ -43,14 +43,14 @@ fn pattern(terms: &Terms, class: Term, roles: &HashMap<Term, Role>) -> Option<Pa
 }
 
 impl QueryIndex {
-    fn new(Classified { task, entailments, .. }: &mut Classified) -> Result<QueryIndex> {
-        let Some(queries) = Queries::new(entailments)? else { return Ok(QueryIndex::Unusable) };
+    fn new(Classified { task, entailments, .. }: &Classified) -> QueryIndex {
+        let Some(queries) = Queries::new(entailments) else { return QueryIndex::Unusable };
         let roles = task.form.object_properties.iter().copied().zip((0..).map(Role::of_property)).collect();
         let mut individuals = HashMap::<Term, Vec<Term>>::default();
         for &individual in &task.form.named_individuals {
             individuals.entry(entailments.representative(individual)).or_default().push(individual);
         }
-        Ok(QueryIndex::Ready(Box::new(Shortcut { queries, roles, individuals })))
+        QueryIndex::Ready(Box::new(Shortcut { queries, roles, individuals }))
     }
 }
 
@@ -100,7 +100,7 @@ impl Classified {
             return Ok(Some(self.query_class(terms, class)));
         }
         if matches!(index, QueryIndex::NotBuilt) {
-            *index = QueryIndex::new(self)?;
+            *index = QueryIndex::new(self);
         }
         let QueryIndex::Ready(shortcut) = index else { return Ok(None) };
         let Shortcut { queries, roles, individuals } = &mut **shortcut;
@@ -123,7 +123,9 @@ pub(crate) fn query<'o>(
     class: Term,
 ) -> Result<Matches<'o>> {
     let terms = runner.terms();
-    let classified = classifier.classified(runner)?;
+    let is_name = terms.kind(class) == Some(Kind::Class);
+    let classified =
+        if is_name { classifier.classified(runner)? } else { classifier.classified_for_queries(runner)? };
     if !classified.hierarchy.consistent {
         return Err(Error::Inconsistent);
     }
