@@ -70,7 +70,7 @@ impl Index {
             next_concept: AtomicU32::new(link_end),
         };
         let mut rules = compile_all(&compiler, form, &rare, link_starts, links);
-        let triples = conjunctions::triples(&rules, &compiler);
+        let triples = conjunctions::triples(&mut rules, &compiler);
 
         let labels = (0..automata.label_count(&roles) as Label)
             .flat_map(|label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label)));

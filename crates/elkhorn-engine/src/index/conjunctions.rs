@@ -26,28 +26,28 @@ pub struct Conjunctions {
 /// `[rarest, second, third] ⊑ result`
 pub type Triple = ([Concept; 3], Concept);
 
-/// Orders the conjuncts, and cuts longer conjunctions into triples joined by fresh concepts.
-pub fn triples(rules: &[Rules], compiler: &Compiler) -> Vec<Vec<Triple>> {
+/// Takes the conjunctions out of the rules, orders their conjuncts, and cuts longer ones into triples joined by fresh
+/// concepts.
+pub fn triples(rules: &mut [Rules], compiler: &Compiler) -> Vec<Vec<Triple>> {
     let uses: Vec<AtomicU32> = atomics(compiler.concept_count());
     rules.par_iter().flat_map_iter(|rules| &rules.conjunctions).for_each(|(conjuncts, _)| {
         conjuncts.iter().for_each(|conjunct| _ = uses[conjunct.index()].fetch_add(1, Relaxed));
     });
-    let cut = |rules: &Rules| {
+    let cut = |rules: &mut Rules| {
         let mut triples = Vec::with_capacity(rules.conjunctions.len());
-        for (conjuncts, result) in &rules.conjunctions {
-            let mut conjuncts = conjuncts.clone();
+        for (mut conjuncts, result) in std::mem::take(&mut rules.conjunctions) {
             conjuncts.sort_unstable_by_key(|conjunct| uses[conjunct.index()].load(Relaxed));
             let mut first = conjuncts[0];
             let mut pairs = conjuncts[1..].chunks(2).peekable();
             while let Some(pair) = pairs.next() {
-                let implied = if pairs.peek().is_some() { compiler.fresh() } else { *result };
+                let implied = if pairs.peek().is_some() { compiler.fresh() } else { result };
                 triples.push(([first, pair[0], pair[pair.len() - 1]], implied));
                 first = implied;
             }
         }
         triples
     };
-    rules.par_iter().map(cut).collect()
+    rules.par_iter_mut().map(cut).collect()
 }
 
 impl Conjunctions {
