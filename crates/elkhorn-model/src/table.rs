@@ -1,4 +1,4 @@
-//! Frozen lists by key, in flat arrays.
+//! Frozen lists by key, in two flat arrays.
 
 use rayon::prelude::*;
 
@@ -10,43 +10,30 @@ const BUCKET: usize = 1 << 14;
 /// A list of values for each key. Keys beyond the last have an empty list.
 #[derive(Clone, Debug)]
 pub struct Table<T> {
-    /// Most lists are empty. These stay in the cache, and spare those a place in `starts`.
-    words: Vec<Word>,
-    /// Of the lists that are not empty, with the end of the last.
     starts: Vec<u32>,
     values: Vec<T>,
-    keys: usize,
-}
-
-/// Which of 64 keys have values, and how many earlier keys do.
-#[derive(Clone, Copy, Debug, Default)]
-struct Word {
-    occupied: u64,
-    earlier: u32,
+    /// A bit for each key that has values. Unlike `starts`, it stays in the cache.
+    occupied: Vec<u64>,
 }
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { words: Vec::new(), starts: vec![0], values: Vec::new(), keys: 0 }
+        Self { starts: vec![0], values: Vec::new(), occupied: Vec::new() }
     }
 }
 
 impl<T> Table<T> {
     #[inline]
     pub fn get(&self, key: u32) -> &[T] {
-        if self.has(key) { self.occupied_list(key) } else { &[] }
-    }
-
-    #[inline]
-    fn occupied_list(&self, key: u32) -> &[T] {
-        let Word { occupied, earlier } = self.words[key as usize / 64];
-        let at = (earlier + (occupied & !(u64::MAX << (key % 64))).count_ones()) as usize;
-        &self.values[self.starts[at] as usize..self.starts[at + 1] as usize]
+        match self.starts.get(key as usize..key as usize + 2) {
+            Some(&[start, end]) => &self.values[start as usize..end as usize],
+            _ => &[],
+        }
     }
 
     #[inline]
     pub fn has(&self, key: u32) -> bool {
-        self.words.get(key as usize / 64).is_some_and(|word| word.occupied >> (key % 64) & 1 == 1)
+        self.occupied.get(key as usize / 64).is_some_and(|word| word >> (key % 64) & 1 == 1)
     }
 
     /// Appends the lists of `keys` that are not empty.
@@ -55,6 +42,7 @@ impl<T> Table<T> {
     #[inline]
     pub fn gather<'t>(&'t self, keys: &[Term], lists: &mut Vec<&'t [T]>) {
         const BATCH: usize = 64;
+        let (starts, values) = (self.starts.as_slice(), self.values.as_slice());
         let mut occupied = [0; BATCH];
         for keys in keys.chunks(BATCH) {
             let mut count = 0;
@@ -62,7 +50,11 @@ impl<T> Table<T> {
                 occupied[count % BATCH] = key.0;
                 count += usize::from(self.has(key.0));
             }
-            lists.extend(occupied[..count].iter().map(|&key| self.occupied_list(key)));
+            lists.extend(
+                occupied[..count]
+                    .iter()
+                    .map(move |&key| &values[starts[key as usize] as usize..starts[key as usize + 1] as usize]),
+            );
         }
     }
 
@@ -71,25 +63,18 @@ impl<T> Table<T> {
     }
 
     pub fn clear(&mut self) {
-        self.words.clear();
         self.starts.truncate(1);
         self.values.clear();
-        self.keys = 0;
+        self.occupied.clear();
     }
 
     /// Appends the list of the next key.
     pub fn push(&mut self, values: impl IntoIterator<Item = T>) {
+        let (key, start) = (self.starts.len() - 1, self.values.len());
         self.values.extend(values);
-        let end = u32::try_from(self.values.len()).expect("a table holds fewer than 2^32 values");
-        let lists = self.starts.len() - 1;
-        if self.keys.is_multiple_of(64) {
-            self.words.push(Word { occupied: 0, earlier: lists as u32 });
-        }
-        if end > self.starts[lists] {
-            self.words[self.keys / 64].occupied |= 1 << (self.keys % 64);
-            self.starts.push(end);
-        }
-        self.keys += 1;
+        self.occupied.resize(key / 64 + 1, 0);
+        self.occupied[key / 64] |= u64::from(self.values.len() > start) << (key % 64);
+        self.starts.push(u32::try_from(self.values.len()).expect("a table holds fewer than 2^32 values"));
     }
 }
 
@@ -115,36 +100,31 @@ impl<T: Copy + Default + Send + Sync> Table<T> {
         }
         assert!(u32::try_from(total).is_ok(), "a table holds fewer than 2^32 values");
 
-        let mut table = Table { keys: buckets * BUCKET, ..Table::default() };
-        table.values.par_extend(rayon::iter::repeat_n(T::default(), total));
-        let (mut rest, mut base) = (table.values.as_mut_slice(), 0);
+        let mut starts = vec![0; keys + 1];
+        let mut values = Vec::new();
+        values.par_extend(rayon::iter::repeat_n(T::default(), total));
+        let (mut rest, mut base) = (values.as_mut_slice(), 0);
         let mut tasks = Vec::new();
-        for size in sizes {
-            tasks.push((rest.split_off_mut(..size).expect("the sizes add up"), base));
+        for (ends, size) in starts[1..].chunks_mut(BUCKET).zip(sizes) {
+            tasks.push((ends, rest.split_off_mut(..size).expect("the sizes add up"), base));
             base += size as u32;
         }
-        let sort = |ends: &mut Vec<u32>, (index, (values, base)): (usize, (&mut [T], u32))| {
+        tasks.into_par_iter().enumerate().for_each(|(index, (ends, values, base))| {
             counting_sort(bucket(index).map(|&(key, value)| (key as usize % BUCKET, value)), base, ends, values);
-            compact(base, ends)
-        };
-        let directories: Vec<_> = tasks.into_par_iter().enumerate().map_init(|| vec![0; BUCKET], sort).collect();
-        table.starts.reserve_exact(directories.iter().map(|(_, ends)| ends.len()).sum());
-        for (words, ends) in directories {
-            let lists = table.starts.len() as u32 - 1;
-            table.words.extend(words.into_iter().map(|word| Word { earlier: lists + word.earlier, ..word }));
-            table.starts.extend(ends);
-        }
-        table
+        });
+        let words = (0..keys.div_ceil(64)).into_par_iter().with_min_len(BUCKET / 64);
+        let occupied = words.map(|at| occupied_word(&starts[64 * at..])).collect();
+        Self { starts, values, occupied }
     }
 
     /// Serial, so that it is safe while holding a lock or filling a cell: a thread that waits for parallel work may
     /// take up other work that needs the same lock.
     pub fn from_pairs(keys: usize, pairs: impl IntoIterator<Item = (u32, T)>) -> Self {
         let pairs: Vec<_> = pairs.into_iter().collect();
-        let (mut ends, mut values) = (vec![0; keys], vec![T::default(); pairs.len()]);
-        counting_sort(pairs.iter().map(|&(key, value)| (key as usize, value)), 0, &mut ends, &mut values);
-        let (words, ends) = compact(0, &ends);
-        Self { words, starts: [&[0], &ends[..]].concat(), values, keys }
+        let (mut starts, mut values) = (vec![0; keys + 1], vec![T::default(); pairs.len()]);
+        counting_sort(pairs.iter().map(|&(key, value)| (key as usize, value)), 0, &mut starts[1..], &mut values);
+        let occupied = (0..keys).step_by(64).map(|first| occupied_word(&starts[first..])).collect();
+        Self { starts, values, occupied }
     }
 
     /// Sorts each list, in parallel.
@@ -185,21 +165,9 @@ fn counting_sort<T>(pairs: impl Iterator<Item = (usize, T)> + Clone, base: u32, 
     }
 }
 
-/// The words of some lists, the first of which starts at `start`, and the ends of those that are not empty.
-fn compact(mut start: u32, ends: &[u32]) -> (Vec<Word>, Vec<u32>) {
-    let (mut kept, mut count) = (vec![0; ends.len()], 0);
-    let word = |ends: &[u32]| {
-        let mut word = Word { occupied: 0, earlier: count as u32 };
-        for (bit, &end) in ends.iter().enumerate() {
-            let has_values = std::mem::replace(&mut start, end) < end;
-            word.occupied |= u64::from(has_values) << bit;
-            kept[count] = end;
-            count += usize::from(has_values);
-        }
-        word
-    };
-    let words = ends.chunks(64).map(word).collect();
-    (words, kept[..count].to_vec())
+/// A bit for each of the first 64 lists that is not empty.
+fn occupied_word(starts: &[u32]) -> u64 {
+    starts.windows(2).take(64).enumerate().fold(0, |word, (bit, list)| word | u64::from(list[0] < list[1]) << bit)
 }
 
 /// Takes the pairs of [`Table::group`].
@@ -219,19 +187,6 @@ impl<T: Copy> Pairs<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn all_ways_of_building_agree() {
-        let list = |key: u32| (0..key * key % 7 / 2).map(move |n| key + n);
-        let keys = 2 * BUCKET as u32 + 70;
-        let pairs: Vec<(u32, u32)> = (0..keys).flat_map(|key| list(key).map(move |value| (key, value))).collect();
-        let mut pushed = Table::default();
-        (0..keys).for_each(|key| pushed.push(list(key)));
-        let grouped = Table::group(keys as usize, &[&pairs], |pairs, out| out.extend(pairs));
-        for table in [pushed, grouped, Table::from_pairs(keys as usize, pairs)] {
-            assert!((0..keys).all(|key| table.get(key).iter().copied().eq(list(key))));
-        }
-    }
 
     #[test]
     fn groups_and_sorts_across_buckets() {

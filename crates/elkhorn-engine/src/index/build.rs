@@ -57,8 +57,6 @@ impl Index {
         let individuals = distinct(all_individuals().copied().collect());
         let named_individuals = distinct(form.named_individuals.clone());
 
-        let first_link = form.concept_bound as u32;
-        let (link_starts, link_end) = number_links(form, first_link, horn);
         let compiler = Compiler {
             aliases: &aliases,
             roles: &roles,
@@ -67,10 +65,12 @@ impl Index {
             individuals: &individuals,
             named_individuals: &named_individuals,
             horn,
-            next_concept: AtomicU32::new(link_end),
+            next_concept: AtomicU32::new(form.concept_bound as u32),
         };
-        let mut rules = compile_all(&compiler, form, &rare, link_starts, links);
+        let mut rules = compile_all(&compiler, form, &rare);
         let triples = conjunctions::triples(&mut rules, &compiler);
+        let first_link = compiler.concept_count();
+        let count = number_links(&mut rules, first_link, links);
 
         let labels = (0..automata.label_count(&roles) as Label)
             .flat_map(|label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label)));
@@ -87,27 +87,28 @@ impl Index {
         let makes_demands = nominals_merge || !(global.is_empty() && keys.is_empty() && unfollowed_chains.is_empty());
         // Demands and the textbook's model read all facts of all elements.
         let may_leave_out = !makes_demands && links == Links::Needed;
-        let count = compiler.concept_count();
         let (pendants, readers) = if may_leave_out {
             rayon::join(|| Pendants::new(form, &aliases, &classes), || Readers::new(&rules, &roles, &aliases, &classes))
         } else {
             Default::default()
         };
+        let mut all_links = Vec::with_capacity(count - first_link);
+        rules.iter().for_each(|rules| all_links.extend(rules.links.iter().map(|&(_, link)| link)));
         let mut index = Index {
-            told: Table::group(count, &rules, |rules, out| out.extend(&rules.told)),
-            parts: Table::group(count, &rules, |rules, out| out.extend(&rules.parts)),
-            conjunctions: Conjunctions::new(count, &triples),
-            propagations: Table::group(count, &rules, |rules, out| out.extend(&rules.propagations)),
+            told: Table::group(first_link, &rules, |rules, out| out.extend(&rules.told)),
+            parts: Table::group(first_link, &rules, |rules, out| out.extend(&rules.parts)),
+            conjunctions: Conjunctions::new(first_link, &triples),
+            propagations: Table::group(first_link, &rules, |rules, out| out.extend(&rules.propagations)),
             gifts: if horn {
                 Gifts::new(&rules, automata.label_count(&roles), roles.count())
             } else {
                 Gifts::default()
             },
-            disjuncts: Table::group(count, &rules, |rules, out| out.extend(&rules.disjuncts)),
-            disjoint: Table::group(count, &rules, |rules, out| out.extend(&rules.disjoint)),
-            at_most_one: Table::group(count, &rules, |rules, out| out.extend(&rules.at_most_one)),
-            qualifiers: Table::group(count, &rules, |rules, out| out.extend(&rules.qualifiers)),
-            links: rules.iter().map(|rules| rules.links.as_slice()).collect::<Vec<_>>().concat(),
+            disjuncts: Table::group(first_link, &rules, |rules, out| out.extend(&rules.disjuncts)),
+            disjoint: Table::group(first_link, &rules, |rules, out| out.extend(&rules.disjoint)),
+            at_most_one: Table::group(first_link, &rules, |rules, out| out.extend(&rules.at_most_one)),
+            qualifiers: Table::group(first_link, &rules, |rules, out| out.extend(&rules.qualifiers)),
+            links: all_links,
             loops: loops(&rare),
             shortfalls: shortfalls::find(form, &rare, &roles, &automata.abandoned, horn),
             roots: Roots::starting_at(count),
@@ -125,7 +126,7 @@ impl Index {
             data,
             roles,
             labels,
-            first_link,
+            first_link: first_link as u32,
             individuals,
             named_individuals,
             horn,
@@ -151,33 +152,23 @@ impl Index {
     }
 }
 
-/// The id of the first link of each batch, and the id after the last.
-fn number_links(form: &NormalForm, first: u32, horn: bool) -> (Vec<u32>, u32) {
-    let count = |batch: &Vec<(Normal, Origin)>| batch.iter().map(|(axiom, _)| compile::link_count(axiom, horn)).sum();
-    let mut starts: Vec<u32> = form.batches.par_iter().map(count).collect();
+/// Makes each link a part of its source, with ids from `first` on. Gives the id after the last.
+fn number_links(rules: &mut [Rules], first: usize, links: Links) -> usize {
+    let mut starts: Vec<usize> = rules.iter().map(|rules| rules.links.len()).collect();
     let end = starts.iter_mut().fold(first, |start, slot| start + std::mem::replace(slot, start));
-    (starts, end)
+    rules.par_iter_mut().zip(starts).for_each(|(rules, start)| {
+        rules.parts.extend(rules.links.iter().zip(start as u32..).map(|(&(source, _), id)| (source, Term(id))));
+        if links == Links::All {
+            rules.told.extend(&rules.parts);
+        }
+    });
+    end
 }
 
-fn compile_all(
-    compiler: &Compiler,
-    form: &NormalForm,
-    rare: &[&(Normal, Origin)],
-    link_starts: Vec<u32>,
-    links: Links,
-) -> Vec<Rules> {
-    let mut rules: Vec<Rules> = form
-        .batches
-        .par_iter()
-        .zip(link_starts)
-        .with_max_len(1)
-        .map(|(batch, start)| compiler.batch(batch, start))
-        .collect();
+fn compile_all(compiler: &Compiler, form: &NormalForm, rare: &[&(Normal, Origin)]) -> Vec<Rules> {
+    let mut rules: Vec<Rules> = form.batches.par_iter().with_max_len(1).map(|batch| compiler.batch(batch)).collect();
     rules.push(compiler.built_in());
     rules.push(compiler.loops(rare, &rules));
-    if links == Links::All {
-        rules.iter_mut().for_each(|rules| rules.told.extend(&rules.parts));
-    }
     rules
 }
 
@@ -207,8 +198,9 @@ fn loops(rare: &[&(Normal, Origin)]) -> Vec<(Concept, Role)> {
 fn nominals_merge(rules: &[Rules], nominals: &Bits, roles: &RoleBox) -> bool {
     rules.par_iter().any(|rules| {
         let mut subsumers = rules.told.iter().chain(&rules.parts).chain(&rules.disjuncts);
-        let narrowed =
-            |link: &Link| !link.asserted && nominals.contains(link.filler.0) && !roles.ranges(link.role).is_empty();
+        let narrowed = |(_, link): &(u32, Link)| {
+            !link.asserted && nominals.contains(link.filler.0) && !roles.ranges(link.role).is_empty()
+        };
         subsumers.any(|(_, subsumer)| nominals.contains(subsumer.0)) || rules.links.iter().any(narrowed)
     })
 }

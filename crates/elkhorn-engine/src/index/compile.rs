@@ -18,7 +18,8 @@ pub struct Rules {
     pub parts: Vec<(u32, Concept)>,
     pub conjunctions: Vec<(SmallVec<[Concept; 4]>, Concept)>,
     pub propagations: Vec<(u32, Propagation)>,
-    pub links: Vec<Link>,
+    /// They get their ids last, so that no table has room for them among its keys.
+    pub links: Vec<(u32, Link)>,
     pub disjuncts: Vec<(u32, Concept)>,
     pub disjoint: Vec<(u32, Concept)>,
     pub at_most_one: Vec<(u32, Role)>,
@@ -60,15 +61,6 @@ pub struct Compiler<'a> {
     pub next_concept: AtomicU32,
 }
 
-/// How many links an axiom makes.
-pub fn link_count(axiom: &Normal, horn: bool) -> u32 {
-    match axiom {
-        Normal::Existential(_, polarity, ..) => polarity.positive().into(),
-        Normal::Assertion(..) => 1 + u32::from(horn),
-        _ => 0,
-    }
-}
-
 /// The roles whose paths an axiom looks for.
 pub fn sought_roles(axiom: &Normal, horn: bool) -> SmallVec<[Role; 2]> {
     match *axiom {
@@ -90,18 +82,16 @@ impl Compiler<'_> {
         self.next_concept.load(Relaxed) as usize
     }
 
-    /// The links of the batch are numbered from `first_link`.
-    pub fn batch(&self, axioms: &[(Normal, Origin)], first_link: u32) -> Rules {
+    pub fn batch(&self, axioms: &[(Normal, Origin)]) -> Rules {
         let mut rules = Rules::default();
-        axioms.iter().for_each(|(axiom, _)| self.axiom(axiom, first_link, &mut rules));
+        axioms.iter().for_each(|(axiom, _)| self.axiom(axiom, &mut rules));
         rules
     }
 
-    fn axiom(&self, axiom: &Normal, first_link: u32, rules: &mut Rules) {
+    fn axiom(&self, axiom: &Normal, rules: &mut Rules) {
         let id = |concept| self.aliases.of(concept);
         let link = |rules: &mut Rules, source, role, filler, asserted| {
-            rules.parts.push((id(source).0, Term(first_link + rules.links.len() as u32)));
-            rules.links.push(Link { role, filler: id(filler), asserted });
+            rules.links.push((id(source).0, Link { role, filler: id(filler), asserted }));
         };
         match *axiom {
             Normal::Inclusion(sub, sup) => rules.tell(id(sub), id(sup)),
@@ -110,15 +100,7 @@ impl Compiler<'_> {
                 rules.tell(id(expression), id(name));
             }
             Normal::Disjoint(ref members) => self.disjoint(members.iter().copied().map(id).collect(), rules),
-            Normal::Conjunction(concept, ..) if self.aliases.is_twin(concept) => {}
-            // Its link was counted, and only keeps the place.
-            Normal::Existential(concept, _, role, filler) if self.aliases.is_twin(concept) => {
-                rules.links.extend((0..link_count(axiom, self.horn)).map(|_| Link {
-                    role,
-                    filler: id(filler),
-                    asserted: false,
-                }));
-            }
+            Normal::Conjunction(concept, ..) | Normal::Existential(concept, ..) if self.aliases.is_twin(concept) => {}
             Normal::Conjunction(concept, polarity, conjuncts) => {
                 if polarity.positive() {
                     rules.parts.extend(conjuncts.iter().map(|&conjunct| (id(concept).0, id(conjunct))));

@@ -173,6 +173,11 @@ impl Index {
         self.flags.len()
     }
 
+    /// The ids of the normal form's concepts are below this.
+    pub(crate) fn first_link(&self) -> usize {
+        self.first_link as usize
+    }
+
     #[inline]
     pub(crate) fn link(&self, id: Concept) -> Option<&Link> {
         self.links.get(id.0.wrapping_sub(self.first_link) as usize)

@@ -22,7 +22,7 @@ impl Readers {
             for subsumers in [&rules.told, &rules.parts, &rules.disjuncts] {
                 subsumers.iter().for_each(|(_, subsumer)| leaves.remove(subsumer.0));
             }
-            for link in &rules.links {
+            for (_, link) in &rules.links {
                 leaves.remove(link.filler.0);
                 fillers.insert(link.filler.0);
             }

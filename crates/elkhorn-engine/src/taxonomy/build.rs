@@ -37,8 +37,7 @@ impl Taxonomy {
     /// `classes` are goals of `entailments`, with one above all at `top` and an unsatisfiable one at `bottom`.
     pub fn new(entailments: &Entailments, classes: &[Concept], top: Position, bottom: Position) -> Taxonomy {
         let index = entailments.index();
-        let positions: Vec<AtomicU32> =
-            (0..index.concept_count()).into_par_iter().map(|_| AtomicU32::new(NONE)).collect();
+        let positions: Vec<AtomicU32> = (0..index.first_link()).into_par_iter().map(|_| AtomicU32::new(NONE)).collect();
         classes.par_iter().enumerate().for_each(|(position, &class)| {
             positions[index.id(class).index()].fetch_min(position as u32, Relaxed);
         });
