@@ -147,7 +147,9 @@ fn many_imports_are_found_by_their_versions() {
 #[test]
 fn reduce_keeps_the_lowest_of_many_parents() {
     let parents = repeated(500, |n| format!("SubClassOf(:A :C{n}) SubClassOf(:A :D{n}) SubClassOf(:C{n} :D{n})"));
-    let reduced = Folder::with(&[("in.ofn", &document(&parents))]).succeeds("reduce -i in.ofn --format ofn");
+    let folder = Folder::with(&[("in.ofn", &document(&parents))]);
+    folder.succeeds("reduce -i in.ofn -o out.ofn");
+    let reduced = folder.read("out.ofn");
     assert_eq!(["SubClassOf(:A :C", "SubClassOf(:A :D"].map(|start| reduced.matches(start).count()), [500, 0]);
 }
 
