@@ -6,9 +6,10 @@ use elkhorn_model::{Concept, Role, Term};
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 
-use super::is_clash;
 use super::offers::Offers;
+use super::redundant::find_redundant;
 use super::worker::Worker;
+use super::{Saturation, is_clash};
 use crate::bits::Bits;
 use crate::index::{Concepts, Index, Link, Roles, Root, Successor, flag};
 
@@ -112,38 +113,41 @@ pub(crate) fn successors(index: &Index, facts: &[Concept]) -> Vec<Successor> {
     bundles(index, facts, &[]).into_iter().map(|bundle| successor(index, bundle, &mut offers)).collect()
 }
 
+/// Without those that the successor of another serves.
+fn needed(saturation: &Saturation, bundles: Vec<Bundle>, scratch: &mut Bits) -> Vec<Bundle> {
+    let lone_link = |bundle: &Bundle| match (&*bundle.links, &*bundle.roles) {
+        (&[link], &[role]) => {
+            saturation.index.link(link).filter(|link| !link.asserted).map(|&link| Link { role, ..link })
+        }
+        _ => None,
+    };
+    if bundles.len() < 2 {
+        return bundles;
+    }
+    let (mut lone, mut needed): (Vec<Bundle>, Vec<Bundle>) =
+        bundles.into_iter().partition(|bundle| lone_link(bundle).is_some());
+    // The latest are usually the strongest.
+    lone.sort_unstable_by_key(|bundle| Reverse(bundle.latest));
+    let redundant = find_redundant(saturation, &lone.iter().filter_map(lone_link).collect::<Vec<_>>(), scratch);
+    needed.extend(lone.into_iter().zip(redundant).filter(|(_, redundant)| !redundant).map(|(bundle, _)| bundle));
+    needed
+}
+
 impl Worker<'_> {
     /// Makes a successor for each bundle that a new fact has changed.
     pub(super) fn branch(&mut self) {
         let index = self.index;
         self.qualify_incoming_edges();
         let seen = std::mem::replace(&mut self.progress.branched, self.facts.len());
-        let bundles = self.needed_bundles();
         let mut offers = Offers::new(index, &self.facts, seen, &mut self.scratch);
-        for bundle in bundles {
-            if bundle.latest < seen && !offers.along(&bundle.roles).has_grown {
-                continue;
-            }
+        let mut changed = bundles(index, &self.facts, &[]);
+        changed.retain(|bundle| bundle.latest >= seen || offers.along(&bundle.roles).has_grown);
+        for bundle in needed(self.saturation, changed, offers.scratch()) {
             let successor = successor(index, bundle, &mut offers);
             if index.successor(successor.link).as_ref() != Some(&successor) {
                 self.todo.push(index.roots.intern(Root::Successor(successor)));
             }
         }
-    }
-
-    fn needed_bundles(&mut self) -> Vec<Bundle> {
-        let index = self.index;
-        let lone_link = |bundle: &Bundle| match (&*bundle.links, &*bundle.roles) {
-            (&[link], &[role]) => index.link(link).filter(|link| !link.asserted).map(|&link| Link { role, ..link }),
-            _ => None,
-        };
-        let (mut lone, mut needed): (Vec<Bundle>, Vec<Bundle>) =
-            bundles(index, &self.facts, &[]).into_iter().partition(|bundle| lone_link(bundle).is_some());
-        // The latest are usually the strongest.
-        lone.sort_unstable_by_key(|bundle| Reverse(bundle.latest));
-        let redundant = self.find_redundant(&lone.iter().filter_map(lone_link).collect::<Vec<_>>());
-        needed.extend(lone.into_iter().zip(redundant).filter(|(_, redundant)| !redundant).map(|(bundle, _)| bundle));
-        needed
     }
 
     fn gain(&mut self, link: Concept, role: Role) {
@@ -194,7 +198,7 @@ impl Worker<'_> {
         {
             return;
         }
-        let merged = bundles(index, &self.snapshot(target), &back).swap_remove(0);
+        let merged = bundles(index, &self.saturation.snapshot(target), &back).swap_remove(0);
         self.todo.extend(merged.links.iter().filter_map(|&link| index.link(link)).map(|link| link.filler));
         merged.roles.iter().filter(|role| !has(role.inverse())).for_each(|role| self.gain(link, role.inverse()));
     }

@@ -9,6 +9,7 @@ mod rules;
 mod scheduler;
 mod worker;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use elkhorn_model::{Concept, Term};
@@ -46,6 +47,15 @@ impl Saturation {
     #[inline]
     pub fn facts(&self, root: Concept) -> &[Concept] {
         self.context(root).closed().unwrap_or_default()
+    }
+
+    /// All that a context holds so far.
+    fn snapshot(&self, root: Concept) -> Cow<'_, [Concept]> {
+        let (context, mut facts) = (self.context(root), Vec::new());
+        if context.closed().is_none() && context.read(0, None, &mut facts).is_some() {
+            return facts.into();
+        }
+        self.facts(root).into()
     }
 
     /// Such a context starts with its largest parent, in place of that parent's facts. ⊤ stands for none.

@@ -31,6 +31,10 @@ impl<'a> Offers<'a> {
         Offers { index, old, new, given, made: Vec::new() }
     }
 
+    pub fn scratch(&mut self) -> &mut Bits {
+        self.given
+    }
+
     pub fn along(&mut self, roles: &[Role]) -> &Offer {
         let known = self.made.iter().position(|offer| *offer.roles == *roles);
         let at = known.unwrap_or_else(|| {

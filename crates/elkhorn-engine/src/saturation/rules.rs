@@ -178,7 +178,7 @@ impl Worker<'_> {
     /// ```
     pub(super) fn intersect_disjuncts(&mut self) {
         let index = self.index;
-        let disjuncts = index.disjuncts.get(self.root.0).iter().map(|&disjunct| self.snapshot(disjunct));
+        let disjuncts = index.disjuncts.get(self.root.0).iter().map(|&disjunct| self.saturation.snapshot(disjunct));
         let common = disjuncts.filter(|facts| !is_clash(facts)).reduce(|mut common, facts| {
             let facts = HashSet::from_iter(facts.iter());
             common.to_mut().retain(|fact| facts.contains(fact));

@@ -1,7 +1,5 @@
 //! One run of one context: load it, read its sources, apply the rules, and close or suspend it.
 
-use std::borrow::Cow;
-
 use elkhorn_model::{Concept, Term};
 
 use super::Saturation;
@@ -286,14 +284,5 @@ impl<'s> Worker<'s> {
             }
             Relation::Disjunct => self.disjuncts_grew = true,
         }
-    }
-
-    /// All that a source holds so far.
-    pub(super) fn snapshot(&self, source: Concept) -> Cow<'s, [Concept]> {
-        let (context, mut facts) = (self.saturation.context(source), Vec::new());
-        if context.closed().is_none() && context.read(0, None, &mut facts).is_some() {
-            return facts.into();
-        }
-        self.saturation.facts(source).into()
     }
 }
