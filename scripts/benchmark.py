@@ -2,8 +2,9 @@
 """Time Elkhorn beside other reasoners, as whole processes, and print a Markdown table.
 
 The best of three runs counts, unless RUNS says otherwise.
-PEER is elk-cli, elk, konclude, konclude-horn (we use --logic horn), elk-realize, or robot (a
-release line). A classification counts only if ours entails all of the peer's.
+PEER is elk-cli, elk, konclude, konclude-horn (we use --logic horn), elk-realize, robot-obo or robot-owl
+(a release line of the Gene Ontology, to that format).
+A classification counts only if ours entails all of the peer's.
 """
 
 import argparse
@@ -18,16 +19,18 @@ from measuring import Cost, best
 from results import Result
 
 RELEASE = (
-    "--reasoner ELK --equivalent-classes-allowed asserted-only --exclude-tautologies structural "
-    "relax --include-subclass-of true reduce -r ELK --include-subproperties true"
+    "reason -r ELK --equivalent-classes-allowed asserted-only --exclude-tautologies structural relax reduce -r ELK "
+    "remove --base-iri http://purl.obolibrary.org/obo/GO_ --axioms external --preserve-structure false --trim false "
+    "annotate --ontology-iri http://purl.obolibrary.org/obo/go/go-base.owl convert"
 ).split()
 
 
 def commands(binary: Path, peer: str, file: Path, ours: Path, theirs: Path) -> list[list[str | Path]]:
-    if peer == "robot":
+    if peer.startswith("robot-"):
+        suffix = "." + peer.removeprefix("robot-")
         return [
-            [binary, "reason", "-i", file, *RELEASE, "-o", ours.with_suffix(".owl")],
-            peers.robot("reason", "-i", file, *RELEASE, "-o", theirs.with_suffix(".owl")),
+            [binary, "robot", "merge", "-i", file, *RELEASE, "-o", ours.with_suffix(suffix)],
+            peers.robot("merge", "-i", file, *RELEASE, "-o", theirs.with_suffix(suffix)),
         ]
     if peer == "elk-realize":
         return [[binary, "realize", file, "-o", ours], peers.owl_api("elk", "realize", file, theirs)]
@@ -48,7 +51,7 @@ def run(binary: Path, peer: str, file: Path, runs: int) -> list[Cost]:
         costs = best(runs, *commands(binary, peer, file, ours, theirs))
         # In a process of its own: our peak memory would count as that of every later child.
         with ProcessPoolExecutor(1) as pool:
-            missing = [] if peer == "robot" else pool.submit(lacking, theirs, ours).result()
+            missing = [] if peer.startswith("robot-") else pool.submit(lacking, theirs, ours).result()
         if missing:
             raise SystemExit(f"{file}: we lack {len(missing)} of {peer}'s inferences, such as {missing[0]}")
     return costs

@@ -49,6 +49,11 @@ def transitive(n: int) -> Iterator[str]:
         yield f"SubClassOf(:C{i + 1} {some('r', f'C{i}')}) EquivalentClasses(:Part{i} {some('r', f'C{i}')})"
 
 
+def key_cascade(n: int) -> Iterator[str]:
+    yield "HasKey(owl:Thing (:r) ()) SameIndividual(:a0 :b0)"
+    yield from (f"ObjectPropertyAssertion(:r :{side}{i + 1} :{side}{i})" for i in range(n // 2) for side in "ab")
+
+
 class Shape(NamedTuple):
     name: str
     axioms: Callable[[int], Iterator[str]]
@@ -58,13 +63,14 @@ class Shape(NamedTuple):
 
 
 SHAPES = [
-    Shape("A chain of subclasses", chain, 10_000, 2),
+    Shape("A chain of subclasses", chain, 100_000, 2),
     Shape("Siblings", siblings, 1_000_000, 1),
     Shape("One cycle of subclasses", cycle, 100_000, 1),
     Shape("One cycle of existentials", existential_cycle, 100_000, 1),
     Shape("Definitions that share a conjunct", shared_conjunct, 100_000, 1),
     Shape("Mutually disjoint classes", disjoint, 10_000, 1),
     Shape("A transitive chain", transitive, 5_000, 2),
+    Shape("Individuals merged in a cascade of keys", key_cascade, 100_000, 1),
 ]
 
 

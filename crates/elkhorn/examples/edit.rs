@@ -5,8 +5,8 @@ use elkhorn::{Answer, Ontology, OwnedReasoner};
 fn main() -> elkhorn::Result<()> {
     let ontology = Ontology::load(concat!(env!("CARGO_MANIFEST_DIR"), "/../../ontologies/heart.ofn"))?;
     let mut reasoner = OwnedReasoner::new(ontology);
-    let question = ":Myocarditis SubClassOf Carditis";
-    let definition = ":Myocarditis EquivalentTo Inflammation and 'has site' some HeartWall";
+    let question = ":Pancarditis SubClassOf Carditis";
+    let definition = ":Pancarditis EquivalentTo Inflammation and 'has site' some HeartWall";
 
     reasoner.edit().add(definition)?;
     assert_eq!(reasoner.entails(question)?, Answer::Yes);
