@@ -83,6 +83,8 @@ def test_a_fork_during_a_call_fails_clearly(pipe, examples):
 
 def test_ctrl_c_and_a_timeout_end_a_call(pipe, examples):
     def work():
+        # A shell starts a background job with this signal ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
         with pytest.raises(KeyboardInterrupt):
             elkhorn.load(pipe, threads=3)
