@@ -20,6 +20,20 @@ fn a_file_in_robots_order_comes_back_line_for_line() {
 }
 
 #[test]
+fn lines_that_differ_only_in_a_qualifier_come_in_robots_order() {
+    let source = r#"Annotation(<http://www.geneontology.org/formats/oboInOwl#source> "ORCH:handbook")"#;
+    let pair = |i: usize| {
+        let rest = format!(":X_{i:07} ObjectSomeValuesFrom(:RO_0002202 :X_{:07}))", (i + 1) % 6);
+        format!("SubClassOf({rest} SubClassOf({source} {rest}")
+    };
+    let text = written(&obo_document(&(0..6).map(pair).collect::<String>()), Format::Obo);
+    let qualified: Vec<bool> =
+        text.lines().filter(|line| line.starts_with("relationship:")).map(|line| line.ends_with('}')).collect();
+    // As ROBOT 1.9.10 writes this ontology.
+    assert_eq!(qualified, [true, false].repeat(6));
+}
+
+#[test]
 fn reading_and_writing_back_loses_nothing() {
     let original = whole(example_text("plants.obo")).unwrap();
     let (before, after) = (lines(&original), lines(&whole(written(&original, Format::Obo)).unwrap()));

@@ -91,7 +91,7 @@ fn term_hash(terms: &Terms, term: Term) -> u32 {
     };
     match terms.view(term) {
         View::Name(Kind::Class, iri) => mix(2293, &[iri_hash(iri)]),
-        View::Name(Kind::ObjectProperty, iri) => mix(4327, &[iri_hash(iri)]),
+        View::Name(Kind::ObjectProperty, iri) => mix(4153, &[iri_hash(iri)]),
         View::Name(Kind::AnnotationProperty, iri) => mix(6067, &[iri_hash(iri)]),
         View::Name(_, iri) => iri_hash(iri),
         View::Literal(text, tag) => literal_hash(terms, text, tag),
