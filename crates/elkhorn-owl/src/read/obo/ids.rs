@@ -17,6 +17,8 @@ pub struct Typedef {
     /// The first xref into RO, which names the relation whatever its id is.
     in_relation_ontology: Option<String>,
     pub is_metadata: bool,
+    /// Whether its IRI is a metadata tag's, by this typedef or another.
+    names_metadata: bool,
     pub is_class_level: bool,
 }
 
@@ -57,10 +59,20 @@ impl Ids {
     pub fn find_metadata_tags(&mut self) {
         let tags = self.typedefs.iter().filter(|(_, typedef)| typedef.is_metadata);
         self.metadata = tags.map(|(id, _)| self.iri(self.relation(id))).collect();
+        let names: HashSet<String> = self.typedefs.keys().filter(|id| self.has_metadata_iri(id)).cloned().collect();
+        for (id, typedef) in &mut self.typedefs {
+            typedef.names_metadata = names.contains(id);
+        }
     }
 
+    /// Asked for each `relationship`, so it makes an IRI only for an id without a typedef.
     pub fn is_metadata(&self, id: &str) -> bool {
-        !self.metadata.is_empty() && self.metadata.contains(&self.iri(self.relation(id)))
+        !self.metadata.is_empty()
+            && self.typedefs.get(id).map_or_else(|| self.has_metadata_iri(id), |typedef| typedef.names_metadata)
+    }
+
+    fn has_metadata_iri(&self, id: &str) -> bool {
+        self.metadata.contains(&self.iri(self.relation(id)))
     }
 
     /// The id that names a relation in OWL.

@@ -27,6 +27,8 @@ pub struct Translator<'a> {
     pub content: Content,
     pub operands: Vec<Operand>,
     pub tags: HashMap<String, Term>,
+    /// The relations of restrictions by id. A file has few, and repeats them in most stanzas.
+    roles: HashMap<String, Term>,
     iri: String,
 }
 
@@ -40,6 +42,7 @@ impl<'a> Translator<'a> {
             content: Content::default(),
             operands: Vec::new(),
             tags: HashMap::default(),
+            roles: HashMap::default(),
             iri: String::new(),
         }
     }
@@ -51,6 +54,15 @@ impl<'a> Translator<'a> {
 
     pub fn relation(&mut self, kind: Kind, id: &str) -> Term {
         self.entity(kind, self.ids.relation(id))
+    }
+
+    fn role(&mut self, id: &str) -> Term {
+        if let Some(&role) = self.roles.get(id) {
+            return role;
+        }
+        let role = self.relation(Kind::ObjectProperty, id);
+        self.roles.insert(id.to_string(), role);
+        role
     }
 
     fn word<'c>(&self, cursor: &mut Cursor<'c>, clause: Clause) -> Parsed<Cow<'c, str>> {
@@ -182,7 +194,7 @@ impl<'a> Translator<'a> {
         clause: Clause,
     ) -> Parsed<Term> {
         let (terms, text) = (self.terms, self.text);
-        let (role, filler) = (self.relation(Kind::ObjectProperty, relation), self.entity(Kind::Class, filler_id));
+        let (role, filler) = (self.role(relation), self.entity(Kind::Class, filler_id));
         let number = |key| {
             let parsed = qualifier(qualifiers, key).map(str::parse::<u64>).transpose();
             parsed.map_err(|_| clause.fault(text, format!("{key} must be a whole number")))
