@@ -5,12 +5,20 @@ use smallvec::SmallVec;
 use crate::{Interned, Kind, Op, Term, Terms, View};
 
 /// An OWL axiom. Two axioms of one store are equal exactly if they are structurally equal.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Axiom {
     pub op: Op,
     operands: SmallVec<[Term; 4]>,
     /// An [`Op::Annotations`] term, or `owl:Thing` for none: an `Option` would add 8 bytes to each axiom.
     annotations: Term,
+}
+
+// The derived one would copy the operands one by one.
+impl Clone for Axiom {
+    #[inline]
+    fn clone(&self) -> Axiom {
+        Axiom { operands: SmallVec::from_slice(&self.operands), ..*self }
+    }
 }
 
 impl Axiom {

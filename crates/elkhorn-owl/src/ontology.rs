@@ -102,10 +102,14 @@ impl Ontology {
             }
             _ => language.rank(None).map(|_| (u8::MAX, self.terms.text(label))),
         };
-        let mut labels = HashMap::default();
-        for (subject, label) in self.all_labels().filter(|&(_, label)| rank(label).is_some()) {
-            let best = labels.entry(subject).or_insert(label);
-            *best = std::cmp::min_by_key(*best, label, |&label| rank(label));
+        let mut candidates: Vec<(Term, Term)> = self.all_labels().collect();
+        if *language != Language::Any {
+            candidates.retain(|&(_, label)| rank(label).is_some());
+        }
+        let mut labels = HashMap::with_capacity_and_hasher(candidates.len(), Default::default());
+        for (subject, label) in candidates {
+            let improve = |best: &mut Term| *best = std::cmp::min_by_key(*best, label, |&label| rank(label));
+            labels.entry(subject).and_modify(improve).or_insert(label);
         }
         labels
     }

@@ -47,7 +47,7 @@ pub struct DeclareSubsets {
 impl Ontology {
     /// ROBOT's `annotate`: the ontology with other IRIs, or with more annotations in its header.
     pub fn annotate(&self, step: &Annotate) -> Result<Ontology> {
-        let (terms, mut result) = (self.terms(), self.with_own_axioms(self.own_axioms().to_vec()));
+        let (terms, mut result) = (self.terms(), self.with_more_axioms(Vec::new()));
         let header = &mut result.owl.documents[0].header;
         header.iri = step.ontology_iri.clone().or(header.iri.take());
         header.version = step.version_iri.clone().or(header.version.take());

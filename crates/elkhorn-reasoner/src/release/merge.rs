@@ -12,7 +12,7 @@ impl Ontology {
     /// ROBOT's `merge`: the axioms of this ontology, of the others, and of all their imports, under this one's header.
     pub fn merge(&self, others: &[&Ontology]) -> Ontology {
         in_pool(self.threads, || {
-            let mut axioms = self.owl.axioms.clone();
+            let mut axioms: Vec<Axiom> = self.owl.axioms.par_iter().cloned().collect();
             for other in others {
                 axioms.extend(copy(other, self.terms()));
             }

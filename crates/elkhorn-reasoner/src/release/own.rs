@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use rayon::prelude::*;
 
 use crate::ontology::Ontology;
+use crate::pool::in_pool;
 
 impl Ontology {
     /// The ontology with other axioms in place of its own. Its inputs become one document.
@@ -24,6 +25,11 @@ impl Ontology {
             documents.push(Document { axioms, ..import.clone() });
         }
         self.sibling(elkhorn_owl::Ontology { terms: self.owl.terms.clone(), axioms, documents, warnings: Vec::new() })
+    }
+
+    /// The ontology with these besides its own axioms.
+    pub(super) fn with_more_axioms(&self, more: Vec<Axiom>) -> Ontology {
+        self.with_own_axioms(in_pool(self.threads, || self.own_axioms().par_iter().cloned().chain(more).collect()))
     }
 
     /// Forgets the imports, and the declarations that they are imported.
@@ -56,4 +62,9 @@ impl Ontology {
 /// The logical axioms among these, without their annotations.
 pub(super) fn stated(axioms: &[Axiom]) -> HashSet<Axiom> {
     axioms.par_iter().filter(|axiom| axiom.op.is_logical_axiom()).map(Axiom::without_annotations).collect()
+}
+
+/// A filtered iterator collects in pieces, which are cheaper to join as references.
+pub(super) fn copies<'a>(axioms: impl ParallelIterator<Item = &'a Axiom>) -> Vec<Axiom> {
+    axioms.collect::<Vec<_>>().into_par_iter().cloned().collect()
 }

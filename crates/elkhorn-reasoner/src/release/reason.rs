@@ -2,9 +2,10 @@
 
 use elkhorn_model::{Axiom, Kind, Op, Term, ns};
 use foldhash::HashSet;
+use rayon::prelude::*;
 
 use super::generators::{Generator, generate};
-use super::own::stated;
+use super::own::{copies, stated};
 use super::validate::{Equivalences, require_valid};
 use crate::classify::{Classifier, Taxonomy};
 use crate::error::Result;
@@ -107,26 +108,30 @@ impl Reason {
         self.keep == Keep::All || (self.keep == Keep::Annotations && axiom.op == Op::AnnotationAssertion)
     }
 
-    pub(crate) fn run(&self, runner: &mut Runner, classifier: &mut Classifier) -> Result<Ontology> {
+    pub(crate) fn run<'o>(&self, runner: &mut Runner<'o>, classifier: &mut Classifier) -> Result<Ontology> {
         require_valid(runner, classifier, self.equivalences)?;
         let (ontology, terms) = (runner.ontology, runner.terms());
         let mut inferred = Vec::new();
         for &generator in &self.generators {
             inferred.extend(generate(runner, classifier, generator, self.include_indirect)?);
         }
-        let mut axioms: Vec<Axiom> = ontology.own_axioms().iter().filter(|axiom| self.keeps(axiom)).cloned().collect();
-        let mut kept = stated(&ontology.owl.axioms);
-        let plain = |axioms: &[Axiom]| -> HashSet<Axiom> {
-            axioms.iter().filter(|a| a.op.is_logical_axiom() && !a.is_annotated()).cloned().collect()
+        let own = ontology.own_axioms();
+        let retained = if self.keep == Keep::All { own } else { &[] };
+        let plain = |axioms: &'o [Axiom]| -> HashSet<&'o Axiom> {
+            axioms.par_iter().filter(|a| a.op.is_logical_axiom() && !a.is_annotated()).collect()
         };
-        let duplicates = if self.exclude_duplicates { plain(&ontology.owl.axioms) } else { plain(&axioms) };
-        let own_statements = if self.annotate { stated(&axioms) } else { HashSet::default() };
-        let declared: HashSet<Term> =
-            ontology.own_axioms().iter().filter(|a| a.op == Op::Declaration).map(|a| a.operands()[0]).collect();
+        let (mut kept, duplicates) = rayon::join(
+            || stated(&ontology.owl.axioms),
+            || plain(if self.exclude_duplicates { &ontology.owl.axioms } else { retained }),
+        );
+        let own_statements = stated(if self.annotate { retained } else { &[] });
+        let declarations = own.iter().filter(|a| self.exclude_external && a.op == Op::Declaration);
+        let declared: HashSet<Term> = declarations.map(|a| a.operands()[0]).collect();
         let is_inferred = terms.name(Kind::AnnotationProperty, &[ns::OBO_IN_OWL, "is_inferred"].concat());
         let mark = [terms.compound(Op::Annotation, &[is_inferred, terms.string("true")])];
 
         let generated: HashSet<Axiom> = inferred.iter().filter(|_| self.include_indirect).cloned().collect();
+        let mut added = Vec::new();
         for axiom in inferred {
             let axiom = axiom.mirrored().filter(|mirrored| kept.contains(mirrored)).unwrap_or(axiom);
             let is_class_axiom = (Op::EquivalentClasses..=Op::DisjointUnion).contains(&axiom.op);
@@ -139,24 +144,24 @@ impl Reason {
                 || own_statements.contains(&axiom);
             if !excluded {
                 let is_new = kept.insert(axiom.clone());
-                axioms.push(if is_new && self.annotate { axiom.annotated(terms, &mark) } else { axiom });
+                added.push(if is_new && self.annotate { axiom.annotated(terms, &mark) } else { axiom });
             }
         }
 
         // An edge goes only if direct edges that stay imply it, so nothing is lost: not in a cycle, and not when the
         // filters have left some direct edge out.
-        if self.remove_redundant {
-            let taxonomy = classifier.taxonomy(runner)?;
-            let is_class = |class| terms.kind(class) == Some(Kind::Class);
-            axioms.retain(|axiom| match (axiom.op, axiom.operands()) {
-                (Op::SubClassOf, &[sub, sup])
-                    if !axiom.is_annotated() && sub > Term::NOTHING && is_class(sub) && is_class(sup) =>
-                {
-                    generated.contains(axiom) || !is_bridged(&taxonomy, &kept, sub, sup)
-                }
-                _ => true,
-            });
-        }
+        let taxonomy = self.remove_redundant.then(|| classifier.taxonomy(runner)).transpose()?;
+        let is_class = |class| terms.kind(class) == Some(Kind::Class);
+        let stays = |axiom: &&Axiom| match (&taxonomy, axiom.op, axiom.operands()) {
+            (Some(taxonomy), Op::SubClassOf, &[sub, sup])
+                if !axiom.is_annotated() && sub > Term::NOTHING && is_class(sub) && is_class(sup) =>
+            {
+                generated.contains(axiom) || !is_bridged(taxonomy, &kept, sub, sup)
+            }
+            _ => true,
+        };
+        let candidates = own.par_iter().filter(|axiom| self.keeps(axiom)).chain(&added);
+        let axioms = copies(candidates.filter(stays));
         let result = ontology.with_own_axioms(axioms);
         Ok(if self.keep == Keep::All { result } else { result.without_imports() })
     }

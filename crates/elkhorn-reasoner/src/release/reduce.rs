@@ -6,11 +6,15 @@ use elkhorn_owl::normalize::Probe;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use super::own::copies;
 use crate::classify::Classifier;
 use crate::error::Result;
 use crate::ontology::Ontology;
 use crate::runner::Runner;
 use crate::task::Task;
+
+/// A subclass and a superclass.
+type Edge = (Term, Term);
 
 /// The options of [`Reasoner::reduce`](crate::Reasoner::reduce).
 #[derive(Clone, Debug, Default)]
@@ -45,13 +49,13 @@ fn has_cardinality(terms: &Terms, class: Term) -> bool {
 
 /// The two sides of a subclass axiom. One with a cardinality is a mere name here, or `reduce` would take away the
 /// existential that `relax` made of it, which is all that most tools can read.
-fn sides(terms: &Terms, axiom: &Axiom) -> (Term, Term) {
+fn sides(terms: &Terms, axiom: &Axiom) -> Edge {
     let side = |class: Term| if has_cardinality(terms, class) { terms.fresh(Kind::Class, class.0) } else { class };
     (side(axiom.operands()[0]), side(axiom.operands()[1]))
 }
 
 /// Saturates both sides of each edge, from `axioms` alone.
-fn compare_sides(runner: &mut Runner, axioms: &[Axiom], edges: &HashSet<(Term, Term)>) -> Result<Entailments> {
+fn compare_sides(runner: &mut Runner, axioms: &[Axiom], edges: &HashSet<Edge>) -> Result<Entailments> {
     let classes: Vec<Term> = edges.iter().flat_map(|&(sub, sup)| [sub, sup]).collect();
     let probes: Vec<Probe> = classes.iter().map(|&class| (class, Polarity::BOTH)).collect();
     let task = Task::new(runner.terms(), &[axioms], &probes, &runner.options);
@@ -86,23 +90,30 @@ fn above_another(entailments: &Entailments, classes: &[Term]) -> Vec<Term> {
 impl Reduce {
     pub(crate) fn run(&self, runner: &mut Runner, classifier: &mut Classifier) -> Result<Ontology> {
         let (ontology, terms) = (runner.ontology, runner.terms());
-        let (own, imported) = ontology.owl.axioms.split_at(ontology.own_axioms().len());
-        let sides = |axiom: &Axiom| sides(terms, axiom);
-        let premise = |axiom: &Axiom| {
-            if axiom.op != Op::SubClassOf || self.named_classes_only {
-                return axiom.clone();
-            }
-            let (sub, sup) = sides(axiom);
-            Axiom::sub_class(sub, sup)
+        let (axioms, own) = (&ontology.owl.axioms, ontology.own_axioms());
+        let edge = |axiom: &Axiom| (axiom.op == Op::SubClassOf).then(|| sides(terms, axiom));
+        // Each axiom that counts, with its position and the edge that it states.
+        let used: Vec<(usize, Option<Edge>)> = (axioms.par_iter().enumerate())
+            .filter(|(_, axiom)| self.reasons_with(axiom))
+            .map(|(at, axiom)| (at, edge(axiom)))
+            .collect();
+        let goes = |&(at, edge): &(usize, Option<Edge>), redundant: &HashSet<Edge>| {
+            at < own.len()
+                && edge.is_some_and(|edge| redundant.contains(&edge))
+                && !(self.preserve_annotated && own[at].is_annotated())
         };
-        let premises = |own: &[Axiom]| -> Vec<Axiom> {
-            own.par_iter().chain(imported).filter(|axiom| self.reasons_with(axiom)).map(premise).collect()
+        let premises = |redundant: &HashSet<Edge>| -> Vec<Axiom> {
+            let premise = |&(at, edge): &(usize, Option<Edge>)| match edge {
+                Some((sub, sup)) if !self.named_classes_only => Axiom::sub_class(sub, sup),
+                _ => axioms[at].clone(),
+            };
+            used.par_iter().filter(|used| !goes(used, redundant)).map(premise).collect()
         };
-        let edges: HashSet<(Term, Term)> =
-            own.par_iter().filter(|axiom| axiom.op == Op::SubClassOf).map(sides).collect();
+        let edges: HashSet<Edge> =
+            used.iter().filter(|(at, _)| *at < own.len()).filter_map(|&(_, edge)| edge).collect();
         let is_named = |class| terms.kind(class).is_some() && !terms.is_fresh(class);
 
-        let mut redundant: HashSet<(Term, Term)> = if self.named_classes_only {
+        let mut redundant: HashSet<Edge> = if self.named_classes_only {
             let taxonomy = classifier.taxonomy(runner)?;
             let node = |class| taxonomy.node(terms.text(class));
             let is_indirect = |(sub, sup)| {
@@ -118,11 +129,11 @@ impl Reduce {
                 })
                 .collect()
         } else {
-            let entailments = compare_sides(runner, &premises(own), &edges)?;
+            let entailments = compare_sides(runner, &premises(&HashSet::default()), &edges)?;
             let strictly_below = |a, b| entailments.is_below(a, b) && !entailments.is_below(b, a);
             let mut parents = HashMap::<Term, Vec<Term>>::default();
             edges.iter().for_each(|&(sub, sup)| parents.entry(sub).or_default().push(sup));
-            let is_bypassed = |&(sub, sup): &(Term, Term)| {
+            let is_bypassed = |&(sub, sup): &Edge| {
                 let between = |&other: &Term| {
                     parents.contains_key(&other) && strictly_below(sub, other) && strictly_below(other, sup)
                 };
@@ -135,16 +146,10 @@ impl Reduce {
         };
 
         // The path that makes an edge look redundant can itself rest on that edge, so we check what remains.
-        let remaining = |redundant: &HashSet<(Term, Term)>| -> Vec<Axiom> {
-            let goes = |axiom: &Axiom| {
-                axiom.op == Op::SubClassOf
-                    && redundant.contains(&sides(axiom))
-                    && !(self.preserve_annotated && axiom.is_annotated())
-            };
-            own.par_iter().filter(|axiom| !goes(axiom)).cloned().collect()
-        };
-        let entailments = compare_sides(runner, &premises(&remaining(&redundant)), &redundant)?;
+        let entailments = compare_sides(runner, &premises(&redundant), &redundant)?;
         redundant.retain(|&(sub, sup)| entailments.is_below(sub, sup));
-        Ok(ontology.with_own_axioms(remaining(&redundant)))
+        let gone: HashSet<usize> = used.par_iter().filter(|used| goes(used, &redundant)).map(|&(at, _)| at).collect();
+        let remaining = own.par_iter().enumerate().filter(|(at, _)| !gone.contains(at));
+        Ok(ontology.with_own_axioms(copies(remaining.map(|(_, axiom)| axiom))))
     }
 }

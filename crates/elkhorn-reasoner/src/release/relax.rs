@@ -26,7 +26,7 @@ impl Default for Relax {
 impl Ontology {
     /// ROBOT's `relax`: the ontology with the conjuncts of its definitions as subclass axioms.
     pub fn relax(&self, step: &Relax) -> Ontology {
-        self.with_own_axioms(step.run(self))
+        self.with_more_axioms(step.new_axioms(self))
     }
 }
 
@@ -51,11 +51,13 @@ impl Relax {
         }
     }
 
-    fn run(&self, ontology: &Ontology) -> Vec<Axiom> {
+    fn new_axioms(&self, ontology: &Ontology) -> Vec<Axiom> {
         let (terms, own) = (ontology.terms(), ontology.own_axioms());
         let is_class = |&&term: &&Term| terms.kind(term) == Some(Kind::Class);
-        let mut known: HashSet<Axiom> = own.iter().filter(|axiom| axiom.op == Op::SubClassOf).cloned().collect();
-        let mut axioms = own.to_vec();
+        let plain_edges = own.iter().filter(|axiom| axiom.op == Op::SubClassOf && !axiom.is_annotated());
+        let mut known: HashSet<(Term, Term)> =
+            plain_edges.map(|axiom| (axiom.operands()[0], axiom.operands()[1])).collect();
+        let mut axioms = Vec::new();
         for axiom in own {
             let (subjects, expressions) = match axiom.op {
                 Op::EquivalentClasses => (axiom.operands(), axiom.operands()),
@@ -69,11 +71,8 @@ impl Relax {
                 .filter(|class| !(skips_named && is_class(class)))
                 .for_each(|&class| self.conjuncts(terms, class, &mut conjuncts));
             for &class in subjects.iter().filter(is_class) {
-                let relaxed = conjuncts
-                    .iter()
-                    .filter(|&&conjunct| conjunct != class)
-                    .map(|&conjunct| Axiom::sub_class(class, conjunct));
-                axioms.extend(relaxed.filter(|axiom| known.insert(axiom.clone())));
+                let new = conjuncts.iter().filter(|&&conjunct| conjunct != class && known.insert((class, conjunct)));
+                axioms.extend(new.map(|&conjunct| Axiom::sub_class(class, conjunct)));
             }
         }
         axioms

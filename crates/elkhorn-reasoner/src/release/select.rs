@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::objects::{Edges, Objects, all_objects, for_each_entity, for_each_object, for_each_subject, is_anonymous};
+use super::own::copies;
 use crate::error::{Error, Result};
 use crate::ontology::Ontology;
 use crate::pool::in_pool;
@@ -307,14 +308,14 @@ impl Ontology {
         let (terms, own) = (self.terms(), self.own_axioms());
         // The usual way to a base file. With everything selected, nothing survives to be linked.
         if step.axioms == [AxiomType(Type::External)] && step.terms.is_none() && step.selectors.is_empty() {
-            return own.par_iter().filter(|axiom| !step.is_external(terms, axiom)).cloned().collect();
+            return copies(own.par_iter().filter(|axiom| !step.is_external(terms, axiom)));
         }
         let matcher = Matcher::new(self, step);
         if matcher.objects.is_empty() {
             return own.to_vec();
         }
         let stays = |axiom: &&Axiom| matcher.matches(axiom, !step.trim) != Match::Whole;
-        let mut axioms: Vec<Axiom> = own.par_iter().filter(stays).cloned().collect();
+        let mut axioms = copies(own.par_iter().filter(stays));
         if step.preserve_structure {
             let mut bridges = step.bridges(self, &(&all_objects(terms, &axioms) - &matcher.objects));
             if step.selectors.iter().flatten().any(|&selector| selector == Selector::Anonymous) {

@@ -30,6 +30,12 @@ const XREF: &[u8] = b",:\"{!";
 const LISTED_XREF: &[u8] = b",:[]\"{";
 
 fn push(text: &str, special: &[u8], out: &mut String) {
+    // Most text needs no escape, and without a branch this test is vectorized. Only xrefs escape other characters.
+    let is_suspect = |byte| matches!(byte, b'\\' | b'\n' | b'\r' | b'"' | b'!' | b'{' | b'}');
+    let is_xref = special == XREF || special == LISTED_XREF;
+    if !is_xref && !text.bytes().fold(false, |found, byte| found | is_suspect(byte)) {
+        return out.push_str(text);
+    }
     let mut done = 0;
     for (at, byte) in text.bytes().enumerate() {
         if byte.is_ascii_alphanumeric() || byte == b' ' {

@@ -124,8 +124,8 @@ impl<'a> Document<'a> {
 
     /// Of several values under this key, the one that the OWL API comes to first.
     pub fn value_of(&self, name: Term, key: &str) -> Option<Term> {
-        let has_key = |property| self.ids.properties.get(&property).is_some_and(|known| known.key == key);
-        let assertions = self.about(name).filter(|axiom| has_key(axiom.operands()[0]));
+        let properties = self.ids.with_key.get(key)?;
+        let assertions = self.about(name).filter(|axiom| properties.contains(&axiom.operands()[0]));
         let first = assertions.min_by(|a, b| self.turn(a).cmp(&self.turn(b)).then_with(|| a.compare(b, self.terms)));
         first.map(|axiom| axiom.operands()[2])
     }

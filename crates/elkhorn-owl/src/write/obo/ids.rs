@@ -27,6 +27,8 @@ pub struct Ids<'a> {
     /// IRIs that are written in full, because their id would stand for another.
     pub in_full: HashSet<&'a str>,
     pub properties: HashMap<Term, Property>,
+    /// The properties that have each key.
+    pub with_key: HashMap<String, Vec<Term>>,
 }
 
 /// The value of the tag `ontology`.
@@ -54,12 +56,14 @@ impl<'a> Ids<'a> {
             shorthands: HashMap::default(),
             in_full: HashSet::default(),
             properties: HashMap::default(),
+            with_key: HashMap::default(),
         }
     }
 
     pub fn add_property(&mut self, property: Term) {
         let iri = self.terms.text(property);
         let key = tag_of_property(iri).map_or_else(|| self.of_iri(iri).into_owned(), String::from);
+        self.with_key.entry(key.clone()).or_default().push(property);
         self.properties.insert(property, Property { tag: known_tag(&key), key });
     }
 
