@@ -143,12 +143,13 @@ fn subject(terms: &Terms, axiom: &Axiom) -> Option<Term> {
 /// Distinct axioms by the IRI of their subject, each with the rank of that. General axioms come last.
 fn sort<'a>(terms: &Terms, axioms: Vec<&'a Axiom>) -> Vec<(u32, &'a Axiom)> {
     let subjects: Vec<Option<Term>> = axioms.par_iter().map(|axiom| subject(terms, axiom)).collect();
-    let mut names: Vec<Term> = subjects.iter().flatten().copied().collect::<HashSet<_>>().into_iter().collect();
+    let names: HashSet<Term> = subjects.iter().flatten().copied().collect();
     let key = |name: Term| (terms.kind(name) == Some(Kind::Anonymous), terms.text(name));
-    names.par_sort_unstable_by_key(|&name| key(name));
-    let same_iri = names.chunk_by(|&a, &b| key(a) == key(b));
+    let mut names: Vec<_> = names.par_iter().map(|&name| (key(name), name)).collect();
+    names.par_sort_unstable();
+    let same_iri = names.chunk_by(|a, b| a.0 == b.0);
     let ranks: HashMap<Term, u32> =
-        same_iri.zip(0..).flat_map(|(names, rank)| names.iter().map(move |&name| (name, rank))).collect();
+        same_iri.zip(0..).flat_map(|(names, rank)| names.iter().map(move |&(_, name)| (name, rank))).collect();
     let mut sorted: Vec<_> =
         subjects.par_iter().map(|subject| subject.map_or(u32::MAX, |name| ranks[&name])).zip(axioms).collect();
     sorted.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.compare(b.1, terms)));

@@ -7,6 +7,13 @@ use crate::error::quoted;
 
 /// Fit for content and for an attribute in double quotes, where line breaks are not expected.
 pub fn escape(text: &str, out: &mut String) -> io::Result<()> {
+    // Most text needs no escape, and without a branch this test is vectorized.
+    let is_suspect =
+        |byte: u8| (byte < 0x20) | b"&<>\"\xEF".iter().fold(false, |found, &other| found | (byte == other));
+    if !text.bytes().fold(false, |found, byte| found | is_suspect(byte)) {
+        out.push_str(text);
+        return Ok(());
+    }
     let mut done = 0;
     for (at, byte) in text.bytes().enumerate() {
         let escaped = match byte {
