@@ -31,3 +31,9 @@ const fn byte_set(members: &[u8]) -> [bool; 256] {
     }
     table
 }
+
+/// Unlike `any`, it has no branch and so can be vectorized. That pays where most texts have no such byte.
+#[inline]
+fn has_byte(text: &str, test: impl Fn(u8) -> bool) -> bool {
+    text.bytes().fold(false, |found, byte| found | test(byte))
+}

@@ -161,7 +161,7 @@ fn sort<'a>(terms: &Terms, axioms: Vec<&'a Axiom>) -> Vec<(u32, &'a Axiom)> {
 pub fn clean_iri(iri: &str) -> Cow<'_, str> {
     const ILLEGAL: [bool; 256] = crate::byte_set(b"<>\"{}|^`\\\x7f");
     let is_illegal = |byte: u8| ILLEGAL[usize::from(byte)];
-    if !iri.bytes().fold(false, |found, byte| found | is_illegal(byte)) {
+    if !crate::has_byte(iri, is_illegal) {
         return Cow::Borrowed(iri);
     }
     let encode =

@@ -7,10 +7,7 @@ use crate::error::quoted;
 
 /// Fit for content and for an attribute in double quotes, where line breaks are not expected.
 pub fn escape(text: &str, out: &mut String) -> io::Result<()> {
-    // Most text needs no escape, and without a branch this test is vectorized.
-    let is_suspect =
-        |byte: u8| (byte < 0x20) | b"&<>\"\xEF".iter().fold(false, |found, &other| found | (byte == other));
-    if !text.bytes().fold(false, |found, byte| found | is_suspect(byte)) {
+    if !crate::has_byte(text, |byte| (byte < 0x20) | matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xEF)) {
         out.push_str(text);
         return Ok(());
     }

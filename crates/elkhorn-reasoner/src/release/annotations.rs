@@ -111,8 +111,8 @@ impl Ontology {
                 axiom.annotations(terms).iter().filter_map(|&annotation| terms.operands_of(annotation, Op::Annotation));
             own.into_iter().chain(on_it.map(|pair| [pair[0], pair[1]])).filter_map(declaration)
         };
-        let mut axioms = self.own_axioms().to_vec();
-        axioms.extend(in_pool(self.threads, || axioms.par_iter().flat_map_iter(declarations).collect::<HashSet<_>>()));
-        self.with_own_axioms(axioms)
+        let new: HashSet<Axiom> =
+            in_pool(self.threads, || self.own_axioms().par_iter().flat_map_iter(declarations).collect());
+        self.with_more_axioms(new.into_iter().collect())
     }
 }

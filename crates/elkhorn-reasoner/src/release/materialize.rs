@@ -34,11 +34,11 @@ impl Materialize {
         if self.properties.is_empty() {
             properties = ontology.proper_properties(Kind::ObjectProperty);
         }
-        let mut axioms = ontology.own_axioms().to_vec();
+        let mut axioms = Vec::new();
         if warnings.is_empty() || !properties.is_empty() {
             axioms.extend(direct_superclasses(runner, &properties)?);
         }
-        let mut result = ontology.with_own_axioms(axioms);
+        let mut result = ontology.with_more_axioms(axioms);
         result.owl.warnings = warnings;
         Ok(result)
     }

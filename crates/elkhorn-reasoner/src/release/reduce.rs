@@ -92,25 +92,21 @@ impl Reduce {
         let (ontology, terms) = (runner.ontology, runner.terms());
         let (axioms, own) = (&ontology.owl.axioms, ontology.own_axioms());
         let edge = |axiom: &Axiom| (axiom.op == Op::SubClassOf).then(|| sides(terms, axiom));
-        // Each axiom that counts, with its position and the edge that it states.
-        let used: Vec<(usize, Option<Edge>)> = (axioms.par_iter().enumerate())
-            .filter(|(_, axiom)| self.reasons_with(axiom))
-            .map(|(at, axiom)| (at, edge(axiom)))
-            .collect();
-        let goes = |&(at, edge): &(usize, Option<Edge>), redundant: &HashSet<Edge>| {
+        let stated_edges: Vec<Option<Edge>> = axioms.par_iter().map(edge).collect();
+        let goes = |at: usize, redundant: &HashSet<Edge>| {
             at < own.len()
-                && edge.is_some_and(|edge| redundant.contains(&edge))
+                && stated_edges[at].is_some_and(|edge| redundant.contains(&edge))
                 && !(self.preserve_annotated && own[at].is_annotated())
         };
-        let premises = |redundant: &HashSet<Edge>| -> Vec<Axiom> {
-            let premise = |&(at, edge): &(usize, Option<Edge>)| match edge {
-                Some((sub, sup)) if !self.named_classes_only => Axiom::sub_class(sub, sup),
-                _ => axioms[at].clone(),
-            };
-            used.par_iter().filter(|used| !goes(used, redundant)).map(premise).collect()
+        let premise = |at: usize| match stated_edges[at] {
+            Some((sub, sup)) if !self.named_classes_only => Axiom::sub_class(sub, sup),
+            _ => axioms[at].clone(),
         };
-        let edges: HashSet<Edge> =
-            used.iter().filter(|(at, _)| *at < own.len()).filter_map(|&(_, edge)| edge).collect();
+        let premises = |redundant: &HashSet<Edge>| -> Vec<Axiom> {
+            let counts = |&at: &usize| self.reasons_with(&axioms[at]) && !goes(at, redundant);
+            (0..axioms.len()).into_par_iter().filter(counts).map(premise).collect()
+        };
+        let edges: HashSet<Edge> = stated_edges[..own.len()].iter().flatten().copied().collect();
         let is_named = |class| terms.kind(class).is_some() && !terms.is_fresh(class);
 
         let mut redundant: HashSet<Edge> = if self.named_classes_only {
@@ -148,8 +144,7 @@ impl Reduce {
         // The path that makes an edge look redundant can itself rest on that edge, so we check what remains.
         let entailments = compare_sides(runner, &premises(&redundant), &redundant)?;
         redundant.retain(|&(sub, sup)| entailments.is_below(sub, sup));
-        let gone: HashSet<usize> = used.par_iter().filter(|used| goes(used, &redundant)).map(|&(at, _)| at).collect();
-        let remaining = own.par_iter().enumerate().filter(|(at, _)| !gone.contains(at));
-        Ok(ontology.with_own_axioms(copies(remaining.map(|(_, axiom)| axiom))))
+        let remaining = (0..own.len()).into_par_iter().filter(|&at| !goes(at, &redundant));
+        Ok(ontology.with_own_axioms(copies(remaining.map(|at| &own[at]))))
     }
 }

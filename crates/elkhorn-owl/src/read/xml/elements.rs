@@ -114,7 +114,7 @@ fn with_plain_line_ends(text: &str) -> Cow<'_, str> {
 /// As XML has it, a line break or a tab in an attribute is a space.
 #[inline]
 pub(crate) fn attribute_value<'t>(element: &Element, escaped: &'t str) -> Parsed<Cow<'t, str>> {
-    if !escaped.bytes().fold(false, |found, byte| found | (byte == b'&') | (byte < b' ')) {
+    if !crate::has_byte(escaped, |byte| (byte == b'&') | (byte < b' ')) {
         return Ok(Cow::Borrowed(escaped));
     }
     if escaped.contains('\0') {

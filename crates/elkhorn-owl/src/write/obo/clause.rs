@@ -21,36 +21,40 @@ pub struct Clause<'a> {
     pub source: Option<&'a Axiom>,
 }
 
-/// The characters to escape besides backslashes and line breaks, in each place.
-const PLAIN: &[u8] = b"";
-const QUOTED: &[u8] = b"\"";
-const COMMENT: &[u8] = b"{}!";
-const UNQUOTED: &[u8] = b"\"{}!";
-const XREF: &[u8] = b",:\"{!";
-const LISTED_XREF: &[u8] = b",:[]\"{";
+/// Whether each byte needs an escape, in one place of a line.
+type Escapes = [bool; 256];
 
-fn push(text: &str, special: &[u8], out: &mut String) {
-    // Most text needs no escape, and without a branch this test is vectorized. Only xrefs escape other characters.
-    let is_suspect = |byte| matches!(byte, b'\\' | b'\n' | b'\r' | b'"' | b'!' | b'{' | b'}');
-    let is_xref = special == XREF || special == LISTED_XREF;
-    if !is_xref && !text.bytes().fold(false, |found, byte| found | is_suspect(byte)) {
-        return out.push_str(text);
+/// These characters, backslashes and line breaks.
+const fn escapes(special: &[u8]) -> Escapes {
+    let (mut table, mut at) = ([false; 256], 0);
+    (table[b'\\' as usize], table[b'\n' as usize], table[b'\r' as usize]) = (true, true, true);
+    while at < special.len() {
+        table[special[at] as usize] = true;
+        at += 1;
     }
+    table
+}
+
+const PLAIN: &Escapes = &escapes(b"");
+const QUOTED: &Escapes = &escapes(b"\"");
+const COMMENT: &Escapes = &escapes(b"{}!");
+const UNQUOTED: &Escapes = &escapes(b"\"{}!");
+const AXIOMS: &Escapes = &escapes(b"\"{}");
+const XREF: &Escapes = &escapes(b",:\"{!");
+const LISTED_XREF: &Escapes = &escapes(b",:[]\"{");
+
+fn push(text: &str, special: &Escapes, out: &mut String) {
     let mut done = 0;
-    for (at, byte) in text.bytes().enumerate() {
-        if byte.is_ascii_alphanumeric() || byte == b' ' {
-            continue;
-        }
+    for (at, byte) in text.bytes().enumerate().filter(|&(_, byte)| special[usize::from(byte)]) {
         // A line has no way to hold a carriage return.
         let escaped = match byte {
             b'\r' if text[at + 1..].starts_with('\n') => "",
             b'\n' | b'\r' => "\\n",
-            _ if byte == b'\\' || special.contains(&byte) => {
+            _ => {
                 out.extend([&text[done..at], "\\"]);
                 done = at;
                 continue;
             }
-            _ => continue,
         };
         out.extend([&text[done..at], escaped]);
         done = at + 1;
@@ -65,7 +69,7 @@ fn push_quoted(text: &str, out: &mut String) {
 }
 
 /// The first colon stays as it is.
-fn push_xref(xref: &str, special: &[u8], out: &mut String) {
+fn push_xref(xref: &str, special: &Escapes, out: &mut String) {
     match xref.split_once(':').filter(|(space, _)| !space.is_empty()) {
         Some((space, local)) => {
             push(space, special, out);
@@ -77,7 +81,7 @@ fn push_xref(xref: &str, special: &[u8], out: &mut String) {
 }
 
 pub fn push_id(id: &str, out: &mut String) {
-    push(id, b"{}!", out);
+    push(id, COMMENT, out);
 }
 
 /// ` ! name`, on the same line.
@@ -134,7 +138,7 @@ impl<'a> Clause<'a> {
                 ("property_value", 1) if self.values.len() == 3 => push_quoted(value, out),
                 ("xref", _) => push_xref(value, XREF, out),
                 ("comment", _) => push(value, COMMENT, out),
-                ("owl-axioms", _) => push(value, b"\"{}", out),
+                ("owl-axioms", _) => push(value, AXIOMS, out),
                 ("idspace", _) => push(value, PLAIN, out),
                 _ => push(value, UNQUOTED, out),
             }
