@@ -1,11 +1,11 @@
 //! Times each phase on one ontology: `ELKHORN_BENCH_INPUT=/full/path cargo bench -p elkhorn-benches`.
 
 use std::path::PathBuf;
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 use divan::Bencher;
 use elkhorn::{Annotations, Format, Loader, Ontology, OwnedReasoner, Reasoner};
-use elkhorn_engine::{Control, Entailments, Index, Links, Position, Taxonomy};
+use elkhorn_engine::{Control, Entailments, Index, Indexed, Links, Position, Taxonomy};
 use elkhorn_model::{Logic, NormalForm, Op, Term, View};
 use elkhorn_owl::Prefixes;
 use elkhorn_owl::read::{self, Input};
@@ -23,7 +23,8 @@ fn input() -> PathBuf {
     std::env::var_os("ELKHORN_BENCH_INPUT").unwrap_or(example.into()).into()
 }
 
-static ONTOLOGY: LazyLock<Ontology> = LazyLock::new(|| Ontology::load(input()).unwrap());
+static ONTOLOGY: LazyLock<Ontology> =
+    LazyLock::new(|| Loader::new().annotations(Annotations::Labels).load([input()]).unwrap());
 static OWL: LazyLock<elkhorn_owl::Ontology> =
     LazyLock::new(|| read::load(&Default::default(), &[Input::File(input())], &Default::default()).unwrap());
 static FORM: LazyLock<NormalForm> = LazyLock::new(normal_form);
@@ -32,8 +33,12 @@ fn normal_form() -> NormalForm<'static> {
     elkhorn_owl::normalize::normalize(&OWL.terms, &[&OWL.axioms], &[], Logic::El)
 }
 
-fn saturated(index: Arc<Index>) -> Entailments {
-    Entailments::new(index, &FORM.classes, Control::default()).unwrap()
+fn indexed() -> Indexed {
+    Indexed::new(&mut normal_form(), Links::Needed, &Control::default())
+}
+
+fn saturated(indexed: Indexed) -> Entailments {
+    Entailments::of_classes(&indexed, &FORM.classes, Control::default()).unwrap()
 }
 
 #[divan::bench(sample_count = 5)]
@@ -55,12 +60,12 @@ fn index(bencher: Bencher) {
 
 #[divan::bench(sample_count = 5)]
 fn saturate(bencher: Bencher) {
-    bencher.with_inputs(|| Arc::new(Index::new(&FORM, Links::Needed))).bench_values(saturated);
+    bencher.with_inputs(indexed).bench_values(saturated);
 }
 
 #[divan::bench(sample_count = 5)]
 fn taxonomy(bencher: Bencher) {
-    let entailments = saturated(Arc::new(Index::new(&FORM, Links::Needed)));
+    let entailments = saturated(indexed());
     let [top, bottom] = [Term::THING, Term::NOTHING]
         .map(|end| Position::at(FORM.classes.iter().position(|&class| class == end).unwrap()));
     bencher.bench(|| Taxonomy::new(&entailments, &FORM.classes, top, bottom));

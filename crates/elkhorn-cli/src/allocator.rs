@@ -1,5 +1,4 @@
 //! Turns a failed allocation into an exit code. Rust would abort, and its hook for that is not stable.
-
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
 use std::alloc::{GlobalAlloc, Layout};

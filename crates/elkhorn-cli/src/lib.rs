@@ -18,6 +18,7 @@ use std::process::ExitCode;
 
 pub use allocator::Allocator;
 use arguments::{Command, Elk, Line};
+use elkhorn_reasoner::Error;
 use exit::{Exit, Failure, Outcome};
 use session::Session;
 
@@ -43,14 +44,19 @@ pub fn run(words: Vec<OsString>) -> u8 {
 }
 
 fn run_words(words: &[OsString]) -> u8 {
-    let line = match words {
-        [_, first, arguments @ ..] if first == "robot" && arguments != ["--help"] && !arguments.is_empty() => {
-            match robot::translate(arguments) {
-                Ok(line) => Ok(line),
-                Err(reason) => return robot::hand_over(arguments, &reason),
-            }
-        }
-        _ => Line::parse(words),
+    let mut robot_words = None;
+    let line = match robots_part(words) {
+        Some(words) => match Line::of_options(&words.own) {
+            Ok(own) => match robot::translate(&words.robots) {
+                Ok(line) => {
+                    robot_words = Some(words);
+                    Ok(Line { global: line.global.then(own.global), ..line })
+                }
+                Err(reason) => return robot::hand_over(&words, &reason, own.global.quiet),
+            },
+            Err(error) => Err(error),
+        },
+        None => Line::parse(words),
     };
     let Line { elk, commands, global } = match line {
         Ok(line) => line,
@@ -64,8 +70,34 @@ fn run_words(words: &[OsString]) -> u8 {
         return Exit::Failed as u8;
     }
     let mut session = Session::new(global);
-    let outcome = dispatch(&mut session, elk, &commands);
-    session.finish(outcome) as u8
+    match (dispatch(&mut session, elk, &commands), robot_words) {
+        // The chain has taken back its files.
+        (Err(Failure::Task(Error::Input(error))), Some(words)) if error.is_other_syntax() => {
+            limits::lift();
+            robot::hand_over(
+                &words,
+                &format!("Elkhorn does not read the syntax of {}", error.input()),
+                session.global.quiet,
+            )
+        }
+        (outcome, _) => session.finish(outcome) as u8,
+    }
+}
+
+/// The words of `elkhorn robot`. Our own options may come before that word too.
+fn robots_part(words: &[OsString]) -> Option<robot::Words> {
+    // Most lines are not ROBOT's, and should not pay for a look at the options.
+    if !words.iter().any(|word| word == "robot") {
+        return None;
+    }
+    let mut separated = robot::separate(words.get(1..)?);
+    match &separated.robots[..] {
+        [first, arguments @ ..] if first == "robot" && arguments != ["--help"] && !arguments.is_empty() => {
+            separated.robots.remove(0);
+            Some(separated)
+        }
+        _ => None,
+    }
 }
 
 fn dispatch(session: &mut Session, elk: Elk, line: &[Command]) -> Outcome {
@@ -86,7 +118,7 @@ fn dispatch(session: &mut Session, elk: Elk, line: &[Command]) -> Outcome {
         Command::Explain(command) if !session.global.as_robot => commands::explain(session, command, None),
         Command::Completions { shell } => commands::completions(session, *shell),
         Command::Man => commands::man(session),
-        Command::Robot { .. } => Err(Failure::usage("no option can come before \"robot\"")),
+        Command::Robot { .. } => Err(Failure::usage("ROBOT's options must come after \"robot\"")),
         _ => commands::steps(session, line),
     }
 }

@@ -20,7 +20,27 @@ pub fn give_up(reason: Arguments) -> ! {
         elkhorn_reasoner::discard_unfinished_files();
         _ = writeln!(io::stderr(), "error: {reason}");
     }
-    std::process::exit(Exit::Failed as i32)
+    exit_at_once(Exit::Failed)
+}
+
+/// The C library's exit takes a lock that a starting thread holds, and memory can run out just then.
+#[cfg(unix)]
+#[allow(unsafe_code, reason = "the standard library has no exit without handlers")]
+fn exit_at_once(exit: Exit) -> ! {
+    // SAFETY: `_exit` has no preconditions, and touches no memory of the process.
+    unsafe { libc::_exit(exit as i32) }
+}
+
+#[cfg(not(unix))]
+fn exit_at_once(exit: Exit) -> ! {
+    std::process::exit(exit as i32)
+}
+
+static IS_LIFTED: AtomicBool = AtomicBool::new(false);
+
+/// For when another program takes over, which an exit of ours would leave running.
+pub fn lift() {
+    IS_LIFTED.store(true, Relaxed);
 }
 
 fn resident() -> Option<usize> {
@@ -36,7 +56,9 @@ pub fn enforce(timeout: Option<Duration>, max_memory: Option<usize>) -> io::Resu
     if let Some(limit) = timeout {
         watch(move || {
             thread::sleep(limit);
-            give_up(format_args!("no result within the timeout of {} s", limit.as_secs_f64()));
+            if !IS_LIFTED.load(Relaxed) {
+                give_up(format_args!("no result within the timeout of {} s", limit.as_secs_f64()));
+            }
         })?;
     }
     if let Some(limit) = max_memory {

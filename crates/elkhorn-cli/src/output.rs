@@ -33,6 +33,15 @@ impl Output {
         Output { path: path.filter(|&path| path != Path::new("-")).map(PathBuf::from), format }
     }
 
+    pub fn name(&self) -> String {
+        self.path.as_deref().unwrap_or(Path::new("standard output")).display().to_string()
+    }
+
+    /// As opposed to a pipe or a device.
+    pub fn is_file(&self) -> bool {
+        self.path.as_ref().is_some_and(|path| path.is_file() || !path.exists())
+    }
+
     pub fn is_owl(&self) -> bool {
         Format::OWL.contains(&self.format)
     }

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use elkhorn_reasoner::escape::one_line;
-use elkhorn_reasoner::{Annotations, Error, Format, Input, Loader, Ontology, Options, Reasoner, Summary, write_file};
+use elkhorn_reasoner::{
+    Annotations, Error, Format, Input, Loader, Ontology, Options, Reasoner, Summary, Transaction, write_file,
+};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::arguments::Global;
@@ -18,6 +20,11 @@ pub struct Session {
     pub global: Global,
     /// Gathered from each reasoner of the run.
     pub summary: Summary,
+    /// For the next inputs.
+    pub allows_empty: bool,
+    pub delta: Option<PathBuf>,
+    /// While there is one, files are replaced together.
+    files: Option<Transaction>,
     start: Instant,
     progress: ProgressBar,
 }
@@ -28,15 +35,14 @@ pub fn inputs(paths: &[PathBuf]) -> Vec<Input> {
 }
 
 impl Session {
-    pub fn new(mut global: Global) -> Session {
-        global.quiet |= global.as_robot;
-        let progress = if global.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+    pub fn new(global: Global) -> Session {
+        let progress = if global.quiet || global.as_robot { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
         if !progress.is_hidden() {
             progress.enable_steady_tick(Duration::from_millis(100));
         }
         let mut summary = Summary::default();
         summary.logic = global.logic.unwrap_or_default();
-        Session { global, summary, start: Instant::now(), progress }
+        Session { global, summary, allows_empty: false, delta: None, files: None, start: Instant::now(), progress }
     }
 
     fn threads(&self) -> usize {
@@ -53,8 +59,12 @@ impl Session {
         self.progress.suspend(|| _ = writeln!(io::stderr(), "{text}"));
     }
 
+    fn is_quiet(&self) -> bool {
+        self.global.quiet || self.global.as_robot
+    }
+
     pub fn note(&self, text: impl std::fmt::Display) {
-        if !self.global.quiet {
+        if !self.is_quiet() {
             self.tell(text);
         }
     }
@@ -63,6 +73,14 @@ impl Session {
         let warning = one_line(warning.as_ref());
         self.note(format_args!("warning: {warning}"));
         self.summary.warnings.push(warning);
+    }
+
+    /// A warning that shows under `elkhorn robot` too.
+    pub fn warn_of_loss(&mut self, warning: impl AsRef<str>) {
+        if self.global.as_robot && !self.global.quiet {
+            self.tell(format_args!("elkhorn: warning: {}", one_line(warning.as_ref())));
+        }
+        self.warn(warning);
     }
 
     /// With every option but the format, which is that of the main inputs only.
@@ -88,7 +106,10 @@ impl Session {
 
     pub fn load(&mut self, paths: &[PathBuf], annotations: Annotations) -> Result<Ontology, Failure> {
         self.show_phase("reading");
-        let mut loader = self.loader(annotations);
+        let mut loader = self.loader(annotations).allow_empty(self.allows_empty);
+        if let Some(delta) = inputs(self.delta.as_slice()).pop() {
+            loader = loader.delta(delta);
+        }
         if let Some(format) = self.global.input_format {
             loader = loader.format(format);
         }
@@ -185,9 +206,10 @@ impl Session {
             write(out, output.format)
                 .map_err(|error| if let Error::Output(error) = error { error } else { io::Error::other(error) })
         };
-        let written = match &output.path {
-            Some(path) => write_file(path, write),
-            None => self.progress.suspend(|| {
+        let written = match (&output.path, &mut self.files) {
+            (Some(path), Some(files)) => files.write(path, write),
+            (Some(path), None) => write_file(path, write),
+            (None, _) => self.progress.suspend(|| {
                 let mut out = BufWriter::new(io::stdout());
                 write(&mut out).and_then(|()| out.flush())
             }),
@@ -195,12 +217,29 @@ impl Session {
         self.summary.report.add_time("write", start.elapsed());
         match written {
             // A reader that has seen enough does not change the answer.
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                let name = output.path.as_deref().unwrap_or(Path::new("standard output")).display().to_string();
-                Err(Failure::Write(name, error))
-            }
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::Write(output.name(), error)),
             _ => Ok(()),
         }
+    }
+
+    /// From now on, files are only prepared.
+    pub fn begin_files(&mut self) {
+        self.files = Some(Transaction::new());
+    }
+
+    /// Lets the files so far be read. They can still be taken back.
+    pub fn publish_files(&mut self) -> Result<(), Failure> {
+        let published = self.files.as_mut().map_or(Ok(()), Transaction::publish);
+        published.map_err(|error| Failure::Write("the files of this line".into(), error))
+    }
+
+    pub fn commit_files(&mut self) -> Result<(), Failure> {
+        let committed = self.files.take().map_or(Ok(()), Transaction::commit);
+        committed.map_err(|error| Failure::Write("the files of this line".into(), error))
+    }
+
+    pub fn abandon_files(&mut self) {
+        self.files = None;
     }
 
     pub fn print(&mut self, output: &Output, text: impl AsRef<[u8]>) -> Result<(), Failure> {
@@ -225,10 +264,10 @@ impl Session {
         };
         let report = &self.summary.report;
         let fails_strictly = self.global.strict && exit == Exit::NotKnown;
-        if !report.is_complete() && (fails_strictly || !self.global.quiet) {
+        if !report.is_complete() && (fails_strictly || !self.is_quiet()) {
             self.tell(messages::unused(report, fails_strictly, self.global.verbose > 0));
         }
-        if self.global.as_robot && !report.is_complete() {
+        if self.global.as_robot && !self.global.quiet && !report.is_complete() {
             self.tell(messages::unused_in_one_line(report));
         }
         self.summary.time = self.start.elapsed();

@@ -12,7 +12,7 @@ mod query;
 mod saturation;
 mod taxonomy;
 
-pub use completion::Entailments;
+pub use completion::{Entailments, Indexed};
 pub use control::{Control, Stopped};
 pub use graph::{Edge, Graph};
 pub use index::{Index, Links};

@@ -52,12 +52,6 @@ impl Axiom {
         self.op.unordered(&mut self.operands).sort_unstable();
     }
 
-    /// For inverses, the same axiom the other way round.
-    pub fn mirrored(&self) -> Option<Axiom> {
-        let operands = self.operands.iter().rev().copied();
-        (self.op == Op::InverseObjectProperties).then(|| Axiom { operands: operands.collect(), ..self.clone() })
-    }
-
     pub fn without_annotations(&self) -> Axiom {
         Axiom { annotations: Term::THING, ..self.clone() }
     }

@@ -200,11 +200,12 @@ impl Op {
         (Op::EquivalentClasses..=Op::DLSafeRule).contains(&self)
     }
 
-    /// The operands whose order has no meaning. Two inverses keep theirs: OBO and ROBOT take the first for the subject.
+    /// The operands whose order has no meaning.
     #[inline]
     pub fn unordered<T>(self, operands: &mut [T]) -> &mut [T] {
         match self.signature() {
             signature if signature.unordered => &mut operands[signature.fixed.len()..],
+            _ if self == Op::InverseObjectProperties => operands,
             _ => &mut [],
         }
     }

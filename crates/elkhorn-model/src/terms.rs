@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crossbeam::utils::CachePadded;
 use parking_lot::Mutex;
+use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use crate::node::{Node, Slot};
@@ -157,6 +158,11 @@ impl Terms {
         self.next_block.load(Relaxed) as usize
     }
 
+    /// All terms so far.
+    pub fn par_iter(&self) -> impl ParallelIterator<Item = Term> {
+        (0..self.bound() as u32).into_par_iter().filter(|&id| self.nodes.at(id).0.get().is_some()).map(Term)
+    }
+
     pub fn name(&self, kind: Kind, text: &str) -> Term {
         self.intern(View::Name(kind, text))
     }
@@ -294,7 +300,6 @@ impl Terms {
 
 #[cfg(test)]
 mod tests {
-    use rayon::prelude::*;
 
     use super::*;
 

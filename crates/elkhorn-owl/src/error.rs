@@ -35,11 +35,17 @@ pub struct ReadError {
     pub source: String,
     pub place: Option<Box<Place>>,
     pub cause: String,
+    /// Whether the input seems to be in a syntax that we have no reader for, as opposed to being faulty.
+    pub is_foreign: bool,
 }
 
 impl ReadError {
+    pub(crate) fn foreign(self) -> ReadError {
+        ReadError { is_foreign: true, ..self }
+    }
+
     pub fn new(source: impl fmt::Display, cause: impl fmt::Display) -> ReadError {
-        ReadError { source: source.to_string(), place: None, cause: cause.to_string() }
+        ReadError { source: source.to_string(), place: None, cause: cause.to_string(), is_foreign: false }
     }
 
     /// At an offset of `text`.
@@ -100,7 +106,7 @@ impl Fault {
 
     pub fn locate(self, source: &str, text: &str) -> ReadError {
         let place = self.offset.map(|offset| Box::new(Place::new(text, offset)));
-        ReadError { source: source.to_string(), place, cause: self.cause }
+        ReadError { source: source.to_string(), place, cause: self.cause, is_foreign: false }
     }
 }
 

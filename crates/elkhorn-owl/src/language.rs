@@ -1,5 +1,7 @@
 //! The choice among an entity's labels.
 
+use elkhorn_model::{Kind, Term, Terms, View};
+
 /// The labels to show. An entity without a fitting one is shown by its local name.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,6 +17,12 @@ pub enum Language {
 
 fn primary(tag: &str) -> &str {
     tag.split('-').next().unwrap_or(tag)
+}
+
+/// Whether this is a literal in another language than English.
+pub(crate) fn is_foreign(terms: &Terms, value: Term) -> bool {
+    let View::Literal(_, tag) = terms.view(value) else { return false };
+    terms.kind(tag) == Some(Kind::Language) && primary(terms.text(tag)) != "en"
 }
 
 impl Language {

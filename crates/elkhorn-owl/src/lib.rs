@@ -7,10 +7,12 @@ mod format;
 pub mod horned;
 mod language;
 pub mod normalize;
+mod obo;
 mod ontology;
 mod prefixes;
 pub mod read;
 pub mod text;
+pub mod vocabulary;
 pub mod write;
 
 pub use error::{Place, ReadError};

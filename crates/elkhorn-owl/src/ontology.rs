@@ -14,6 +14,8 @@ pub struct Header {
     pub imports: Vec<String>,
     pub annotations: Vec<Term>,
     pub prefixes: Prefixes,
+    /// The ids by which an OBO file knows its relations, with their IRIs.
+    pub shorthands: Vec<(String, String)>,
 }
 
 /// Something in the input that did not become an axiom.
@@ -34,6 +36,8 @@ pub struct Document {
     pub unread: Vec<Unread>,
     /// Whether the user named it, as opposed to an import.
     pub is_input: bool,
+    /// The names of the documents that its imports were found in.
+    pub imported: Vec<String>,
 }
 
 impl Document {
@@ -45,6 +49,7 @@ impl Document {
             axioms: 0..0,
             unread: Vec::new(),
             is_input: true,
+            imported: Vec::new(),
         }
     }
 }

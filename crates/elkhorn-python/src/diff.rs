@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use elkhorn_reasoner::{self as elkhorn, Comparison, Diff as BorrowedDiff, OwnedReasoner, Version};
+use elkhorn_reasoner::{self as elkhorn, Comparison, Diff as BorrowedDiff, OwnedReasoner, Version, in_pool};
 use pyo3::prelude::*;
 use self_cell::self_cell;
 
@@ -65,7 +65,8 @@ impl Diff {
 
     fn groups(&self, py: Python) -> PyResult<Vec<Group<'_>>> {
         let diff = self.0.borrow_dependent();
-        quickly(py, || Ok(diff.groups().iter().map(|group| record(diff, group)).collect()))
+        // Rendering an axiom recurses, and the caller's stack may be small.
+        quickly(py, || in_pool(1, || Ok(diff.groups().iter().map(|group| record(diff, group)).collect())))
     }
 
     fn headline(&self) -> String {

@@ -90,8 +90,18 @@ impl Taxonomy {
         })
     }
 
-    fn edges<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        let edges = || Ok(self.get().edges().map(|(child, parent)| (child.iri(), parent.iri())).collect::<Vec<_>>());
+    fn edges<'py>(&self, py: Python<'py>, of_all_members: bool) -> PyResult<Bound<'py, PyList>> {
+        let edges = || {
+            let mut pairs = Vec::new();
+            for (child, parent) in self.get().edges() {
+                if of_all_members {
+                    pairs.extend(child.members().flat_map(|child| parent.members().map(move |parent| (child, parent))));
+                } else {
+                    pairs.push((child.iri(), parent.iri()));
+                }
+            }
+            Ok(pairs)
+        };
         PyList::new(py, quickly(py, edges)?)
     }
 

@@ -3,9 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use elkhorn_reasoner::{
-    self as elkhorn, Annotations, Error, Format, Input, InputFormat, Language, Loader, OboOptions, Reader,
-};
+use elkhorn_reasoner::{self as elkhorn, Annotations, Error, Input, InputFormat, Language, Loader, OboOptions, Reader};
 use pyo3::prelude::*;
 
 use crate::errors::choose;
@@ -101,10 +99,11 @@ impl Ontology {
         quickly(py, || Ok(iris.iter().map(|iri| self.0.label(iri)).collect()))
     }
 
-    fn add(&self, runner: &Bound<Runner>, axioms: Vec<String>) -> PyResult<Ontology> {
-        self.derive(runner, |ontology| {
-            let mut edited = ontology.clone();
-            edited.add_all(axioms).map(|()| edited)
+    fn add(&self, runner: &Bound<Runner>, axioms: Vec<String>) -> PyResult<(Ontology, usize)> {
+        let ontology = self.0.clone();
+        runner.get().run(runner.py(), move |_| {
+            let mut edited = Arc::unwrap_or_clone(ontology);
+            edited.insert_all(axioms).map(|count| (edited.into(), count))
         })
     }
 
@@ -123,16 +122,18 @@ impl Ontology {
         format: String,
         check: bool,
         clean_obo: String,
-    ) -> PyResult<String> {
-        let ontology = self.0.clone();
-        deliver(runner.py(), runner.get(), path, format, move |out, format| {
+    ) -> PyResult<(String, Vec<String>)> {
+        let (ontology, (sender, warnings)) = (self.0.clone(), std::sync::mpsc::channel());
+        let text = deliver(runner.py(), runner.get(), path, format, move |out, format| {
             let mut options = OboOptions::default();
             options.unchecked = !check;
             if let Some(word) = clean_obo.split_whitespace().find(|word| !options.clean(word)) {
                 return Err(Error::Unsupported(format!("{word:?} is no word of clean_obo")));
             }
-            if format == Format::Obo { ontology.write_obo(out, &options) } else { ontology.write(out, format) }
-        })
+            _ = sender.send(ontology.write_with_warnings(out, format, &options)?);
+            Ok(())
+        })?;
+        Ok((text, warnings.try_iter().flatten().collect()))
     }
 
     fn merge(&self, runner: &Bound<Runner>, others: Vec<Py<Ontology>>) -> PyResult<Ontology> {

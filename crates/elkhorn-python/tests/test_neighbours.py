@@ -28,3 +28,17 @@ def test_pandas_and_networkx(heart):
     assert frame[frame.parent_label == "heart disease"].child.tolist() == [heart.iri("Carditis")]
     assert networkx.is_directed_acyclic_graph(graph) and set(graph) == set(taxonomy)
     assert graph.nodes[heart.iri("HeartWall")]["label"] == "heart wall"
+
+
+def test_each_of_equivalent_classes_has_its_edges():
+    text = "Prefix(:=<urn:x:>) Ontology(EquivalentClasses(:B :C) SubClassOf(:C :D) SubClassOf(:E :C))"
+    taxonomy = elkhorn.Reasoner(elkhorn.parse(text)).classify()
+    edges = {(f"urn:x:{child}", f"urn:x:{parent}") for child, parent in ["BD", "CD", "EB", "EC"]}
+    assert set(taxonomy.to_networkx().edges) == edges
+    assert set(taxonomy.to_pandas()[["child", "parent"]].itertuples(index=False, name=None)) == edges
+
+
+def test_a_dataset_is_loaded_with_all_its_graphs():
+    dataset = rdflib.Dataset()
+    dataset.graph(rdflib.URIRef("urn:g")).add((rdflib.URIRef("urn:a"), rdflib.RDFS.subClassOf, rdflib.URIRef("urn:b")))
+    assert len(elkhorn.load(dataset)) == 1

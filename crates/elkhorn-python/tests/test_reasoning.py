@@ -1,5 +1,7 @@
 import pickle
+import threading
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -114,3 +116,19 @@ def test_a_notebook_gets_labels_as_text():
     reasoner = elkhorn.Reasoner(ontology)
     for shown in (reasoner.classify(), reasoner.explain("SubClassOf(:A :B)"), elkhorn.diff(parse(labelled), ontology)):
         assert "img src=x" in shown._repr_html_() and "<img" not in shown._repr_html_()
+
+
+def test_an_axiom_is_added_once():
+    ontology = elkhorn.parse("Prefix(:=<urn:x:>) Ontology(SubClassOf(:A :B))")
+    assert (ontology.add("A SubClassOf B", "B SubClassOf A"), len(ontology)) == (1, 2)
+
+
+def test_a_deep_axiom_needs_no_stack_of_the_caller():
+    start = "Prefix(:=<urn:x:>) Ontology(Declaration(Class(:A)) Declaration(Class(:B)) "
+    deep = "ObjectSomeValuesFrom(:r " * 990 + ":B" + ")" * 990
+    new = elkhorn.parse(f"{start} SubClassOf(:A {deep}) SubClassOf({deep} :B))")
+    diff = elkhorn.diff(elkhorn.parse(start + ")"), new, explain=True)
+    usual = threading.stack_size(256 << 10)
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(len, diff).result() == 1
+    threading.stack_size(usual)

@@ -76,6 +76,11 @@ impl InputError {
         self.0.place.as_ref().map(|place| (place.line, place.column))
     }
 
+    /// Whether the input seems to be in a syntax that Elkhorn does not read, such as JSON-LD, as opposed to being faulty.
+    pub fn is_other_syntax(&self) -> bool {
+        self.0.is_foreign
+    }
+
     /// What is wrong.
     pub fn cause(&self) -> &str {
         &self.0.cause

@@ -32,7 +32,7 @@ pub use classify::{Check, Individual, Inferences, Node, Realization, Relation, T
 pub use diff::{Change, ChangeKind, Comparison, Diff, Group, Version};
 pub use elkhorn_model::Logic;
 pub use elkhorn_owl::read::{Annotations, Input, Syntax as InputFormat};
-pub use elkhorn_owl::write::{Comments, OboOptions, discard_unfinished_files, write_file};
+pub use elkhorn_owl::write::{Comments, OboOptions, Transaction, discard_unfinished_files, write_file};
 pub use elkhorn_owl::{Format, Language};
 pub use entail::{Answer, Verdict, Verdicts};
 pub use error::{Error, InputError, Result};

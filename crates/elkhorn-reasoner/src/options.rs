@@ -9,18 +9,26 @@ use elkhorn_model::Logic;
 
 const DEFAULT_MAX_CONTEXTS: usize = 5_000_000;
 
+/// Whether what follows from each member of a union follows from the union.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cases {
+    Follow,
+    Ignore,
+}
+
 /// How to reason.
 #[derive(Clone)]
 pub struct Options {
     pub(crate) logic: Logic,
     pub(crate) threads: usize,
+    pub(crate) cases: Cases,
     pub(crate) control: Control,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let control = Control { most_contexts: DEFAULT_MAX_CONTEXTS, ..Control::default() };
-        Options { logic: Logic::El, threads: 0, control }
+        Options { logic: Logic::El, threads: 0, cases: Cases::Follow, control }
     }
 }
 

@@ -57,7 +57,7 @@ impl<'o> Runner<'o> {
     /// For a taxonomy or a check, which ask less about the classes among the goals.
     pub fn saturate_classes(&mut self, task: &Task, goals: &[Term]) -> Result<Entailments> {
         self.timed("saturate", |runner| {
-            Ok(Entailments::of_classes(task.index.clone(), goals, runner.options.control.clone())?)
+            Ok(Entailments::of_classes(&task.indexed, goals, runner.options.control.clone())?)
         })
     }
 

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use elkhorn_engine::{Entailments, Index, Links};
-use elkhorn_model::{Axiom, Kind, NormalForm, Op, Origin, Shortfall, Term, Terms};
+use elkhorn_engine::{Entailments, Index, Indexed, Links};
+use elkhorn_model::{Axiom, Kind, Normal, NormalForm, Op, Origin, Shortfall, Term, Terms};
 use elkhorn_owl::normalize::{Probe, normalize};
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::options::Options;
+use crate::options::{Cases, Options};
 
 pub(crate) struct Task {
     pub index: Arc<Index>,
+    pub indexed: Indexed,
     /// The signature. The axioms are gone into the index.
     pub form: NormalForm<'static>,
     /// Sorted. Origins from [`Task::first_probe`] on are probes.
@@ -28,18 +29,24 @@ impl Task {
 
     pub fn with_links(terms: &Terms, parts: &[&[Axiom]], probes: &[Probe], options: &Options, links: Links) -> Task {
         let start = Instant::now();
-        let form = normalize(terms, parts, probes, options.logic);
+        let mut form = normalize(terms, parts, probes, options.logic);
+        if options.cases == Cases::Ignore {
+            form.batches
+                .par_iter_mut()
+                .for_each(|batch| batch.retain(|(axiom, _)| !matches!(axiom, Normal::Union(..))));
+        }
         let normalize_time = start.elapsed();
-        let index = Arc::new(Index::new(&form, links));
+        let indexed = Indexed::new(&mut form, links, &options.control);
+        let index = indexed.index.clone();
         let mut shortfalls = [&form.shortfalls, index.shortfalls()].concat();
         shortfalls.sort_unstable();
         shortfalls.dedup();
         let first_probe = Origin::at(parts.iter().map(|part| part.len()).sum());
-        Task { index, form: form.into_signature(), shortfalls, first_probe, normalize_time }
+        Task { index, indexed, form: form.into_signature(), shortfalls, first_probe, normalize_time }
     }
 
     pub fn saturate(&self, goals: &[Term], options: &Options) -> Result<Entailments> {
-        Ok(Entailments::new(self.index.clone(), goals, options.control.clone())?)
+        Ok(Entailments::new(&self.indexed, goals, options.control.clone())?)
     }
 }
 

@@ -139,7 +139,8 @@ pub enum Command {
     /// Run a command line of ROBOT's, here if all of it is supported, and else with ROBOT
     #[command(after_help = "Example:\n  make ROBOT=\"elkhorn robot --catalog catalog-v001.xml\"")]
     Robot {
-        /// ROBOT's arguments. Elkhorn's own options have no place among them
+        /// ROBOT's arguments. --catalog, --strict, --format and -v are ROBOT's here; the other options below are
+        /// Elkhorn's, and are left out of a line that is handed over
         #[arg(required = true, trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<std::ffi::OsString>,
     },

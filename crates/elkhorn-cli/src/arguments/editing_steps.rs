@@ -138,7 +138,7 @@ step! {
 
 step! {
     OdkNormalize {
-        /// Declare those under this IRI too, besides those in the OBO namespace
+        /// Declare those under this IRI too, besides those in the namespaces of OBO and EFO
         #[arg(long, value_name = "IRI")]
         base_iri: Vec<String>,
     }

@@ -43,6 +43,9 @@ pub struct Explain {
     /// ROBOT's way to name an input
     #[arg(short, long, value_name = "FILE")]
     pub input: Vec<PathBuf>,
+    /// A package of a SNOMED CT release whose rows win whatever their date
+    #[arg(long, value_name = "PACKAGE")]
+    pub delta: Option<PathBuf>,
     /// Explain this axiom, in functional or Manchester syntax
     #[arg(short, long, value_name = "TEXT", group = "subject")]
     pub axiom: Option<String>,

@@ -49,6 +49,15 @@ impl Line {
         Ok(line)
     }
 
+    /// A line without a command.
+    pub fn of_options(words: &[OsString]) -> Result<Line, clap::Error> {
+        let mut line = Line::default();
+        if !words.is_empty() {
+            line.push(words)?;
+        }
+        Ok(line)
+    }
+
     /// Adds the first command of these words.
     pub fn push(&mut self, words: &[OsString]) -> Result<(), clap::Error> {
         let Cli { mut command, elk, mut global } = Cli::try_parse_from([&["elkhorn".into()], words].concat())?;

@@ -86,7 +86,7 @@ pub fn apply(session: &mut Session, reasoner: &mut Reasoner, step: &Planned) -> 
         Planned::DeclareSubsets(options) => ontology.declare_subsets(options),
     };
     for warning in result.warnings() {
-        session.warn(warning);
+        if matches!(step, Planned::Filter(_)) { session.warn_of_loss(warning) } else { session.warn(warning) }
     }
     Ok(Some(result))
 }
@@ -108,6 +108,8 @@ fn is_valid(
     }
     if dump.is_some() && !check.unsatisfiable_classes.is_empty() {
         let (module, output) = (reasoner.unsatisfiable_module()?, session.output(dump, Format::OWL)?);
+        // The chain fails, and this file is to stay.
+        session.abandon_files();
         session.write(&output, |out, format| module.write(out, format))?;
     }
     Ok(false)

@@ -37,6 +37,7 @@ pub fn explain(session: &mut Session, command: &Explain, ontology: Option<&Ontol
     let mut reasoner = match ontology {
         Some(ontology) if inputs.is_empty() => ManuallyDrop::new(session.reasoner(ontology)),
         None if !inputs.is_empty() => {
+            session.delta.clone_from(&command.delta);
             session.start(&inputs, if output.is_owl() { Annotations::All } else { Annotations::Labels })?
         }
         _ => {

@@ -83,10 +83,23 @@ fn joined(concepts: &[Concept], separator: &str) -> String {
     concepts.iter().map(Concept::to_string).collect::<Vec<_>>().join(separator)
 }
 
+fn for_a_shell(path: &Path) -> String {
+    let text = path.display().to_string();
+    if text.chars().all(|c| c.is_alphanumeric() || "/._-+".contains(c)) {
+        text
+    } else {
+        format!("'{}'", text.replace('\'', "'\\''"))
+    }
+}
+
 fn report_authoring_errors(session: &mut Session, command: &Snomed, classification: &Classification) {
-    let paths: Vec<String> =
-        command.releases.iter().chain(&command.delta).map(|path| path.display().to_string()).collect();
-    let explain = format!("elkhorn explain {}", paths.join(" "));
+    let mut explain = String::from("elkhorn explain");
+    for release in &command.releases {
+        explain += &format!(" {}", for_a_shell(release));
+    }
+    if let Some(delta) = &command.delta {
+        explain += &format!(" --delta {}", for_a_shell(delta));
+    }
     let sets = classification.equivalents();
     for set in sets.iter().take(MOST_LISTED) {
         session.warn(format!("equivalent concepts: {}", joined(set, " = ")));

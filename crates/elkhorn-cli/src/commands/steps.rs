@@ -14,14 +14,25 @@ use crate::session::Session;
 
 const BESIDES_OWL: [Format; 2] = [Format::Obo, Format::Json];
 
-/// A file to write once every step has passed.
+/// A file to write once every step has passed, or when a later one may read it.
 struct Pending {
     output: Output,
     obo: OboOptions,
     ontology: Rc<Ontology>,
 }
 
+/// A chain that fails leaves all its files as they were.
 pub fn steps(session: &mut Session, commands: &[Command]) -> Outcome {
+    session.begin_files();
+    let outcome = run(session, commands);
+    match outcome {
+        Ok(Exit::Yes) => session.commit_files()?,
+        _ => session.abandon_files(),
+    }
+    outcome
+}
+
+fn run(session: &mut Session, commands: &[Command]) -> Outcome {
     // A fault in any step's options shows before the first file is read.
     let mut plan = Vec::new();
     for (position, command) in commands.iter().enumerate() {
@@ -29,21 +40,27 @@ pub fn steps(session: &mut Session, commands: &[Command]) -> Outcome {
         if (position == 0 && command.inputs().is_empty()) || (!takes_input && !command.inputs().is_empty()) {
             return Err(Failure::usage("the first step takes the input, -i FILE, and of later steps only merge does"));
         }
-        plan.push((command, Planned::new(session, command)?, outputs(session, command)?));
+        // `explain` can write the term file of a later step.
+        let follows_explain = commands[..position].iter().any(|earlier| matches!(earlier, Command::Explain(_)));
+        let planned = if follows_explain { None } else { Some(Planned::new(session, command)?) };
+        plan.push((command, planned, outputs(session, command)?));
     }
-    let mut ontology = Rc::new(load(session, &commands[0].inputs())?);
+    let mut ontology = Rc::new(load(session, &commands[0])?);
     let (mut pending, mut is_reported) = (Vec::<Pending>::new(), false);
     for (position, (command, planned, outputs)) in plan.into_iter().enumerate() {
+        let planned = match planned {
+            Some(planned) => planned,
+            None => session.publish_files().and_then(|()| Planned::new(session, command))?,
+        };
         let next = match command {
             Command::Merge(step) if position > 0 && !step.step.input.is_empty() => {
-                if pending
-                    .iter()
-                    .any(|file| step.step.input.iter().any(|input| file.output.path.as_ref() == Some(input)))
-                {
-                    write(session, &mut pending)?;
-                }
+                // An input, an import or a link may stand for any file so far, under any name.
+                let (files, streams) = pending.into_iter().partition(|file: &Pending| file.output.is_file());
+                pending = streams;
+                write(session, files)?;
+                session.publish_files()?;
                 let count = session.summary.counts.logical_axioms;
-                let other = load(session, &step.step.input)?;
+                let other = load(session, command)?;
                 session.summary.counts.logical_axioms = count.map(|count| count + other.logical_axiom_count());
                 ontology.merge(&[&other])
             }
@@ -81,7 +98,9 @@ pub fn steps(session: &mut Session, commands: &[Command]) -> Outcome {
         session.summary.report.add_unused(ontology.unread());
         session.enforce_strict()?;
     }
-    write(session, &mut pending)?;
+    // What goes to a pipe cannot be taken back, so that comes last.
+    pending.sort_by_key(|file| !file.output.is_file());
+    write(session, pending)?;
     // The process ends sooner without freeing it.
     std::mem::forget(ontology);
     Ok(Exit::Yes)
@@ -102,8 +121,10 @@ fn outputs(session: &mut Session, command: &Command) -> Result<Vec<Output>, Fail
     }
 }
 
-fn load(session: &mut Session, paths: &[PathBuf]) -> Result<Ontology, Failure> {
-    let ontology = session.load(paths, Annotations::All)?;
+fn load(session: &mut Session, command: &Command) -> Result<Ontology, Failure> {
+    // A project's components start as empty files.
+    session.allows_empty = session.global.as_robot || matches!(command, Command::Merge(_));
+    let ontology = session.load(&command.inputs(), Annotations::All)?;
     let unread: Vec<_> = ontology.unread().filter(|unread| unread.kind != "Import").collect();
     if let Some(triple) =
         unread.iter().find(|unread| unread.kind == "RDF triple").filter(|_| session.global.strict_parsing)
@@ -122,12 +143,16 @@ fn load(session: &mut Session, paths: &[PathBuf]) -> Result<Ontology, Failure> {
     Ok(ontology)
 }
 
-fn write(session: &mut Session, pending: &mut Vec<Pending>) -> Result<(), Failure> {
-    for Pending { output, obo, ontology } in pending.drain(..) {
-        session.write(&output, |out, format| match format {
-            Format::Obo => ontology.write_obo(out, &obo),
-            _ => ontology.write(out, format),
+fn write(session: &mut Session, pending: Vec<Pending>) -> Result<(), Failure> {
+    for Pending { output, obo, ontology } in pending {
+        let mut warnings = Vec::new();
+        session.write(&output, |out, format| {
+            warnings = ontology.write_with_warnings(out, format, &obo)?;
+            Ok(())
         })?;
+        for warning in warnings {
+            session.warn_of_loss(format!("{}: {warning}", output.name()));
+        }
     }
     Ok(())
 }

@@ -1,13 +1,14 @@
 //! Runs the real ROBOT, and never ourselves.
 
 use std::env;
-use std::ffi::OsString;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
 use elkhorn_reasoner::escape::one_line;
 
+use super::Words;
 use crate::exit::Exit;
 
 /// The programs that the processes above this one ran as ROBOT. One of them may be a script that calls us.
@@ -45,7 +46,7 @@ fn say(text: &str) {
 }
 
 /// Gives ROBOT's exit code. `reason` is what we lack.
-pub fn hand_over(arguments: &[OsString], reason: &str) -> u8 {
+pub fn hand_over(words: &Words, reason: &str, is_quiet: bool) -> u8 {
     let mut tried: Vec<PathBuf> = env::var_os(TRIED).iter().flat_map(env::split_paths).collect();
     tried.extend(env::current_exe().and_then(|own| own.canonicalize()));
     let mut programs = candidates().into_iter().filter(|path| is_program(path));
@@ -57,9 +58,13 @@ pub fn hand_over(arguments: &[OsString], reason: &str) -> u8 {
         return Exit::Failed as u8;
     };
     tried.push(real);
-    say(&format!("elkhorn: {reason}, so ROBOT runs this line"));
+    if !is_quiet {
+        let own: Vec<_> = words.own.iter().map(|word| word.to_string_lossy()).collect();
+        let without = if own.is_empty() { String::new() } else { format!(", without {}", own.join(" ")) };
+        say(&format!("elkhorn: {reason}, so ROBOT runs this line{without}"));
+    }
     let tried = env::join_paths(tried).map_err(std::io::Error::other);
-    match tried.and_then(|tried| Command::new(&robot).args(arguments).env(TRIED, tried).status()) {
+    match tried.and_then(|tried| Command::new(&robot).args(&words.robots).env(TRIED, tried).status()) {
         Ok(status) => exit_code(status),
         Err(error) => {
             say(&format!("error: cannot run {}: {error}", robot.display()));

@@ -32,6 +32,12 @@ fn split(word: &str) -> (&str, Option<&str>) {
     option.split_once('=').map_or((option, None), |(name, value)| (name, Some(value)))
 }
 
+/// ROBOT's parser takes off a pair of quotation marks around a value that has no others.
+fn unquoted(value: &str) -> &str {
+    let inner = value.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|inner| !inner.contains('"')).unwrap_or(value)
+}
+
 /// The line, or what we lack to run it.
 pub fn translate(words: &[OsString]) -> Result<Line, String> {
     let words: Vec<&str> =
@@ -82,7 +88,7 @@ impl<'w> Translator<'w> {
     }
 
     fn value(&mut self, word: &'w str) -> Result<&'w str, String> {
-        split(word).1.or_else(|| self.words.next()).ok_or_else(|| format!("{word} lacks a value"))
+        split(word).1.or_else(|| self.words.next()).map(unquoted).ok_or_else(|| format!("{word} lacks a value"))
     }
 
     fn common(&mut self, word: &'w str, common: &mut Common) -> Result<(), String> {
@@ -103,7 +109,7 @@ impl<'w> Translator<'w> {
         let is_named = |option: &&Arg| {
             option.get_long() == Some(name) || option.get_short().is_some_and(|c| c.to_string() == name)
         };
-        let option = self.program.find_subcommand(step)?.get_arguments().find(is_named)?;
+        let option = self.program.find_subcommand(step)?.get_arguments().find(is_named).filter(|_| name != "delta")?;
         // Every option of ROBOT's steps has a value, and a prefix may also come before the step.
         (option.get_action().takes_values() && name != "prefix").then(|| option.clone())
     }
@@ -122,7 +128,7 @@ impl<'w> Translator<'w> {
             let value_names = option.get_value_names().unwrap_or_default();
             if value_names.len() > 1 {
                 words.extend([format!("--{name}"), value.into()]);
-                words.extend(self.words.by_ref().take(value_names.len() - 1).map(String::from));
+                words.extend(self.words.by_ref().take(value_names.len() - 1).map(|value| unquoted(value).to_string()));
                 continue;
             }
             let is_switch = value_names.first().is_some_and(|name| name == "BOOL");

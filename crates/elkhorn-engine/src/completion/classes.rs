@@ -3,16 +3,14 @@
 //! A pendant is not saturated at all. A leaf, which no context reads, stores only the classes that it adds to
 //! its largest parent. A filler that is an expression stores only what an edge to it can use.
 
-use std::sync::Arc;
-
 use elkhorn_model::{Concept, Term};
 use rayon::prelude::*;
 
-use super::{Entailments, Result};
+use super::{Entailments, Indexed, Result};
 use crate::bits::Bits;
 use crate::control::Control;
-use crate::index::{Index, Pendant};
-use crate::saturation::{Assumptions, Saturation, is_clash};
+use crate::index::Pendant;
+use crate::saturation::is_clash;
 
 /// The facts of a class: its own, and all those of its base.
 #[derive(Clone, Copy, Default)]
@@ -24,11 +22,12 @@ pub struct Split<'e> {
 impl Entailments {
     /// Like [`Entailments::new`], but of a class among the goals it tells only whether that is satisfiable, and its place
     /// in a [`Taxonomy`](crate::Taxonomy).
-    pub fn of_classes(index: Arc<Index>, goals: &[Concept], control: Control) -> Result<Entailments> {
+    pub fn of_classes(indexed: &Indexed, goals: &[Concept], control: Control) -> Result<Entailments> {
+        let index = &indexed.index;
         let pendants = &index.pendants;
         let goals: Vec<Concept> =
             goals.par_iter().copied().filter(|&goal| !pendants.classes.contains(index.id(goal).0)).collect();
-        let mut saturation = Saturation::new(index.clone(), Assumptions::default(), control);
+        let mut saturation = indexed.start(control);
         saturation.is_abridged = true;
         let (mut entailments, mut empty) = (Entailments::from_saturation(saturation, &goals)?, Bits::default());
         for &Pendant { class, parent } in &pendants.in_order {

@@ -6,6 +6,7 @@
 
 mod classes;
 mod demands;
+mod equality;
 mod keys;
 
 use std::collections::BTreeMap;
@@ -22,6 +23,7 @@ use crate::index::{Index, flag};
 use crate::saturation::{Assumptions, Saturation, is_clash};
 pub(crate) use classes::Split;
 use demands::Demand;
+pub use equality::Indexed;
 
 type Result<T> = std::result::Result<T, Stopped>;
 
@@ -41,6 +43,15 @@ struct Settled {
     consistent: bool,
     graph: Graph,
     demanding: BTreeMap<Vec<Demand>, Vec<Concept>>,
+    /// The equal individuals that it stopped at.
+    equal: Vec<(Concept, Concept)>,
+}
+
+/// What to do about individuals that turn out to be equal.
+#[derive(Clone, Copy, PartialEq)]
+enum Merges {
+    Follow,
+    StopAtMany,
 }
 
 /// The unconditional result, for saturations under further assumptions.
@@ -57,6 +68,7 @@ fn assume(assumptions: &mut Assumptions, demands: &[Demand]) {
 fn settle(
     mut saturation: Saturation,
     goals: &[Concept],
+    merges: Merges,
     witnesses: impl Fn(&Assumptions) -> Vec<Concept>,
 ) -> Result<Settled> {
     let index = saturation.index.clone();
@@ -72,6 +84,12 @@ fn settle(
                 graph.elements.par_iter().flat_map_iter(|&element| demands::of_element(&saturation, element)),
             );
             common.extend(keys::demands(&saturation));
+            if merges == Merges::StopAtMany {
+                let equal = equality::many_among(&index, &graph, &common);
+                if !equal.is_empty() {
+                    return Ok(Settled { saturation, consistent, graph, demanding, equal });
+                }
+            }
         }
         if consistent && common.is_empty() {
             saturation.saturate(goals)?;
@@ -82,7 +100,7 @@ fn settle(
             }
         }
         if common.is_empty() {
-            return Ok(Settled { saturation, consistent, graph, demanding });
+            return Ok(Settled { saturation, consistent, graph, demanding, equal: Vec::new() });
         }
         common.par_sort_unstable();
         common.dedup();
@@ -143,7 +161,7 @@ impl Base<'_> {
             let mut saturation =
                 Saturation::new(index.clone(), assumptions.clone(), Control { progress: None, ..control.clone() });
             assume(&mut saturation.assumptions, demands);
-            let inner = settle(saturation, goals, |assumptions| self.affected(assumptions))?;
+            let inner = settle(saturation, goals, Merges::Follow, |assumptions| self.affected(assumptions))?;
             let facts = |goal| if inner.consistent { inner.saturation.facts(goal) } else { &[Term::NOTHING] };
             // Later entries replace earlier ones.
             Ok(goals.iter().map(|&goal| (goal, facts(goal).into())).chain(self.suppose(&inner)?).collect())
@@ -155,14 +173,14 @@ impl Base<'_> {
 
 impl Entailments {
     /// Saturates ⊤, the individuals and `goals`, and only what those depend on.
-    pub fn new(index: Arc<Index>, goals: &[Concept], control: Control) -> Result<Entailments> {
-        Entailments::from_saturation(Saturation::new(index, Assumptions::default(), control), goals)
+    pub fn new(indexed: &Indexed, goals: &[Concept], control: Control) -> Result<Entailments> {
+        Entailments::from_saturation(indexed.start(control), goals)
     }
 
     fn from_saturation(saturation: Saturation, goals: &[Concept]) -> Result<Entailments> {
         let index = saturation.index.clone();
         let goals: Vec<Concept> = goals.par_iter().map(|&goal| index.id(goal)).collect();
-        let settled = settle(saturation, &goals, |_| index.individuals.clone())?;
+        let settled = settle(saturation, &goals, Merges::Follow, |_| index.individuals.clone())?;
         let mut conditional = HashMap::default();
         if !settled.demanding.is_empty() {
             conditional

@@ -27,13 +27,28 @@ impl Aliases {
             [classes, individuals].iter().any(|kind| kind.contains(a.0) && kind.contains(b.0))
                 && a.min(b) > Term::NOTHING
         };
-        let edges: Vec<(u32, u32)> = (form.batches.par_iter().flat_map_iter(|batch| batch))
-            .filter_map(|(axiom, _)| match *axiom {
-                Normal::Inclusion(sub, sup) if same_kind(sub, sup) => Some((sub.0, sup.0)),
-                _ => None,
-            })
-            .collect();
-        let twins = twins(form, &cycles(edges, form.concept_bound), classes);
+        let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
+        // Classes that share a definition are told to be equivalent too. `ids` serves to find them.
+        let edge = |(axiom, _): &(Normal, _)| match *axiom {
+            Normal::Inclusion(sub, sup) if same_kind(sub, sup) => Some((sub.0, sup.0, None)),
+            Normal::Definition(name, expression) if same_kind(name, name) => {
+                let other = Term(aliases.ids[expression.index()].swap(name.0, Relaxed));
+                (other != name && same_kind(other, name)).then_some((name.0, other.0, Some(expression)))
+            }
+            _ => None,
+        };
+        let (mut edges, mut sharing) = (Vec::new(), HashMap::<Concept, Vec<u32>>::default());
+        for (a, b, definition) in axioms().filter_map(edge).collect::<Vec<_>>() {
+            match definition {
+                Some(expression) => sharing.entry(expression).or_default().extend([a, b]),
+                None => edges.push((a, b)),
+            }
+        }
+        // A few cost less than the search for their twins.
+        let mut sets: Vec<Vec<u32>> = sharing.into_values().filter(|names| names.len() >= 32).collect();
+        aliases.ids.par_iter_mut().enumerate().for_each(|(id, alias)| *alias.get_mut() = id as u32);
+        sets.extend(cycles(edges, form.concept_bound));
+        let twins = twins(form, &sets, classes);
         for &(twin, first) in &twins {
             aliases.ids[twin.index()].store(first.0, Relaxed);
             aliases.twins.insert(twin.0);
@@ -41,7 +56,7 @@ impl Aliases {
 
         // A second definition keeps its own id: deriving the class through one must still unfold the other.
         let defined: Vec<AtomicBool> = atomics(form.concept_bound);
-        form.batches.par_iter().flat_map_iter(|batch| batch).for_each(|(axiom, _)| {
+        axioms().for_each(|(axiom, _)| {
             if let Normal::Definition(name, expression) = *axiom
                 && !aliases.is_twin(expression)
             {

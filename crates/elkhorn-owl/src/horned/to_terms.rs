@@ -37,7 +37,7 @@ impl<'t> ToTerms<'t> {
         }
         let unread = |iri: &String| Unread { kind: "Import", reason: "it was not loaded", text: format!("<{iri}>") };
         let unread = header.imports.iter().map(unread).collect();
-        Ok((Document { name: SOURCE.into(), header, axioms: 0..axioms.len(), unread, is_input: true }, axioms))
+        Ok((Document { name: SOURCE.into(), header, axioms: 0..axioms.len(), unread, ..Document::empty() }, axioms))
     }
 
     pub fn lone_axiom<A: ForIRI>(&self, component: &AnnotatedComponent<A>) -> Result<Axiom, ReadError> {

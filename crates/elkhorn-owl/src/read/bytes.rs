@@ -119,7 +119,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<String>), Str
         _ => utf8_or_latin1(bytes),
     };
     let start = &text.as_bytes()[..text.len().min(1 << 16)];
-    if start.contains(&0) {
+    // A lone NUL may stand in a literal.
+    let controls = || start.iter().filter(|&&byte| byte < b' ' && !byte.is_ascii_whitespace()).count();
+    if start.contains(&0) && (start.iter().take(16).any(|&byte| byte == 0) || controls() > start.len() / 20) {
         return Err("the file is binary, not an ontology".into());
     }
     if start.contains(&b'\r') && !start.contains(&b'\n') {

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::bytes;
 use super::catalog::{Catalog, local_path};
-use super::folder::{Folder, may_be_ontology, name_of, names_in};
-use super::loader::Loader;
+use super::folder::{Folder, may_be_ontology, name_of, names_in, names_of};
+use super::loader::{Loaded, Loader, canonical};
 use crate::{ReadError, Unread};
 
 const CATALOG: &str = "catalog-v001.xml";
@@ -27,16 +27,17 @@ impl Loader<'_> {
     fn load_import(&mut self, importer: usize, folder: &Path, iri: &str) -> Result<(), ReadError> {
         let listed = self.look_up(folder, iri)?;
         if let Some(path) = listed.as_ref().filter(|path| path.is_file()) {
-            return self.load_file(path, false);
+            return self.import_file(importer, path);
         }
         if self.names.contains(name_of(iri)) {
+            self.note_import(importer, |document| names_of(&document.content.header).any(|name| name == name_of(iri)));
             return Ok(());
         }
         if let Some(path) = local_path(folder, iri).filter(|path| path.is_file()) {
-            return self.load_file(&path, false);
+            return self.import_file(importer, &path);
         }
         if let Some(path) = self.find_beside(importer, folder, iri)? {
-            return self.load_file(&path, false);
+            return self.import_file(importer, &path);
         }
         let importer = &mut self.documents[importer];
         if self.options.ignore_missing_imports {
@@ -53,6 +54,19 @@ impl Loader<'_> {
              list it in {CATALOG} (or --catalog), or go without it by --ignore-missing-imports."
         );
         Err(ReadError::new(&importer.name, format!("cannot find the import <{iri}>{listed}\n{remedy}")))
+    }
+
+    fn import_file(&mut self, importer: usize, path: &Path) -> Result<(), ReadError> {
+        self.load_file(path, false)?;
+        let path = canonical(path);
+        self.note_import(importer, |document| document.path.as_deref().is_some_and(|own| canonical(own) == path));
+        Ok(())
+    }
+
+    fn note_import(&mut self, importer: usize, is_imported: impl Fn(&Loaded) -> bool) {
+        // The latest is nearly always the one.
+        let name = self.documents.iter().rfind(|document| is_imported(document)).map(|document| document.name.clone());
+        self.documents[importer].imported.extend(name);
     }
 
     /// A catalog that the user named is the only one. Otherwise those beside the documents so far count, in order.

@@ -29,6 +29,7 @@ pub(super) struct Loaded {
     pub path: Option<PathBuf>,
     is_input: bool,
     pub content: Content,
+    pub imported: Vec<String>,
     deferred: Deferred,
 }
 
@@ -56,6 +57,9 @@ pub fn load(other: &Ontology, inputs: &[Input], options: &Options) -> Result<Ont
     for input in inputs {
         loader.load_input(input)?;
     }
+    if let Some(delta) = &options.delta {
+        loader.release.add_delta(delta)?;
+    }
     if !loader.release.packages.is_empty() {
         let content = loader.release.read(&loader.reading(None))?;
         loader.add(loader.release.name(), None, true, (content, Deferred::Nothing));
@@ -65,13 +69,20 @@ pub fn load(other: &Ontology, inputs: &[Input], options: &Options) -> Result<Ont
 
     let mut ontology = Ontology { terms: other.terms.clone(), warnings: loader.warnings, ..Ontology::default() };
     let (mut batches, mut end) = (Vec::new(), 0);
-    for Loaded { name, is_input, mut content, .. } in loader.documents {
+    for Loaded { name, is_input, mut content, imported, .. } in loader.documents {
         content.batches.insert(0, content.axioms);
         let axioms = end..end + content.batches.iter().map(Vec::len).sum::<usize>();
         end = axioms.end;
         batches.extend(content.batches);
         ontology.warnings.extend(content.warnings.iter().map(|warning| format!("{name}: {warning}")));
-        ontology.documents.push(Document { name, header: content.header, axioms, unread: content.unread, is_input });
+        ontology.documents.push(Document {
+            name,
+            header: content.header,
+            axioms,
+            unread: content.unread,
+            is_input,
+            imported,
+        });
     }
     ontology.axioms = concat(batches, end);
     Ok(ontology)
@@ -87,7 +98,7 @@ fn concat(batches: Vec<Vec<Axiom>>, total: usize) -> Vec<Axiom> {
     all
 }
 
-fn canonical(path: &Path) -> PathBuf {
+pub(super) fn canonical(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_path_buf())
 }
 
@@ -123,7 +134,14 @@ impl<'a> Loader<'a> {
 
     fn add(&mut self, name: String, path: Option<&Path>, is_input: bool, (content, deferred): (Content, Deferred)) {
         self.names.extend(names_of(&content.header));
-        self.documents.push(Loaded { name, path: path.map(PathBuf::from), is_input, content, deferred });
+        self.documents.push(Loaded {
+            name,
+            path: path.map(PathBuf::from),
+            is_input,
+            content,
+            imported: Vec::new(),
+            deferred,
+        });
     }
 
     fn add_package(&mut self, package: Result<Package, ReadError>) -> Result<(), ReadError> {
@@ -200,9 +218,14 @@ impl<'a> Loader<'a> {
         let failed = |cause: String| ReadError::new(&name, cause);
         let (text, warning) = bytes::decode(&bytes).map_err(failed)?;
         self.warnings.extend(warning.map(|warning| format!("{name}: {warning}")));
-        let named = self.options.syntax.filter(|_| is_input && !text.trim_start().is_empty());
-        let syntax = named.map_or_else(|| syntax::detect(&text, &name), Ok).map_err(failed)?;
         let path = if let Input::File(path) = input { Some(path.as_path()) } else { None };
+        if (!is_input || self.options.allow_empty) && syntax::is_blank(&text) {
+            self.warnings.push(format!("{name}: the file is empty"));
+            self.add(name, path, is_input, (Content::default(), Deferred::Nothing));
+            return Ok(());
+        }
+        let named = self.options.syntax.filter(|_| is_input && !text.trim_start().is_empty());
+        let syntax = named.map_or_else(|| syntax::detect(&text, &name), Ok)?;
         let (reading, locate) = (self.reading(path), |fault: Fault| fault.locate(&name, &text));
         let whole = |content: Parsed<Content>| content.map(|content| (content, Deferred::Nothing)).map_err(locate);
         let found = match syntax {
@@ -211,7 +234,18 @@ impl<'a> Loader<'a> {
             Syntax::Grail => whole(grail::read(&text, &reading))?,
             _ if self.options.horned => whole(horned::read(&text, syntax, &reading))?,
             Syntax::Obo => whole(obo::read(&text, &reading))?,
-            Syntax::Functional | Syntax::OwlXml | Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples => {
+            Syntax::Turtle | Syntax::NTriples => {
+                self.read_in_chunks(Source::Text(&text), syntax, &reading).map_err(|fault| {
+                    match fault.offset.and_then(|offset| syntax::with_named_graphs(&text, offset)) {
+                        Some(other) => {
+                            let cause = format!("{}; {other} is not among the syntaxes that we read", fault.cause);
+                            locate(Fault { cause, ..fault }).foreign()
+                        }
+                        None => locate(fault),
+                    }
+                })?
+            }
+            Syntax::Functional | Syntax::OwlXml | Syntax::RdfXml => {
                 self.read_in_chunks(Source::Text(&text), syntax, &reading).map_err(locate)?
             }
             Syntax::Manchester => {

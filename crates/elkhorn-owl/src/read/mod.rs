@@ -21,7 +21,7 @@ mod xml;
 
 use std::path::{Path, PathBuf};
 
-use elkhorn_model::{Axiom, Kind, Op, Term, Terms, ns};
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
 
 use crate::{Header, Unread};
 pub use loader::load;
@@ -61,6 +61,10 @@ pub struct Options {
     /// Use horned-owl's parser even where we have one of our own.
     pub horned: bool,
     pub annotations: Annotations,
+    /// Take an empty input for an ontology without axioms. An empty import always is one.
+    pub allow_empty: bool,
+    /// A package of a SNOMED CT release whose rows win whatever their date.
+    pub delta: Option<Input>,
 }
 
 /// Where a document comes from.
@@ -83,19 +87,6 @@ impl Input {
             Input::Bytes(name, _) => name.clone(),
         }
     }
-}
-
-#[inline]
-pub(crate) fn is_built_in_datatype(iri: &str) -> bool {
-    const OTHERS: [(&str, &[&str]); 3] = [
-        (ns::RDFS, &["Literal"]),
-        (ns::OWL, &["real", "rational"]),
-        (ns::RDF, &["PlainLiteral", "XMLLiteral", "langString", "HTML"]),
-    ];
-    let has = |(namespace, locals): &(&str, &[&str])| {
-        iri.strip_prefix(namespace).is_some_and(|local| locals.contains(&local))
-    };
-    iri.starts_with("http://www.w3.org/") && (iri.starts_with(ns::XSD) || OTHERS.iter().any(has))
 }
 
 /// Stands between the id of an anonymous individual and the number of its document. No syntax has it in an id.

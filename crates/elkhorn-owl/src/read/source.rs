@@ -28,6 +28,8 @@ impl<F: Fn(&[u8]) -> bool + Sync> StartsItem for F {}
 #[derive(Clone, Copy)]
 pub(crate) struct Chunk<'t> {
     pub text: &'t str,
+    /// Its offset in the document.
+    pub start: usize,
     pub is_last: bool,
 }
 
@@ -103,10 +105,10 @@ impl<'a> Source<'a> {
         let parse_run = |first: usize, end: usize| {
             let (range, is_last) = (starts[first]..starts[end], end == count);
             let parsed = match self {
-                Source::Text(text) => parse(Chunk { text: &text[range], is_last }),
+                Source::Text(text) => parse(Chunk { text: &text[range], start: starts[first], is_last }),
                 Source::File(file) => {
                     let bytes = file.read(range).map_err(Fault::anywhere)?;
-                    parse(Chunk { text: as_utf8(&bytes)?, is_last })
+                    parse(Chunk { text: as_utf8(&bytes)?, start: starts[first], is_last })
                 }
             };
             parsed.map_err(|fault| fault.moved(starts[first]))
@@ -205,18 +207,20 @@ impl LargeFile {
                 }
             }
         };
-        let mut is_done = false;
+        let (mut is_done, mut end) = (false, body);
         let chunks = std::iter::from_fn(|| {
             let chunk = (!is_done).then(&mut next_chunk)?;
             is_done = !matches!(chunk, Ok((_, false)));
-            Some(chunk)
+            let start = end;
+            end += chunk.as_ref().map_or(0, |(bytes, _)| bytes.len());
+            Some((start, chunk))
         });
-        let parse_numbered = |(number, chunk): (usize, io::Result<(Vec<u8>, bool)>)| {
+        let parse_placed = |(start, chunk): (usize, io::Result<(Vec<u8>, bool)>)| {
             let (bytes, is_last) = chunk.map_err(Fault::anywhere)?;
-            Ok((number, parse(Chunk { text: as_utf8(&bytes)?, is_last })?))
+            Ok((start, parse(Chunk { text: as_utf8(&bytes)?, start, is_last })?))
         };
-        let mut parts: Vec<(usize, T)> = chunks.enumerate().par_bridge().map(parse_numbered).collect::<Parsed<_>>()?;
-        parts.sort_unstable_by_key(|(number, _)| *number);
+        let mut parts: Vec<(usize, T)> = chunks.par_bridge().map(parse_placed).collect::<Parsed<_>>()?;
+        parts.sort_unstable_by_key(|(start, _)| *start);
         Ok(parts.into_iter().map(|(_, part)| part).collect())
     }
 }

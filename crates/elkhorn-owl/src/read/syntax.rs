@@ -1,7 +1,7 @@
 //! Tells the syntax of a text from its content.
 
 use super::manchester::Keyword;
-use crate::error::quoted;
+use crate::error::{ReadError, quoted};
 
 /// The syntax of an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,23 +47,42 @@ impl Syntax {
     }
 }
 
-pub(crate) fn detect(text: &str, name: &str) -> Result<Syntax, String> {
+/// Whether the text has nothing but white space and comments.
+pub(crate) fn is_blank(text: &str) -> bool {
+    text.split(['\n', '\r']).map(str::trim).all(|line| line.is_empty() || line.starts_with(['#', '!']))
+}
+
+/// The name of Turtle's relative with named graphs that the text is in, if its fault at `offset` looks like one.
+pub(crate) fn with_named_graphs(text: &str, offset: usize) -> Option<&'static str> {
+    let (before, after) = text.split_at_checked(offset)?;
+    let line = before.rsplit('\n').next().unwrap_or_default().trim_start();
+    let rest = after.lines().next().unwrap_or_default().trim_end();
+    let opens_graph = rest.starts_with('{') || rest.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("graph "));
+    let is_resource = |text: &str| text.starts_with('<') || text.starts_with("_:");
+    let is_fourth =
+        is_resource(line) && is_resource(rest) && rest.ends_with('.') && rest.split_whitespace().count() <= 2;
+    if opens_graph { Some("TriG") } else { is_fourth.then_some("N-Quads") }
+}
+
+pub(crate) fn detect(text: &str, name: &str) -> Result<Syntax, ReadError> {
+    let fault = |cause: &str| Err(ReadError::new(name, cause));
+    let foreign = |cause: &str| Err(ReadError::new(name, cause).foreign());
     let text = text.trim_start();
     if text.is_empty() {
-        return Err("the file is empty".into());
+        return fault("the file is empty");
     }
     if text.starts_with("version https://git-lfs") {
-        return Err("this is a Git LFS pointer, not the ontology; run \"git lfs pull\"".into());
+        return fault("this is a Git LFS pointer, not the ontology; run \"git lfs pull\"");
     }
     if text.starts_with("id\teffectiveTime\t") {
         return Ok(Syntax::Rf2);
     }
     if is_xml(text) {
-        return by_root_element(text);
+        return by_root_element(text, name);
     }
     let lines =
         text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['#', '!']));
-    let Some(first) = lines.clone().next() else { return Err("the file is empty but for comments".into()) };
+    let Some(first) = lines.clone().next() else { return fault("the file is empty but for comments") };
     let word = &first[..first.bytes().take_while(|byte| byte.is_ascii_alphabetic() || b"@-_".contains(byte)).count()];
     let after = first[word.len()..].trim_start();
     let is_stanza = |line: &str| ["[Term]", "[Typedef]", "[Instance]"].iter().any(|stanza| line.starts_with(stanza));
@@ -87,7 +106,11 @@ pub(crate) fn detect(text: &str, name: &str) -> Result<Syntax, String> {
         _ if ["@prefix", "@base", "prefix", "base"].contains(&word.to_lowercase().as_str()) => Ok(Syntax::Turtle),
         _ if lines.clone().take(20).all(is_triple) => Ok(Syntax::NTriples),
         _ if is_json(first) || (first == "[" && lines.clone().nth(1).is_some_and(is_json)) => {
-            Err("this is JSON, which we do not read; convert it with \"robot convert\"".into())
+            if text.contains("\"graphs\"") {
+                foreign("this is OBO Graphs JSON, which we write but do not read; use the ontology's OWL or OBO file")
+            } else {
+                foreign("this is JSON, which we do not read; convert it with \"robot convert\"")
+            }
         }
         _ if (after.starts_with(':') || first.starts_with('[')) && lines.clone().take(5000).any(is_stanza) => {
             Ok(Syntax::Obo)
@@ -95,7 +118,7 @@ pub(crate) fn detect(text: &str, name: &str) -> Result<Syntax, String> {
         _ if ["<", "_:", "owl:", "rdf:", "rdfs:"].iter().any(|start| first.starts_with(start)) => Ok(Syntax::Turtle),
         _ if name.to_lowercase().ends_with(".grail") || lines.take(5000).any(is_grail) => Ok(Syntax::Grail),
         _ if first.starts_with(['[', '(']) => Ok(Syntax::Turtle),
-        _ => Err(format!(
+        _ => foreign(&format!(
             "cannot tell the format of a file that starts with {}; name it with --input-format",
             quoted(first)
         )),
@@ -111,7 +134,7 @@ fn is_xml(text: &str) -> bool {
         || (is_name && (tag[name.len()..].contains("xmlns") || name.eq_ignore_ascii_case("html")))
 }
 
-fn by_root_element(text: &str) -> Result<Syntax, String> {
+fn by_root_element(text: &str, file: &str) -> Result<Syntax, ReadError> {
     use quick_xml::events::Event;
     let mut reader = quick_xml::Reader::from_str(text);
     loop {
@@ -127,14 +150,15 @@ fn by_root_element(text: &str) -> Result<Syntax, String> {
             .any(|attribute| matches!(attribute.key.local_name().as_ref(), b"about" | b"ID" | b"nodeID"));
         return match root.local_name().as_ref() {
             name if name.eq_ignore_ascii_case(b"html") => {
-                Err("this is an HTML page, not an ontology; download the raw file instead".into())
+                Err(ReadError::new(file, "this is an HTML page, not an ontology; download the raw file instead"))
             }
             b"Ontology" if !is_rdf => Ok(Syntax::OwlXml),
             name if name == b"RDF" || is_rdf => Ok(Syntax::RdfXml),
-            name => Err(format!(
-                "this XML is neither RDF/XML nor OWL/XML: its root is {}",
-                quoted(&String::from_utf8_lossy(name))
-            )),
+            name => {
+                let root = quoted(&String::from_utf8_lossy(name));
+                Err(ReadError::new(file, format!("this XML is neither RDF/XML nor OWL/XML: its root is {root}"))
+                    .foreign())
+            }
         };
     }
 }

@@ -26,6 +26,10 @@ pub struct Names {
     /// Pairs of subject and label, and those by label. The look-ups are built on first use, as IRIs need neither.
     labels: Vec<(Term, Term)>,
     by_label: OnceLock<Lookup>,
+    /// The IRIs of the relations that OBO files know by a short id.
+    shorthands: HashMap<String, String>,
+    /// What comes before the colon in the OBO ids of the entities.
+    id_spaces: OnceLock<HashSet<String>>,
 }
 
 pub(super) fn local_name(iri: &str) -> &str {
@@ -45,7 +49,18 @@ impl Names {
         entities.extend([Term::THING, Term::NOTHING, Term::TOP_OBJECT_PROPERTY, Term::BOTTOM_OBJECT_PROPERTY]);
         entities.extend([Term::TOP_DATA_PROPERTY, Term::BOTTOM_DATA_PROPERTY, Term::RDFS_LITERAL]);
         let (terms, prefixes, labels) = (ontology.terms.clone(), ontology.prefixes(), ontology.all_labels().collect());
-        Names { terms, prefixes, entities, labels, by_local_name: OnceLock::new(), by_label: OnceLock::new() }
+        let shorthands =
+            ontology.documents.iter().rev().flat_map(|document| document.header.shorthands.clone()).collect();
+        Names {
+            terms,
+            prefixes,
+            entities,
+            labels,
+            shorthands,
+            by_local_name: OnceLock::new(),
+            by_label: OnceLock::new(),
+            id_spaces: OnceLock::new(),
+        }
     }
 
     pub fn terms(&self) -> &Terms {
@@ -68,6 +83,13 @@ impl Names {
     fn by_label(&self) -> &Lookup {
         self.by_label
             .get_or_init(|| lookup(self.labels.iter().map(|&(subject, label)| (self.terms.text(label), subject))))
+    }
+
+    fn has_id_space(&self, name: &str) -> bool {
+        let space = |&entity: &Term| Some(self.terms.text(entity).strip_prefix(ns::OBO)?.split_once('_')?.0);
+        let all =
+            || self.entities.iter().filter_map(space).collect::<HashSet<_>>().into_iter().map(String::from).collect();
+        self.id_spaces.get_or_init(all).contains(name)
     }
 
     /// The IRIs that a name with a colon or brackets can stand for, the likeliest first.
@@ -113,7 +135,11 @@ impl Names {
         }
         let is_entity = !matches!(kinds[0], Kind::Datatype | Kind::Iri | Kind::AnnotationProperty);
         let is_spelt_out = name.starts_with('<')
-            || name.split_once(':').is_some_and(|(p, rest)| self.prefixes.get(p).is_some() || rest.starts_with("//"));
+            || name.split_once(':').is_some_and(|(p, rest)| {
+                self.prefixes.get(p).is_some()
+                    || rest.starts_with("//")
+                    || (is_entity && unknown == Unknown::Accept && self.has_id_space(p))
+            });
         if is_spelt_out && !iris.is_empty() && (unknown == Unknown::Accept || !is_entity) {
             return Ok(Some(self.terms.name(kinds[0], &iris[0])));
         }
@@ -140,7 +166,7 @@ impl Names {
                 }
             }
         }
-        Ok(None)
+        Ok(self.shorthands.get(plain).and_then(|iri| known(iri)))
     }
 
     fn suggestions(&self, sought: &str, fits: impl Fn(&str) -> bool) -> String {

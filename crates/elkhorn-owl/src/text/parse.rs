@@ -5,8 +5,8 @@ use elkhorn_model::{Axiom, Kind, Op, Term};
 use super::names::{Names, Unknown};
 use crate::error::{Fault, Parsed};
 use crate::read::builder::Builder;
-use crate::read::is_built_in_datatype;
 use crate::read::manchester::{self, CHARACTERISTICS, Dialect, Keyword, Realm, Vocabulary};
+use crate::vocabulary::is_built_in_datatype;
 
 struct TypedNames<'a> {
     names: &'a Names,

@@ -13,8 +13,23 @@ const MOST_LINKS: usize = 40;
 /// The bytes between two early syncs.
 const STRETCH: usize = 2 << 20;
 
-/// Temporary files that have not been renamed yet.
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+/// What to undo if the process must end now, the latest last.
+static UNFINISHED: Mutex<Vec<Undo>> = Mutex::new(Vec::new());
+
+#[derive(Clone, PartialEq)]
+enum Undo {
+    Remove(PathBuf),
+    Restore { backup: PathBuf, path: PathBuf },
+}
+
+impl Undo {
+    fn run(&self) {
+        _ = match self {
+            Undo::Remove(path) => fs::remove_file(path),
+            Undo::Restore { backup, path } => fs::rename(backup, path),
+        };
+    }
+}
 
 /// What a path stands for, once its links are followed.
 enum Target {
@@ -52,48 +67,161 @@ fn fill(out: impl Write + Send, write: impl FnOnce(&mut (dyn Write + Send)) -> i
 ///
 /// Links are followed, pipes and devices are written in place, and a read-only file is refused.
 pub fn write_file(path: &Path, write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> io::Result<()> {
-    let path = match target(path)? {
-        Target::File(path) => path,
-        Target::Descriptor(path) if path.ends_with("1") => return fill(io::stdout(), write),
-        Target::Descriptor(path) if path.ends_with("2") => return fill(io::stderr(), write),
-        Target::Descriptor(path) => return fill(File::options().append(true).open(path)?, write),
+    let mut transaction = Transaction::new();
+    transaction.write(path, write)?;
+    transaction.commit()
+}
+
+/// Replaces several files, or none. If it is dropped without a commit, each is as it was.
+#[derive(Debug, Default)]
+pub struct Transaction {
+    /// Temporary files that are full, and where each belongs.
+    staged: Vec<(PathBuf, PathBuf)>,
+    /// The files that were replaced, and where the old content of each is, if it had any.
+    published: Vec<(PathBuf, Option<PathBuf>)>,
+}
+
+/// Makes a hidden file beside `path`.
+fn make_beside<T>(path: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, PathBuf)> {
+    let made = tempfile::Builder::new().prefix(".elkhorn-").suffix(".tmp").make_in(folder_of(path), make)?;
+    made.keep().map_err(|failure| failure.error)
+}
+
+/// A second name for the file, or a copy where the file system has no links.
+fn back_up(path: &Path) -> io::Result<PathBuf> {
+    let link = |backup: &Path| match fs::hard_link(path, backup) {
+        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => fs::copy(path, backup).map(drop),
+        linked => linked,
     };
-    match fs::metadata(&path).ok() {
-        // A device or a pipe cannot be replaced.
-        Some(old) if !old.is_file() => fill(File::options().write(true).open(path)?, write),
-        // A rename would get past the file's own permissions.
-        Some(old) if old.permissions().readonly() => {
-            Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
-        }
-        Some(old) => {
-            File::options().write(true).open(&path).and_then(|_| replace(&path, Some(old.permissions()), write))
-        }
-        None => replace(&path, None, write),
+    make_beside(path, link).map(|((), backup)| backup)
+}
+
+fn undo_of((path, backup): (PathBuf, Option<PathBuf>)) -> Undo {
+    match backup {
+        Some(backup) => Undo::Restore { backup, path },
+        None => Undo::Remove(path),
     }
 }
 
-fn replace(
-    path: &Path,
-    permissions: Option<fs::Permissions>,
-    write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
-) -> io::Result<()> {
-    let temporary = {
+impl Transaction {
+    /// One without files.
+    pub fn new() -> Transaction {
+        Transaction::default()
+    }
+
+    /// Prepares the new content of a file, as [`write_file`] does. A pipe or a device is written at once.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written, or `write` fails.
+    pub fn write(
+        &mut self,
+        path: &Path,
+        write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let path = match target(path)? {
+            Target::File(path) => path,
+            Target::Descriptor(path) if path.ends_with("1") => return fill(io::stdout(), write),
+            Target::Descriptor(path) if path.ends_with("2") => return fill(io::stderr(), write),
+            Target::Descriptor(path) => return fill(File::options().append(true).open(path)?, write),
+        };
+        match fs::metadata(&path).ok() {
+            // A device or a pipe cannot be replaced.
+            Some(old) if !old.is_file() => fill(File::options().write(true).open(path)?, write),
+            // A rename would get past the file's own permissions.
+            Some(old) if old.permissions().readonly() => {
+                Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
+            }
+            Some(old) => {
+                File::options().write(true).open(&path)?;
+                self.stage(path, Some(old.permissions()), write)
+            }
+            None => self.stage(path, None, write),
+        }
+    }
+
+    fn stage(
+        &mut self,
+        path: PathBuf,
+        permissions: Option<fs::Permissions>,
+        write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+    ) -> io::Result<()> {
         let mut unfinished = UNFINISHED.lock();
-        let mut builder = tempfile::Builder::new();
-        let temporary =
-            builder.prefix(".elkhorn-").suffix(".tmp").make_in(folder_of(path), |path| File::create_new(path))?;
-        unfinished.push(temporary.path().to_path_buf());
-        temporary
-    };
-    let file = temporary.as_file();
-    // Without the sync, a crash soon after the rename could leave neither the old content nor the new.
-    let written = permissions
-        .map_or(Ok(()), |permissions| file.set_permissions(permissions))
-        .and_then(|()| fill_with_early_syncs(file, write))
-        .and_then(|()| file.sync_data().or_else(ignore_if_unsupported));
+        let (file, temporary) = make_beside(&path, |temporary| File::create_new(temporary))?;
+        unfinished.push(Undo::Remove(temporary.clone()));
+        drop(unfinished);
+        self.staged.push((temporary, path));
+        // Without the sync, a crash soon after the rename could leave neither the old content nor the new.
+        let written = permissions
+            .map_or(Ok(()), |permissions| file.set_permissions(permissions))
+            .and_then(|()| fill_with_early_syncs(&file, write))
+            .and_then(|()| file.sync_data().or_else(ignore_if_unsupported));
+        if written.is_err() {
+            undo(self.staged.pop().map(|(temporary, _)| Undo::Remove(temporary)));
+        }
+        written
+    }
+
+    /// Lets readers see the new contents so far. They are still taken back unless a commit follows.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be replaced.
+    pub fn publish(&mut self) -> io::Result<()> {
+        while let Some((temporary, path)) = self.staged.first().cloned() {
+            let mut unfinished = UNFINISHED.lock();
+            let backup = path.exists().then(|| back_up(&path)).transpose()?;
+            if let Err(error) = fs::rename(&temporary, &path) {
+                backup.map(fs::remove_file);
+                return Err(error);
+            }
+            unfinished.retain(|undo| *undo != Undo::Remove(temporary.clone()));
+            unfinished.push(undo_of((path.clone(), backup.clone())));
+            self.published.push((path, backup));
+            self.staged.remove(0);
+        }
+        Ok(())
+    }
+
+    /// Makes the new contents stay.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be replaced. Then all are as they were.
+    pub fn commit(mut self) -> io::Result<()> {
+        // Nothing can fail after the last file, so that needs no backup.
+        let last = self.staged.pop();
+        let published = self.publish();
+        self.staged.extend(last.clone());
+        published?;
+        let mut unfinished = UNFINISHED.lock();
+        if let Some((temporary, path)) = last {
+            fs::rename(&temporary, path)?;
+            self.staged.clear();
+            unfinished.retain(|undo| *undo != Undo::Remove(temporary.clone()));
+        }
+        for (path, backup) in self.published.drain(..) {
+            backup.as_ref().map(fs::remove_file);
+            let done = undo_of((path, backup));
+            unfinished.retain(|undo| *undo != done);
+        }
+        Ok(())
+    }
+}
+
+fn undo(steps: impl IntoIterator<Item = Undo>) {
     let mut unfinished = UNFINISHED.lock();
-    unfinished.retain(|other| other != temporary.path());
-    written.and_then(|()| temporary.persist(path).map(drop).map_err(|failure| failure.error))
+    for step in steps {
+        step.run();
+        unfinished.retain(|other| *other != step);
+    }
+}
+
+impl Drop for Transaction {
+    fn drop(&mut self) {
+        let staged = self.staged.drain(..).map(|(temporary, _)| Undo::Remove(temporary));
+        undo(staged.chain(self.published.drain(..).rev().map(undo_of)));
+    }
 }
 
 /// Passes the bytes on, and asks for a sync after each stretch.
@@ -137,12 +265,12 @@ fn ignore_if_unsupported(error: io::Error) -> io::Result<()> {
     if matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) { Ok(()) } else { Err(error) }
 }
 
-/// Removes the temporary files, and lets no other appear or be renamed. For a process that is about to exit.
+/// Takes back all that was not committed, and lets no file appear or be renamed. For a process that is about to exit.
 pub fn discard_unfinished_files() {
     // If memory ran out, this very thread may hold the lock. Trying it allocates nothing.
     for _ in 0..1000 {
         if let Some(unfinished) = UNFINISHED.try_lock() {
-            unfinished.iter().for_each(|path| _ = fs::remove_file(path));
+            unfinished.iter().rev().for_each(Undo::run);
             return std::mem::forget(unfinished);
         }
         std::thread::sleep(std::time::Duration::from_millis(1));

@@ -7,9 +7,10 @@ use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns};
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
-use super::obo::owl_api_order;
+use super::obo::{in_owl_api_order, owl_api_order};
 use super::{Group, node_id, sort, write_batches};
 use crate::Header;
+use crate::language::is_foreign;
 
 /// An object in which, as in the schema, nothing empty has a key.
 #[derive(Default)]
@@ -169,7 +170,8 @@ impl Graph<'_> {
         self.terms.kind(name).filter(|&kind| kind != Kind::Anonymous).map(|_| name)
     }
 
-    /// Of several labels, definitions or kinds, the last in the OWL API's order stays.
+    /// Of several labels, definitions or kinds, the last in the OWL API's order stays; but no other language beats
+    /// English.
     fn node(&self, id: &str, group: &Group) -> Value {
         let (mut node, mut meta) = (Object::default().with("id", id), Object::default());
         let mut axioms: Vec<&Axiom> = group.iter().map(|&(_, axiom)| axiom).collect();
@@ -180,6 +182,11 @@ impl Graph<'_> {
                 if is_assertion { owl_api_order(self.terms, last(a), last(b)) } else { a.compare(b, self.terms) }
             })
         });
+        let is_single = |axiom: &Axiom| {
+            let property = axiom.operands()[0];
+            property == Term::LABEL || self.local_name(property, ns::OBO) == "IAO_0000115"
+        };
+        axioms.sort_by_key(|axiom| (axiom.op, !(is_single(axiom) && is_foreign(self.terms, last(axiom)))));
         for axiom in axioms {
             let (kind, property_kind) = match (axiom.op, self.terms.kind(axiom.operands()[0])) {
                 (Op::Declaration | Op::SubClassOf, Some(Kind::Class)) => ("CLASS", ""),
@@ -254,7 +261,10 @@ impl Graph<'_> {
                 (subject, self.text(role), object)
             }
             (Op::SubObjectPropertyOf, &[sub, sup]) => (sub, "subPropertyOf".into(), sup),
-            (Op::InverseObjectProperties, &[first, second]) => (first, "inverseOf".into(), second),
+            (Op::InverseObjectProperties, pair) => {
+                let pair = in_owl_api_order(self.terms, pair);
+                (pair[0], "inverseOf".into(), pair[pair.len() - 1])
+            }
             _ => return None,
         };
         self.edge_between(sub, pred, obj, axiom)

@@ -13,16 +13,17 @@ mod xml;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns};
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use crate::read::SCOPE_MARK;
+use crate::vocabulary::{is_built_in, is_built_in_datatype};
 use crate::{Format, Header};
-pub use file::{discard_unfinished_files, write_file};
+pub use file::{Transaction, discard_unfinished_files, write_file};
 pub use functional::Functional;
 pub use graphs::write_graphs;
-pub use obo::{Comments, OboOptions, write_obo};
+pub use obo::{Comments, OboOptions, in_owl_api_order, write_obo};
 
 /// The axioms about one entity. RDF writes them as one description.
 type Group<'a> = [(u32, &'a Axiom)];
@@ -38,7 +39,9 @@ pub fn write_ontology(
 ) -> io::Result<()> {
     let header = &Header { prefixes: header.prefixes.writable(), ..header.clone() };
     let signature = signature(terms, header, axioms);
-    let undeclared = signature.iter().filter(|&&entity| !is_built_in(terms, entity));
+    // A built-in datatype that serves as a class would be taken for the datatype.
+    let is_pun = |entity| terms.kind(entity) == Some(Kind::Class) && is_built_in_datatype(terms.text(entity));
+    let undeclared = signature.iter().filter(|&&entity| !is_built_in(terms, entity) || is_pun(entity));
     let declarations: Vec<Axiom> = undeclared.map(|&entity| Axiom::new(Op::Declaration, &[entity])).collect();
     let declared: HashSet<Term> = axioms
         .iter()
@@ -109,10 +112,6 @@ fn write_groups(
 ) -> io::Result<()> {
     let batches: Vec<_> = groups.chunks(1024).collect();
     write_batches(out, batches.len(), |batch, text| batches[batch].iter().try_for_each(|group| render(group, text)))
-}
-
-pub fn is_built_in(terms: &Terms, entity: Term) -> bool {
-    [ns::OWL, ns::RDF, ns::RDFS, ns::XSD].iter().any(|namespace| terms.text(entity).starts_with(namespace))
 }
 
 fn signature(terms: &Terms, header: &Header, axioms: &[Axiom]) -> HashSet<Term> {

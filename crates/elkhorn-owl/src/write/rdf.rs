@@ -211,7 +211,7 @@ impl<'t> Describer<'t> {
                 nodes.reverse();
                 if is_chain { "owl:propertyChainAxiom" } else { "rdf:type" }
             }
-            Op::InverseObjectProperties if terms.kind(operands[0]).is_none() => {
+            Op::InverseObjectProperties if operands.iter().all(|&role| terms.kind(role).is_none()) => {
                 return self.axiom(
                     &Axiom::new(op, &[terms.inverse(operands[0]), terms.inverse(operands[1])])
                         .annotated(terms, annotations),

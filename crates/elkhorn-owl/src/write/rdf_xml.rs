@@ -77,10 +77,16 @@ pub(super) fn write(
     let properties: HashSet<Term> = asserted.chain(annotating).collect();
     let mut namespaces: Vec<&str> = properties.into_iter().filter_map(|p| Some(split(terms.text(p))?.0)).collect();
     namespaces.sort_unstable();
+    let mut numbers = BTreeMap::<&str, usize>::new();
     for namespace in namespaces {
         names.entry(namespace.into()).or_insert_with(|| {
             let stem = prefix_stem(namespace);
-            let mut names = [stem.to_string()].into_iter().chain((1..).map(|n| format!("{stem}{n}")));
+            let number = numbers.entry(stem).or_default();
+            let numbered = std::iter::repeat_with(|| {
+                *number += 1;
+                format!("{stem}{number}")
+            });
+            let mut names = [stem.to_string()].into_iter().chain(numbered);
             let name = names.find(|name| prefixes.get(name).is_none());
             name.inspect(|name| prefixes.insert(name, namespace)).unwrap_or_default()
         });

@@ -77,7 +77,7 @@ class Taxonomy:
 
     def edges(self) -> Iterator[tuple[str, str]]:
         """The direct (child, parent) pairs as `classify` writes them: between first members, and not to `owl:Thing`."""
-        return iter(self._native.edges())
+        return iter(self._native.edges(False))
 
     def write(self, path: StrPath, format: str | None = None) -> None:
         """Writes it as `classify` does: ofn, owx, owl, ttl, obo, tsv, json, tree, dot or html."""
@@ -88,8 +88,8 @@ class Taxonomy:
         return self._native.write(self._runner, None, format)
 
     def to_pandas(self) -> DataFrame:
-        """The edges, with the columns child, parent, child_label and parent_label."""
-        frame = optional("pandas").DataFrame(self._native.edges(), columns=["child", "parent"])
+        """The edges, with the columns child, parent, child_label and parent_label. Equivalents each get theirs."""
+        frame = optional("pandas").DataFrame(self._native.edges(True), columns=["child", "parent"])
         for column in ("child", "parent"):
             frame[f"{column}_label"] = self._ontology.labels(frame[column].tolist())
         return frame
@@ -101,7 +101,7 @@ class Taxonomy:
         iris = [iri for iri in self if iri not in unsatisfiable]
         for iri, label in zip(iris, self._ontology.labels(iris), strict=True):
             graph.add_node(iri, label=label, equivalents=self.equivalents(iri))
-        graph.add_edges_from(self.edges())
+        graph.add_edges_from(self._native.edges(True))
         return graph
 
 

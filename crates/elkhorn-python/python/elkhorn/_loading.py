@@ -83,7 +83,13 @@ def document_of(source: object) -> tuple[str, bytes]:
     # Whoever has such an object has imported its package.
     if (rdflib := sys.modules.get("rdflib")) and isinstance(source, rdflib.Graph):
         prefixes = "".join(f"@prefix {name}: <{namespace}> .\n" for name, namespace in source.namespaces())
-        return "the rdflib graph", (prefixes + source.serialize(format="nt")).encode()
+        graph = source
+        if isinstance(source, rdflib.ConjunctiveGraph):
+            # Some versions would write only a dataset's default graph.
+            graph = rdflib.Graph()
+            for subject, predicate, value, _ in source.quads((None, None, None, None)):
+                graph.add((subject, predicate, value))
+        return "the rdflib graph", (prefixes + graph.serialize(format="nt")).encode()
     if (horned := sys.modules.get("pyhornedowl")) and isinstance(source, horned.PyIndexedOntology):
         # Its OWL/XML has prefixed names where full IRIs belong.
         return "the py-horned-owl ontology", source.save_to_string("ofn").encode()

@@ -43,10 +43,11 @@ class Ontology:
         """The label of an entity, if it has one."""
         return self._state.labels([name])[0] or self._state.labels([self.iri(name)])[0]
 
-    def add(self, *axioms: str) -> None:
-        """Adds axioms in functional or Manchester syntax, or none after an error. Several at once are faster."""
+    def add(self, *axioms: str) -> int:
+        """Adds axioms in functional or Manchester syntax, or none after an error, and says how many were new."""
         with self._editing:
-            self._state = self._state.add(self._runner, list(axioms))
+            self._state, count = self._state.add(self._runner, list(axioms))
+        return count
 
     def remove(self, *axioms: str) -> int:
         """Removes axioms, whatever annotations they have, and says how many went."""
@@ -56,11 +57,11 @@ class Ontology:
 
     def write(self, path: StrPath, format: str | None = None, *, check: bool = True, clean_obo: str = "") -> None:
         """Writes the inputs as ofn, owx, owl, ttl, obo or json; by default, by the extension."""
-        self._whole().write(self._runner, path, format_of(path, format, "ofn"), check, clean_obo)
+        self._write(path, format_of(path, format, "ofn"), check, clean_obo)
 
     def serialize(self, format: str = "ofn", *, check: bool = True, clean_obo: str = "") -> str:
         """The text that `write` would write."""
-        return self._whole().write(self._runner, None, format, check, clean_obo)
+        return self._write(None, format, check, clean_obo)
 
     def merge(self, *others: Ontology) -> Ontology:
         """One ontology with the axioms of this one, the others, and all their imports."""
@@ -145,10 +146,13 @@ class Ontology:
             warn(warning, InputWarning)
         return Ontology(state, self._runner, self._is_whole)
 
-    def _whole(self) -> _native.Ontology:
+    def _write(self, path: StrPath | None, format: str, check: bool, clean_obo: str) -> str:
         if not self._is_whole:
             raise Error('writing this ontology would lose its annotations; load it with annotations="all"')
-        return self._state
+        text, losses = self._state.write(self._runner, path, format, check, clean_obo)
+        for loss in losses:
+            warn(loss, InputWarning)
+        return text
 
 
 def selection(

@@ -54,7 +54,7 @@ impl Inferences<'_> {
         let Header { iri, prefixes, .. } = self.ontology.header();
         let mut options = OboOptions::default();
         options.exact_ids = true;
-        write_obo(out, terms, &Header { iri, prefixes, ..Header::default() }, &axioms, &[], &options)
+        write_obo(out, terms, &Header { iri, prefixes, ..Header::default() }, &axioms, &[], &options).map(drop)
     }
 
     /// The statements are in order already, which spares the general writer's sorting.

@@ -47,8 +47,7 @@ impl<'o> Causes<'o> {
     fn is_edited(&self, position: usize) -> bool {
         let axiom = self.ontology.owl.axioms[position].without_annotations();
         let copy = axiom.copy_to(self.ontology.terms(), self.other.terms());
-        let is_there = |axiom: &Axiom| self.others_axioms.contains(&(axiom.op, axiom.operands()));
-        !is_there(&copy) && !copy.mirrored().as_ref().is_some_and(is_there)
+        !self.others_axioms.contains(&(copy.op, copy.operands()))
     }
 
     /// The module of the subclass alone holds all justifications of its superclasses.

@@ -18,9 +18,13 @@ impl Ontology {
 
     /// Adds several axioms, which is faster than one by one. After an error, none is added.
     pub fn add_all(&mut self, axioms: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+        self.insert_all(axioms).map(drop)
+    }
+
+    /// [`Ontology::add_all`], which also says how many were new. An axiom that the inputs have is not added again.
+    pub fn insert_all(&mut self, axioms: impl IntoIterator<Item = impl AsRef<str>>) -> Result<usize> {
         let axioms = self.parse_all(axioms)?;
-        self.insert(axioms);
-        Ok(())
+        Ok(self.insert(axioms))
     }
 
     /// Adds horned-owl's axioms. After an error, none is added.
@@ -69,19 +73,29 @@ impl Ontology {
     }
 
     /// They join the last input.
-    fn insert(&mut self, axioms: Vec<Axiom>) {
-        let (end, count) = (self.own_axioms().len(), axioms.len());
+    fn insert(&mut self, mut axioms: Vec<Axiom>) -> usize {
+        let mut new: HashSet<Axiom> = axioms.iter().cloned().collect();
+        for axiom in self.own_axioms() {
+            new.remove(axiom);
+        }
+        axioms.retain(|axiom| new.remove(axiom));
+        let count = axioms.len();
+        self.add_to_document(self.inputs().count() - 1, axioms);
+        count
+    }
+
+    pub(crate) fn add_to_document(&mut self, document: usize, axioms: Vec<Axiom>) {
+        let (end, count) = (self.owl.documents[document].axioms.end, axioms.len());
         self.owl.axioms.splice(end..end, axioms);
-        let inputs = self.inputs().count();
-        self.owl.documents[inputs - 1].axioms.end += count;
-        for import in &mut self.owl.documents[inputs..] {
-            import.axioms = import.axioms.start + count..import.axioms.end + count;
+        self.owl.documents[document].axioms.end += count;
+        for later in &mut self.owl.documents[document + 1..] {
+            later.axioms = later.axioms.start + count..later.axioms.end + count;
         }
         self.forget_lookups();
     }
 
     fn delete(&mut self, axioms: Vec<Axiom>) -> usize {
-        let doomed: HashSet<Axiom> = axioms.iter().filter_map(Axiom::mirrored).chain(axioms.iter().cloned()).collect();
+        let doomed: HashSet<Axiom> = axioms.into_iter().collect();
         let goes = |axiom: &Axiom| {
             doomed.contains(axiom) || (axiom.is_annotated() && doomed.contains(&axiom.without_annotations()))
         };

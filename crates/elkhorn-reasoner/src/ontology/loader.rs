@@ -37,12 +37,13 @@ pub enum Reader {
 #[derive(Clone, Debug, Default)]
 pub struct Loader {
     options: read::Options,
+    annotations: Option<Annotations>,
     threads: usize,
     language: Language,
 }
 
 impl Loader {
-    /// Tells formats from content, keeps labels, and uses all cores.
+    /// Tells formats from content, keeps all annotations, and uses all cores.
     pub fn new() -> Loader {
         Loader::default()
     }
@@ -77,9 +78,21 @@ impl Loader {
         self
     }
 
-    /// Chooses the annotations to keep.
+    /// Takes an input without any content for an ontology without axioms, as ROBOT does, and not for a fault.
+    pub fn allow_empty(mut self, allow: bool) -> Loader {
+        self.options.allow_empty = allow;
+        self
+    }
+
+    /// Adds a package to the inputs of a SNOMED CT release, whose rows win whatever their date.
+    pub fn delta(mut self, package: Input) -> Loader {
+        self.options.delta = Some(package);
+        self
+    }
+
+    /// Chooses the annotations to keep. With fewer, loading is faster, and the ontology cannot be written back whole.
     pub fn annotations(mut self, annotations: Annotations) -> Loader {
-        self.options.annotations = annotations;
+        self.annotations = Some(annotations);
         self
     }
 
@@ -117,12 +130,15 @@ impl Loader {
 
     fn load_into(&self, other: &elkhorn_owl::Ontology, inputs: &[Input]) -> Result<Ontology> {
         let start = Instant::now();
-        let mut owl = in_pool(self.threads, || read::load(other, inputs, &self.options))?;
+        let options =
+            read::Options { annotations: self.annotations.unwrap_or(Annotations::All), ..self.options.clone() };
+        let mut owl = in_pool(self.threads, || read::load(other, inputs, &options))?;
         if owl.documents.is_empty() {
             owl.documents.push(elkhorn_owl::Document::empty());
         }
         let mut ontology = Ontology::from_owl(owl, self.threads);
         ontology.language = self.language.clone();
+        ontology.checks_obo = self.annotations.is_some();
         ontology.load_time = start.elapsed();
         Ok(ontology)
     }

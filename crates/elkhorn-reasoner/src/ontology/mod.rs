@@ -4,6 +4,7 @@ mod components;
 mod display;
 mod edit;
 mod loader;
+mod losses;
 mod write;
 
 use std::sync::{Arc, OnceLock};
@@ -11,7 +12,7 @@ use std::time::Duration;
 
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
 use elkhorn_owl::text::{Names, Unknown, parse_axiom};
-use elkhorn_owl::write::is_built_in;
+use elkhorn_owl::vocabulary::is_built_in;
 use elkhorn_owl::{Document, Header, Language};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
@@ -28,6 +29,8 @@ pub struct Ontology {
     pub(crate) owl: elkhorn_owl::Ontology,
     pub(crate) threads: usize,
     pub(crate) load_time: Duration,
+    /// Off unless the annotations were asked for: a second comment must not fail a program that never wanted any.
+    checks_obo: bool,
     language: Language,
     labels: OnceLock<Arc<HashMap<Term, Term>>>,
     names: OnceLock<Arc<Names>>,
@@ -78,12 +81,16 @@ impl Ontology {
 
     pub(crate) fn from_owl(owl: elkhorn_owl::Ontology, threads: usize) -> Ontology {
         let (labels, names) = (OnceLock::new(), OnceLock::new());
-        Ontology { owl, threads, load_time: Duration::ZERO, language: Language::Any, labels, names }
+        Ontology { owl, threads, load_time: Duration::ZERO, checks_obo: true, language: Language::Any, labels, names }
     }
 
     /// Another ontology with the settings of this one.
     pub(crate) fn sibling(&self, owl: elkhorn_owl::Ontology) -> Ontology {
-        Ontology { language: self.language.clone(), ..Ontology::from_owl(owl, self.threads) }
+        Ontology {
+            language: self.language.clone(),
+            checks_obo: self.checks_obo,
+            ..Ontology::from_owl(owl, self.threads)
+        }
     }
 
     /// After a change of the axioms.
@@ -94,8 +101,7 @@ impl Ontology {
     /// A document of our own making, with this one's prefixes.
     pub(crate) fn derived(&self, terms: Arc<Terms>, axioms: Vec<Axiom>) -> Ontology {
         let header = Header { prefixes: self.owl.prefixes(), ..Header::default() };
-        let document =
-            Document { name: "the result".into(), header, axioms: 0..axioms.len(), unread: Vec::new(), is_input: true };
+        let document = Document { name: "the result".into(), header, axioms: 0..axioms.len(), ..Document::empty() };
         self.sibling(elkhorn_owl::Ontology { terms, axioms, documents: vec![document], warnings: Vec::new() })
     }
 

@@ -14,7 +14,8 @@ impl Ontology {
     /// Writes the inputs, with the header of the first, in one of the four OWL formats or as OBO. Imports stay imports.
     /// JSON is OBO Graphs JSON, with a graph for each import too.
     ///
-    /// Only an ontology that was loaded with [`Annotations::All`](crate::Annotations::All) has all its annotations to write.
+    /// It has the annotations that were loaded, which by default are all. [`Ontology::write_with_warnings`] also tells
+    /// what the format cannot hold.
     pub fn write(&self, out: &mut (dyn Write + Send), format: Format) -> Result<()> {
         let (header, own) = (self.header(), self.own_axioms());
         match format {
@@ -31,8 +32,25 @@ impl Ontology {
 
     /// Writes the inputs as OBO, line for line as ROBOT does.
     pub fn write_obo(&self, out: &mut (dyn Write + Send), options: &OboOptions) -> Result<()> {
-        let (header, own, imported) = (self.header(), self.own_axioms(), self.imported_axioms());
-        Ok(in_pool(self.threads, || write_obo(out, self.terms(), &header, own, imported, options))?)
+        self.write_with_warnings(out, Format::Obo, options).map(drop)
+    }
+
+    /// [`Ontology::write`], with warnings of what will not be read back as it is. `obo` counts only for that format.
+    pub fn write_with_warnings(
+        &self,
+        out: &mut (dyn Write + Send),
+        format: Format,
+        obo: &OboOptions,
+    ) -> Result<Vec<String>> {
+        let mut obo = obo.clone();
+        obo.unchecked |= !self.checks_obo;
+        in_pool(self.threads, || match format {
+            Format::Obo => {
+                Ok(write_obo(out, self.terms(), &self.header(), self.own_axioms(), self.imported_axioms(), &obo)?)
+            }
+            Format::Json => self.write(out, format).map(|()| Vec::new()),
+            _ => self.write(out, format).map(|()| self.losses(format).into_iter().collect()),
+        })
     }
 
     fn imported_axioms(&self) -> &[Axiom] {

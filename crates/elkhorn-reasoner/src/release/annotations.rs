@@ -8,6 +8,8 @@ use crate::error::{Error, Result};
 use crate::ontology::Ontology;
 use crate::pool::in_pool;
 
+const EFO: &str = "http://www.ebi.ac.uk/efo/";
+
 /// The value of an annotation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -40,7 +42,7 @@ pub struct DeclareSubsets {
     pub subsets: bool,
     /// Put each synonym type under `oboInOwl:SynonymTypeProperty`.
     pub synonym_types: bool,
-    /// Only those whose IRI starts with one of these, or with the OBO namespace.
+    /// Only those whose IRI starts with one of these, or with the namespace of OBO or of EFO.
     pub base_iris: Vec<String>,
 }
 
@@ -99,7 +101,8 @@ impl Ontology {
             .filter(|kind| kind.0)
             .map(|(_, link, parent)| (property(link), property(parent)))
             .collect();
-        let is_own = |iri: &str| iri.starts_with(ns::OBO) || step.base_iris.iter().any(|base| iri.starts_with(base));
+        let bases: Vec<&str> = step.base_iris.iter().map(String::as_str).chain([ns::OBO, EFO]).collect();
+        let is_own = |iri: &str| bases.iter().any(|base| iri.starts_with(base));
         let declaration = |[link, value]: [Term; 2]| {
             let parent =
                 *parents.get(&link).filter(|_| terms.kind(value) == Some(Kind::Iri) && is_own(terms.text(value)))?;

@@ -34,11 +34,20 @@ impl Materialize {
         if self.properties.is_empty() {
             properties = ontology.proper_properties(Kind::ObjectProperty);
         }
-        let mut axioms = Vec::new();
-        if warnings.is_empty() || !properties.is_empty() {
-            axioms.extend(direct_superclasses(runner, &properties)?);
+        // As in ROBOT, each import gains what follows from it and its own imports. That shows after a `merge`.
+        let mut result = ontology.with_more_axioms(Vec::new());
+        for import in 1..result.owl.documents.len() {
+            let alone = result.rooted_at(import);
+            let mut inner = Runner::new(&alone, runner.options.clone());
+            let known = |property: &Term| alone.names().contains(*property);
+            let axioms =
+                direct_superclasses(&mut inner, &properties.iter().copied().filter(known).collect::<Vec<_>>())?;
+            result.add_to_document(import, axioms);
         }
-        let mut result = ontology.with_more_axioms(axioms);
+        let imported: HashSet<&Axiom> = result.owl.axioms[result.own_axioms().len()..].iter().collect();
+        let mut axioms = direct_superclasses(runner, &properties)?;
+        axioms.retain(|axiom| !imported.contains(axiom));
+        result.add_to_document(0, axioms);
         result.owl.warnings = warnings;
         Ok(result)
     }

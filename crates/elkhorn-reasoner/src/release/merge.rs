@@ -25,7 +25,7 @@ impl Ontology {
                 header,
                 axioms: 0..axioms.len(),
                 unread: documents().flat_map(|document| document.unread.clone()).collect(),
-                is_input: true,
+                ..Document::empty()
             };
             let terms = self.owl.terms.clone();
             self.sibling(elkhorn_owl::Ontology { terms, axioms, documents: vec![merged], warnings: Vec::new() })

@@ -1,6 +1,7 @@
 //! What `remove` and `filter` select from: the entities of the axioms, and their outermost anonymous expressions.
 
 use elkhorn_model::{Axiom, Kind, Op, Sort, Term, Terms, View};
+use elkhorn_owl::write::in_owl_api_order;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
@@ -13,6 +14,22 @@ pub(super) fn for_each_entity(terms: &Terms, term: Term, visit: &mut impl FnMut(
         Kind::Iri | Kind::Anonymous | Kind::Number => {}
         _ => visit(name),
     });
+}
+
+/// The entities of an expression as the OWL API lists them. A cardinality without a filler has the top one, and the
+/// value of a restriction has no datatype.
+pub(super) fn for_each_in_signature(terms: &Terms, term: Term, visit: &mut impl FnMut(Term)) {
+    use Op::*;
+    let View::Compound(op, mut operands) = terms.view(term) else { return for_each_entity(terms, term, visit) };
+    match (op, operands.len()) {
+        (DataHasValue, _) => operands = &operands[..1],
+        (ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality, 2) => visit(Term::THING),
+        (DataMinCardinality | DataMaxCardinality | DataExactCardinality, 2) => visit(Term::RDFS_LITERAL),
+        _ => {}
+    }
+    for &operand in operands {
+        for_each_in_signature(terms, operand, visit);
+    }
 }
 
 pub(super) fn is_anonymous(terms: &Terms, term: Term) -> bool {
@@ -35,7 +52,7 @@ fn for_each_nested(terms: &Terms, term: Term, visit: &mut impl FnMut(Term)) {
 pub(super) fn for_each_object(terms: &Terms, axiom: &Axiom, visit: &mut impl FnMut(Term)) {
     use Op::*;
     for &operand in axiom.operands() {
-        for_each_entity(terms, operand, visit);
+        for_each_in_signature(terms, operand, visit);
         match axiom.op {
             ObjectPropertyDomain | ObjectPropertyRange => for_each_nested(terms, operand, visit),
             ClassAssertion if terms.kind(operand).is_some() => {}
@@ -73,7 +90,11 @@ pub(super) fn all_objects(terms: &Terms, axioms: &[Axiom]) -> Objects {
 }
 
 /// The asserted edges from each named class and property to its parents.
-pub(super) struct Edges(HashMap<Term, Vec<(Op, Term)>>);
+pub(super) struct Edges {
+    parents: HashMap<Term, Vec<(Op, Term)>>,
+    /// The numbers of the axioms that state each class to be equivalent to others.
+    equivalences: HashMap<Term, Vec<usize>>,
+}
 
 impl Edges {
     pub fn new(terms: &Terms, axioms: &[Axiom]) -> Edges {
@@ -87,37 +108,36 @@ impl Edges {
                 edges.entry(sub).or_default().push((axiom.op, sup));
             }
         }
-        Edges(edges)
+        let mut equivalences = HashMap::<Term, Vec<usize>>::default();
+        for (number, axiom) in axioms.iter().enumerate().filter(|(_, axiom)| axiom.op == EquivalentClasses) {
+            for &class in axiom.operands().iter().filter(|&&class| terms.kind(class).is_some()) {
+                equivalences.entry(class).or_default().push(number);
+            }
+        }
+        Edges { parents: edges, equivalences }
     }
 
     pub fn parents(&self, entity: Term) -> impl Iterator<Item = (Op, Term)> {
-        self.0.get(&entity).into_iter().flatten().copied()
+        self.parents.get(&entity).into_iter().flatten().copied()
     }
 
-    /// Leaves out the edges from a class to itself, and to one that it is stated to be equivalent to.
-    pub fn without_equivalents(mut self, terms: &Terms, axioms: &[Axiom]) -> Edges {
-        for members in axioms.iter().filter(|axiom| axiom.op == Op::EquivalentClasses).map(Axiom::operands) {
-            for member in members {
-                if let Some(parents) = self.0.get_mut(member) {
-                    parents.retain(|(_, parent)| terms.kind(*parent).is_none() || !members.contains(parent));
-                }
-            }
-        }
-        for (sub, parents) in &mut self.0 {
-            parents.retain(|(op, parent)| *op != Op::SubClassOf || parent != sub);
-        }
-        self
+    fn are_stated_equivalent(&self, a: Term, b: Term) -> bool {
+        let numbers = |class| self.equivalences.get(&class).map_or(&[][..], Vec::as_slice);
+        a == b || numbers(a).iter().any(|number| numbers(b).contains(number))
     }
 
-    /// The edges from a survivor to the nearest parents whose entities all survive.
+    /// The edges from a survivor to the nearest parents whose entities all survive, but for the classes that it is stated
+    /// to be equivalent to.
     pub fn bridge(&self, terms: &Terms, survivors: &Objects, entity: Term) -> Vec<Axiom> {
         let (mut edges, mut todo, mut seen) = (Vec::new(), vec![entity], HashSet::default());
         while let Some(current) = todo.pop() {
             for (op, parent) in self.parents(current) {
                 let mut survives = true;
-                for_each_entity(terms, parent, &mut |name| survives &= survivors.contains(&name));
+                for_each_in_signature(terms, parent, &mut |name| survives &= survivors.contains(&name));
                 if survives {
-                    edges.push(Axiom::new(op, &[entity, parent]));
+                    if op != Op::SubClassOf || !self.are_stated_equivalent(entity, parent) {
+                        edges.push(Axiom::new(op, &[entity, parent]));
+                    }
                 } else if seen.insert(parent) {
                     todo.push(parent);
                 }
@@ -131,14 +151,16 @@ impl Edges {
 pub(super) fn for_each_subject(terms: &Terms, axiom: &Axiom, visit: &mut impl FnMut(Term)) {
     use Op::*;
     let operands = axiom.operands();
+    let inverses = (axiom.op == InverseObjectProperties).then(|| in_owl_api_order(terms, operands)).unwrap_or_default();
+    // ROBOT knows no subject of keys and some others, and so takes a project's own out of its base file.
     let subjects = match axiom.op {
         AnnotationAssertion | ClassAssertion | ObjectPropertyAssertion | DataPropertyAssertion => &operands[1..2],
+        NegativeObjectPropertyAssertion | NegativeDataPropertyAssertion => &operands[1..2],
         EquivalentClasses | DisjointClasses | EquivalentObjectProperties | DisjointObjectProperties => operands,
-        EquivalentDataProperties | DisjointDataProperties => operands,
-        Declaration | SubClassOf | SubObjectPropertyOf | SubDataPropertyOf | SubAnnotationPropertyOf => &operands[..1],
-        DataPropertyDomain | DataPropertyRange => &operands[..1],
-        op if (InverseObjectProperties..=TransitiveObjectProperty).contains(&op) => &operands[..1],
-        _ => &[],
+        EquivalentDataProperties | DisjointDataProperties | SameIndividual | DifferentIndividuals => operands,
+        InverseObjectProperties => &inverses[..1],
+        DLSafeRule => &[],
+        _ => &operands[..1],
     };
     for &subject in subjects {
         match terms.kind(subject) {

@@ -1,6 +1,6 @@
 //! An ontology's own axioms, as opposed to those of its imports. A step edits only these.
 
-use elkhorn_model::{Axiom, Kind, Term};
+use elkhorn_model::{Axiom, Kind, Term, reach};
 use elkhorn_owl::Document;
 use foldhash::HashSet;
 use rayon::prelude::*;
@@ -19,6 +19,7 @@ impl Ontology {
             axioms: 0..after,
             unread: self.inputs().flat_map(|input| input.unread.clone()).collect(),
             is_input: true,
+            imported: self.inputs().flat_map(|input| input.imported.clone()).collect(),
         }];
         for import in self.owl.documents.iter().filter(|document| !document.is_input) {
             let axioms = import.axioms.start - before + after..import.axioms.end - before + after;
@@ -30,6 +31,19 @@ impl Ontology {
     /// The ontology with these besides its own axioms.
     pub(super) fn with_more_axioms(&self, more: Vec<Axiom>) -> Ontology {
         self.with_own_axioms(in_pool(self.threads, || self.own_axioms().par_iter().cloned().chain(more).collect()))
+    }
+
+    /// One of the documents as the input, with those that it imports.
+    pub(super) fn rooted_at(&self, root: usize) -> Ontology {
+        let all = &self.owl.documents;
+        let imports = |at: usize| (0..all.len()).filter(move |&other| all[at].imported.contains(&all[other].name));
+        let (mut axioms, mut documents) = (Vec::new(), Vec::new());
+        for at in reach([root], imports) {
+            let start = axioms.len();
+            axioms.extend_from_slice(&self.owl.axioms[all[at].axioms.clone()]);
+            documents.push(Document { axioms: start..axioms.len(), is_input: at == root, ..all[at].clone() });
+        }
+        self.sibling(elkhorn_owl::Ontology { terms: self.owl.terms.clone(), axioms, documents, warnings: Vec::new() })
     }
 
     /// Forgets the imports, and the declarations that they are imported.

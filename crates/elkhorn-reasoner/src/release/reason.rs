@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::generators::{Generator, generate};
 use super::own::{copies, stated};
+use super::reduce::compare_sides;
 use super::validate::{Equivalences, require_valid};
 use crate::classify::{Classifier, Taxonomy};
 use crate::error::Result;
@@ -103,6 +104,35 @@ fn is_bridged(taxonomy: &Taxonomy, kept: &HashSet<Axiom>, sub: Term, sup: Term) 
     sub == sup || sup == Term::THING || seen.contains(&sup)
 }
 
+/// The direct edges between imported classes were left out, so the reasoner must tell what the others still imply.
+fn remove_implied_through_imports(
+    runner: &mut Runner,
+    taxonomy: &Taxonomy,
+    wanted: &HashSet<Axiom>,
+    axioms: &mut Vec<Axiom>,
+) -> Result<()> {
+    let (ontology, terms) = (runner.ontology, runner.terms());
+    let node = |class| terms.kind(class).and_then(|_| taxonomy.node(terms.text(class)));
+    let indirect_edge = |axiom: &Axiom| {
+        let &[sub, sup] = axiom.operands() else { return None };
+        if axiom.op != Op::SubClassOf || axiom.is_annotated() || wanted.contains(axiom) {
+            return None;
+        }
+        let (below, above) = (node(sub)?, node(sup)?);
+        (below != above && below.parents().all(|parent| parent != above)).then_some((sub, sup))
+    };
+    let mut edges: HashSet<(Term, Term)> = axioms.par_iter().filter_map(indirect_edge).collect();
+    if edges.is_empty() {
+        return Ok(());
+    }
+    let imported = &ontology.owl.axioms[ontology.own_axioms().len()..];
+    let others = axioms.par_iter().filter(|axiom| indirect_edge(axiom).is_none()).chain(imported);
+    let entailments = compare_sides(runner, &copies(others.filter(|axiom| axiom.op.is_logical_axiom())), &edges)?;
+    edges.retain(|&(sub, sup)| entailments.is_below(sub, sup));
+    axioms.retain(|axiom| indirect_edge(axiom).is_none_or(|edge| !edges.contains(&edge)));
+    Ok(())
+}
+
 impl Reason {
     fn keeps(&self, axiom: &Axiom) -> bool {
         self.keep == Keep::All || (self.keep == Keep::Annotations && axiom.op == Op::AnnotationAssertion)
@@ -133,7 +163,6 @@ impl Reason {
         let generated: HashSet<Axiom> = inferred.iter().filter(|_| self.include_indirect).cloned().collect();
         let mut added = Vec::new();
         for axiom in inferred {
-            let axiom = axiom.mirrored().filter(|mirrored| kept.contains(mirrored)).unwrap_or(axiom);
             let is_class_axiom = (Op::EquivalentClasses..=Op::DisjointUnion).contains(&axiom.op);
             let excluded = (self.exclude_tautologies && is_tautology(&axiom))
                 || ((self.exclude_thing || self.exclude_duplicates) && axiom.operands().contains(&Term::THING))
@@ -161,7 +190,10 @@ impl Reason {
             _ => true,
         };
         let candidates = own.par_iter().filter(|axiom| self.keeps(axiom)).chain(&added);
-        let axioms = copies(candidates.filter(stays));
+        let mut axioms = copies(candidates.filter(stays));
+        if let Some(taxonomy) = taxonomy.filter(|_| self.exclude_external && self.keep == Keep::All) {
+            remove_implied_through_imports(runner, &taxonomy, &generated, &mut axioms)?;
+        }
         let result = ontology.with_own_axioms(axioms);
         Ok(if self.keep == Keep::All { result } else { result.without_imports() })
     }

@@ -10,6 +10,7 @@ use super::own::copies;
 use crate::classify::Classifier;
 use crate::error::Result;
 use crate::ontology::Ontology;
+use crate::options::{Cases, Options};
 use crate::runner::Runner;
 use crate::task::Task;
 
@@ -55,10 +56,13 @@ fn sides(terms: &Terms, axiom: &Axiom) -> Edge {
 }
 
 /// Saturates both sides of each edge, from `axioms` alone.
-fn compare_sides(runner: &mut Runner, axioms: &[Axiom], edges: &HashSet<Edge>) -> Result<Entailments> {
+///
+/// It does not reason by cases: OBO and JSON cannot hold a union, so there an edge that only a union implies is lost.
+pub(super) fn compare_sides(runner: &mut Runner, axioms: &[Axiom], edges: &HashSet<Edge>) -> Result<Entailments> {
     let classes: Vec<Term> = edges.iter().flat_map(|&(sub, sup)| [sub, sup]).collect();
     let probes: Vec<Probe> = classes.iter().map(|&class| (class, Polarity::BOTH)).collect();
-    let task = Task::new(runner.terms(), &[axioms], &probes, &runner.options);
+    let task =
+        Task::new(runner.terms(), &[axioms], &probes, &Options { cases: Cases::Ignore, ..runner.options.clone() });
     runner.saturate(&task, &classes)
 }
 

@@ -5,7 +5,10 @@ use elkhorn_owl::Header;
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::objects::{Edges, Objects, all_objects, for_each_entity, for_each_object, for_each_subject, is_anonymous};
+use super::objects::{
+    Edges, Objects, all_objects, for_each_entity, for_each_in_signature, for_each_object, for_each_subject,
+    is_anonymous,
+};
 use super::own::copies;
 use crate::error::{Error, Result};
 use crate::ontology::Ontology;
@@ -226,7 +229,7 @@ impl Select {
     /// The edges that keep the hierarchy of the survivors together.
     fn bridges(&self, ontology: &Ontology, survivors: &Objects) -> Vec<Axiom> {
         let (terms, axioms) = (ontology.terms(), ontology.own_axioms());
-        let edges = Edges::new(terms, axioms).without_equivalents(terms, axioms);
+        let edges = Edges::new(terms, axioms);
         let starts = survivors.par_iter().filter(|&&entity| !(self.wants_external() && self.is_own(terms, entity)));
         starts.flat_map_iter(|&entity| edges.bridge(terms, survivors, entity)).collect()
     }
@@ -275,7 +278,7 @@ impl<'a> Matcher<'a> {
             axiom
                 .operands()
                 .iter()
-                .for_each(|&part| for_each_entity(terms, part, &mut |entity| tally(self.has_iri(entity))));
+                .for_each(|&part| for_each_in_signature(terms, part, &mut |entity| tally(self.has_iri(entity))));
         } else {
             for_each_object(terms, axiom, &mut |object| tally(self.objects.contains(&object)));
         }
@@ -327,8 +330,18 @@ impl Ontology {
     }
 
     /// ROBOT's `filter`: only the axioms that match, under the ontology's IRI.
+    ///
+    /// If nothing is selected, the result has a warning.
     pub fn filter(&self, step: &Select) -> Ontology {
-        let mut result = self.with_own_axioms(in_pool(self.threads, || self.matching(step)));
+        let matching = in_pool(self.threads, || self.matching(step));
+        let is_void = matching.is_none() && step.terms.is_some();
+        let mut result = self.with_own_axioms(matching.unwrap_or_default());
+        if is_void {
+            result
+                .owl
+                .warnings
+                .push("filter: the terms select nothing in the ontology, so the result has no axioms".into());
+        }
         let header = &mut result.owl.documents[0].header;
         let Header { iri, imports, annotations, .. } = std::mem::take(header);
         *header = Header {
@@ -340,10 +353,11 @@ impl Ontology {
         if step.imports { result } else { result.without_imports() }
     }
 
-    fn matching(&self, step: &Select) -> Vec<Axiom> {
+    /// `None` if nothing is selected.
+    fn matching(&self, step: &Select) -> Option<Vec<Axiom>> {
         let (own, matcher) = (self.own_axioms(), Matcher::new(self, step));
         if matcher.objects.is_empty() {
-            return Vec::new();
+            return None;
         }
         let kept = |axiom: &Axiom| {
             let found = matcher.matches(axiom, step.trim);
@@ -356,7 +370,7 @@ impl Ontology {
         if step.preserve_structure {
             add_new(&mut axioms, step.bridges(self, &matcher.objects));
         }
-        axioms
+        Some(axioms)
     }
 }
 

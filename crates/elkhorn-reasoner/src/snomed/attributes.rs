@@ -1,13 +1,13 @@
 //! What the axioms state about attributes: their parents and their chains.
 
-use elkhorn_model::{Axiom, Op, Term, Terms};
+use elkhorn_model::{Axiom, Op, Term, Terms, reach};
 use elkhorn_owl::read::rf2::{Definition, Sctid};
 use foldhash::HashMap;
 
 use super::findings::Inexpressible;
 
 /// The place of an attribute among all, by id.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Attribute(u32);
 
 /// `first ∘ step ⊑` the attribute that has this chain.
@@ -100,11 +100,16 @@ impl Attributes {
     }
 
     fn climb(&self, start: Attribute) -> Vec<Attribute> {
-        let (mut found, mut todo) = (std::collections::BTreeSet::from([start]), vec![start]);
-        while let Some(attribute) = todo.pop() {
-            todo.extend(self.facts[attribute.index()].parents.iter().filter(|&&parent| found.insert(parent)));
-        }
-        found.into_iter().collect()
+        let mut found = reach([start], |attribute| self.facts[attribute.index()].parents.iter().copied());
+        found.sort_unstable();
+        found
+    }
+
+    /// The attributes that end a chain.
+    pub fn steps(&self) -> Vec<Attribute> {
+        self.all()
+            .filter(|&step| self.facts.iter().any(|facts| facts.chains.iter().any(|chain| chain.step == step)))
+            .collect()
     }
 
     pub fn all(&self) -> impl Iterator<Item = Attribute> + use<> {

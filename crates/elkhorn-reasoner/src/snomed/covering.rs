@@ -2,13 +2,15 @@
 //!
 //! `(u, C)` covers `(r, D)` if `u ⊑ r` and `C ⊑ D`; or if there is a chain `t ∘ s ⊑ r`, `u ⊑ t`, and any number of steps
 //! along `s` lead from `C` to `D` or below it. That is SNOMED's convention. It drops a few rows that OWL does not entail.
+//!
+//! The steps from a concept are its rows of exactly `s` that the first rule leaves. So a row of a sub-attribute hides
+//! the step that it covers, and is no step itself.
 
 use std::sync::OnceLock;
 
 use elkhorn_engine::Position;
-use elkhorn_model::{Table, Term, Terms};
+use elkhorn_model::{Table, Term, Terms, reach};
 use elkhorn_owl::normalize::value_of;
-use foldhash::HashSet;
 
 use super::attributes::{Attribute, Attributes};
 use super::groups::{Filler, Group, Member};
@@ -23,28 +25,29 @@ pub(super) struct Covering<'a> {
 }
 
 struct Steps {
-    /// The values that each node's own axioms give the attribute.
-    own: Table<Position>,
+    /// The values that each node's rows give the attribute.
+    values: Table<Position>,
     /// All nodes that steps and parents lead to, sorted. Few nodes are ever asked for.
     reached: Vec<OnceLock<Box<[Position]>>>,
 }
 
 impl<'a> Covering<'a> {
-    pub fn new(terms: &'a Terms, taxonomy: &'a Taxonomy, attributes: &'a Attributes, groups: &[Group]) -> Covering<'a> {
-        let count = taxonomy.hierarchy.entities.len();
-        let mut edges: Vec<Option<Vec<(u32, Position)>>> = attributes.all().map(|_| None).collect();
-        for chain in attributes.all().flat_map(|attribute| attributes.chains(attribute)) {
-            edges[chain.step.index()] = Some(Vec::new());
+    /// With the first rule only.
+    pub fn without_chains(terms: &'a Terms, taxonomy: &'a Taxonomy, attributes: &'a Attributes) -> Covering<'a> {
+        Covering { terms, taxonomy, attributes, steps: attributes.all().map(|_| None).collect() }
+    }
+
+    /// Adds the second rule. `rows` has members of each node, with all those of the attributes that end a chain.
+    pub fn follow_chains(&mut self, rows: &[(Position, Member)]) {
+        let count = self.taxonomy.hierarchy.entities.len();
+        for step in self.attributes.steps() {
+            let edge = |&(node, member): &(Position, Member)| match member.filler {
+                Filler::Concept(value) if member.attribute == step => Some((node.0, self.taxonomy.node(value))),
+                Filler::Concept(_) | Filler::Literal(_) => None,
+            };
+            let values = Table::from_pairs(count, rows.iter().filter_map(edge));
+            self.steps[step.index()] = Some(Steps { values, reached: vec![OnceLock::new(); count] });
         }
-        for group in groups {
-            for member in &group.members {
-                if let (Some(edges), Filler::Concept(value)) = (&mut edges[member.attribute.index()], member.filler) {
-                    edges.push((taxonomy.node(group.owner).0, taxonomy.node(value)));
-                }
-            }
-        }
-        let steps = |edges| Steps { own: Table::from_pairs(count, edges), reached: vec![OnceLock::new(); count] };
-        Covering { terms, taxonomy, attributes, steps: edges.into_iter().map(|edges| edges.map(steps)).collect() }
     }
 
     #[inline]
@@ -74,16 +77,12 @@ impl<'a> Covering<'a> {
         a == b || (first == second && value_of(self.terms, a).is_some_and(|a| Some(a) == value_of(self.terms, b)))
     }
 
-    /// An inherited step is a parent's own, so steps and parents are followed alike.
     fn reaches(&self, step: Attribute, from: Position, to: Position) -> bool {
         let Some(steps) = &self.steps[step.index()] else { return false };
         let (order, from) = (&self.taxonomy.hierarchy.order, self.taxonomy.node(from));
         let reached = steps.reached[from.index()].get_or_init(|| {
-            let (mut seen, mut todo) = (HashSet::from_iter([from]), vec![from]);
-            while let Some(node) = todo.pop() {
-                todo.extend(order.parents(node).iter().chain(steps.own.get(node.0)).filter(|&&next| seen.insert(next)));
-            }
-            let mut nodes: Box<[Position]> = seen.into_iter().collect();
+            let stepped = reach([from], |node| steps.values.get(node.0).iter().copied());
+            let mut nodes = reach(stepped, |node| order.parents(node).iter().copied()).into_boxed_slice();
             nodes.sort_unstable();
             nodes
         });

@@ -28,6 +28,7 @@ pub(super) struct Member {
 }
 
 /// An attribute outside all groups competes as a group of one.
+#[derive(Clone)]
 pub(super) struct Group {
     /// The class whose axiom states it.
     pub owner: Position,

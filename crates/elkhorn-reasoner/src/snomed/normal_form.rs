@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::attributes::Attributes;
 use super::covering::Covering;
 use super::findings::Inexpressible;
-use super::groups::{Group, Reader};
+use super::groups::{Group, Member, Reader};
 use super::taxonomy::Taxonomy;
 use crate::classify::Classified;
 
@@ -50,19 +50,45 @@ impl<'a> NormalForms<'a> {
         );
         let mut stated =
             Reader { terms, taxonomy: &taxonomy, attributes: &attributes }.groups(definitions, &mut faults);
-        let covering = Covering::new(terms, &taxonomy, &attributes, &stated);
-        stated.par_iter_mut().filter(|group| group.members.len() > 1).for_each(|group| {
-            for member in std::mem::take(&mut group.members) {
-                offer(&mut group.members, member, |a, b| covering.covers(a, b));
-            }
-        });
-        let by_node = inherit(&taxonomy, &covering, &stated);
+        let mut covering = Covering::without_chains(terms, &taxonomy, &attributes);
+        covering.follow_chains(&rows_of_steps(&taxonomy, &attributes, &covering, &stated));
+        let by_node = reduce(&taxonomy, &covering, &mut stated);
         NormalForms { terms, taxonomy, attributes, faults, stated, by_node }
     }
 
     pub fn groups(&self, node: Position) -> impl Iterator<Item = &Group> {
         self.by_node[node.index()].iter().map(|&group| &self.stated[group as usize])
     }
+}
+
+/// A first normal form, of just the groups that have a step of some chain or could cover one.
+fn rows_of_steps(
+    taxonomy: &Taxonomy,
+    attributes: &Attributes,
+    covering: &Covering,
+    stated: &[Group],
+) -> Vec<(Position, Member)> {
+    let steps = attributes.steps();
+    let bears = |member: &Member| steps.iter().any(|&step| attributes.is_below(member.attribute, step));
+    let mut groups: Vec<Group> = stated.par_iter().filter(|group| group.members.iter().any(bears)).cloned().collect();
+    if groups.is_empty() {
+        return Vec::new();
+    }
+    let mut rows = Vec::new();
+    for (node, kept) in taxonomy.hierarchy.positions().zip(reduce(taxonomy, covering, &mut groups)) {
+        rows.extend(kept.iter().flat_map(|&group| &groups[group as usize].members).map(|&member| (node, member)));
+    }
+    rows
+}
+
+/// Drops the covered members of each group, and gives the groups that each node keeps.
+fn reduce(taxonomy: &Taxonomy, covering: &Covering, stated: &mut [Group]) -> Vec<Groups> {
+    stated.par_iter_mut().filter(|group| group.members.len() > 1).for_each(|group| {
+        for member in std::mem::take(&mut group.members) {
+            offer(&mut group.members, member, |a, b| covering.covers(a, b));
+        }
+    });
+    inherit(taxonomy, covering, stated)
 }
 
 /// Goes down the hierarchy. A parent has fewer subsumers than its child, so nodes with equally many go in parallel.

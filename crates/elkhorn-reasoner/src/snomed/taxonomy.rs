@@ -11,18 +11,24 @@ pub(super) struct Taxonomy<'a> {
     pub hierarchy: &'a Hierarchy,
     /// By position. `owl:Thing`, an expression and a foreign class have none.
     ids: Vec<Option<Sctid>>,
+    /// By node.
+    leaders: Vec<Option<Sctid>>,
     /// By term.
     positions: Vec<Option<Position>>,
 }
 
 impl<'a> Taxonomy<'a> {
     pub fn new(terms: &Terms, hierarchy: &'a Hierarchy) -> Taxonomy<'a> {
-        let ids = hierarchy.entities.par_iter().map(|&class| Sctid::from_iri(terms.text(class))).collect();
+        let ids: Vec<Option<Sctid>> =
+            hierarchy.entities.par_iter().map(|&class| Sctid::from_iri(terms.text(class))).collect();
         let mut positions = vec![None; terms.bound()];
+        let mut leaders: Vec<Option<Sctid>> = vec![None; ids.len()];
         for position in hierarchy.positions() {
+            let leader = &mut leaders[hierarchy.order.node(position).index()];
+            *leader = leader.iter().chain(&ids[position.index()]).min().copied();
             positions[hierarchy.entity(position).index()] = Some(position);
         }
-        Taxonomy { hierarchy, ids, positions }
+        Taxonomy { hierarchy, ids, leaders, positions }
     }
 
     #[inline]
@@ -47,7 +53,7 @@ impl<'a> Taxonomy<'a> {
 
     /// Of equivalent concepts, that with the least id takes the parents and the children.
     pub fn leader(&self, node: Position) -> Option<Sctid> {
-        self.concepts(node).min()
+        self.leaders[node.index()]
     }
 
     /// The leaders of the nearest nodes above that have a concept.

@@ -9,6 +9,7 @@ mod fuzz;
 mod imports;
 mod library;
 mod logic;
+mod losses;
 mod memory;
 mod messages;
 mod models;

@@ -46,11 +46,11 @@ fn the_logic_of_any_ontology_survives_and_gains_nothing() {
     for seed in 0..12 {
         let text =
             constructs::ontology(seed, 1).functional.replace("http://example.org/random#", "http://example.org/r/");
-        let original = Ontology::parse(&text.replace("(b),c", "")).unwrap();
+        let original = with_labels(&text.replace("(b),c", "")).unwrap();
         let (mut bytes, mut options) = (Vec::new(), elkhorn::OboOptions::default());
         options.exact_ids = true;
         original.write_obo(&mut bytes, &options).unwrap();
-        let again = Ontology::parse(&String::from_utf8(bytes).unwrap()).unwrap();
+        let again = with_labels(&String::from_utf8(bytes).unwrap()).unwrap();
         let logic =
             |ontology| lines(ontology).into_iter().filter(|line| !line.starts_with("Decl") && !line.starts_with("Ont"));
         let (before, after): (Vec<String>, Vec<String>) = (logic(&original).collect(), logic(&again).collect());

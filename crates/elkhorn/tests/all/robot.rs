@@ -68,7 +68,6 @@ fn any_other_line_goes_to_robot_whole_before_anything_is_written() {
         "annotate --remove-annotations",
         "convert -o out.omn",
         "relax --add-prefix $(x);y",
-        "relax --logic horn",
     ] {
         let line = format!("merge -i in.ofn -o early.ofn {rest}");
         let (code, arguments, said) = run(&folder, "real", &line);
@@ -126,4 +125,49 @@ fn the_example_project_builds_with_one_line_changed() {
     assert!(
         folder.read("out/bike-full.ofn").contains("artefact") && !folder.read("out/bike-base.ofn").contains("artefact")
     );
+}
+
+#[test]
+fn our_own_options_work_and_never_reach_robot() {
+    let folder = folder();
+    add_stand_in(&folder);
+    folder.write("horn.ofn", document("FunctionalObjectProperty(:r)"));
+    assert!(run(&folder, "", "reason -i horn.ofn").2.contains("not used in full"));
+    assert_eq!(run(&folder, "", "-q reason -i horn.ofn").2, "");
+    assert_eq!(
+        run(&folder, "", "--logic horn reason -i horn.ofn --report r.json"),
+        (Some(0), String::new(), String::new())
+    );
+    assert!(folder.read("r.json").contains("\"logic\": \"horn\""));
+    let (code, out, err) = run(&folder, "real", "--logic=horn -q merge -i in.ofn --report r.json query -q a.rq a.csv");
+    assert_eq!(
+        (code, out.replace('\n', " "), err),
+        (Some(7), "merge -i in.ofn query -q a.rq a.csv ".into(), String::new())
+    );
+}
+
+#[test]
+fn an_input_in_another_syntax_is_handed_over_and_a_faulty_one_is_not() {
+    let folder = folder();
+    add_stand_in(&folder);
+    let texts = [
+        ("{\"@context\": {}}", 7),
+        ("@prefix : <urn:x:> .\n:g { :a :b :c . }", 7),
+        ("<urn:a> <urn:b> <urn:c> <urn:g> .\n", 7),
+        ("@prefix : <urn:x:> .\n:a :b", 2),
+    ];
+    for (text, code) in texts {
+        folder.write("other", text);
+        assert_eq!(
+            run(&folder, "real", "merge -i in.ofn -o early.ofn merge -i other -o out.ofn").0,
+            Some(code),
+            "{text}"
+        );
+        assert!(!folder.path("early.ofn").exists());
+    }
+}
+
+#[test]
+fn a_filter_that_selects_nothing_says_so() {
+    assert!(run(&folder(), "", "filter -i in.ofn -t GO:1 -o out.ofn").2.contains("select nothing"));
 }

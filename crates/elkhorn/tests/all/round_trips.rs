@@ -82,7 +82,7 @@ fn chunks_and_gzip_give_the_same_axioms() {
 fn horned_owl_reads_the_same_logic() {
     for seed in 0..10 {
         let original = whole(constructs::ontology(seed, 1).functional).unwrap();
-        let logic = Ontology::parse(&written(&original, Format::Functional)).unwrap();
+        let logic = with_labels(&written(&original, Format::Functional)).unwrap();
         for format in [Format::Functional, Format::OwlXml] {
             let theirs = Loader::new().reader(Reader::Horned).load_bytes("sample", written(&logic, format));
             assert_same(&lines(&logic), theirs, &format!("seed {seed}, {format:?}"));
@@ -134,7 +134,7 @@ const TYPEDEF_CLAUSES: [(&str, &str); 9] = [
 #[test]
 fn random_stanzas_mean_their_axioms() {
     let logic = |text: &str| {
-        let mut axioms = lines(&Ontology::parse(text).unwrap());
+        let mut axioms = lines(&with_labels(text).unwrap());
         axioms.retain(|line| !line.starts_with("Declaration") && !line.starts_with("Ontology"));
         axioms
     };

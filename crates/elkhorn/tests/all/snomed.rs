@@ -251,3 +251,42 @@ fn applying_the_delta_leaves_nothing_to_change_and_order_does_not_matter() {
         assert!(first == second, "seed {seed}");
     }
 }
+
+#[test]
+fn a_row_of_a_sub_attribute_is_no_step() {
+    // 2, 3 and 4 are an arm, a hand and a finger; 12, 13 and 14 are all or part of each.
+    let axioms = "TransitiveObjectProperty(100); ReflexiveObjectProperty(100); under(101 100);
+sub(2 1); sub(3 and(1 some(101 2))); sub(4 and(1 some(101 3)));
+same(12 and(1 some(100 2))); same(13 and(1 some(100 3))); same(14 and(1 some(100 4)))";
+    gives(axioms, 13, &["+100=2 0", "+100=3 0", "+is-a=12 0"]);
+    gives(axioms, 14, &["+100=3 0", "+100=4 0", "+is-a=13 0"]);
+}
+
+#[test]
+fn a_converted_release_keeps_its_synonyms_and_its_own_iri() {
+    let folder = Folder::with(&[]);
+    let write = |name: &str, columns: &str, rows: &[&str]| {
+        let rows: String =
+            (101..).zip(rows).map(|(id, row)| format!("{id}\t20260131\t1\t1\t{}\n", row.replace(", ", "\t"))).collect();
+        let header = format!("id effectiveTime active moduleId {columns}\n").replace(' ', "\t");
+        folder.write(&format!("r/{name}Snapshot_XX_20260131.txt"), header + &rows);
+    };
+    let axioms = [
+        "733073007, 5, SubClassOf(:5 ObjectSomeValuesFrom(:roleGroup :6))",
+        "762103008, 734147008, Ontology(<urn:own>)",
+    ];
+    write("sct2_sRefset_LocalOWLExpression", "refsetId referencedComponentId owlExpression", &axioms);
+    let terms = ["5, en, 900000000000013009, Colour", "5, en, 900000000000013009, Hue"];
+    write("sct2_Description_", "conceptId languageCode typeId term", &terms);
+    write(
+        "der2_cRefset_Language",
+        "refsetId referencedComponentId acceptabilityId",
+        &["900000000000508004, 101, 900000000000548007"],
+    );
+    folder.succeeds("convert -i r -o out.ofn");
+    for part in
+        ["prefLabel> :5 \"Colour\"@en-gb", "altLabel> :5 \"Hue\"@en)", "Ontology(<urn:own>", "From(:609096000 :6)"]
+    {
+        assert!(folder.read("out.ofn").contains(part), "{part}");
+    }
+}

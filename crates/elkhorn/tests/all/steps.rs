@@ -76,7 +76,23 @@ fn remove_selects_by_complement_type_and_subject() {
         InverseObjectProperties(:s :r) InverseObjectProperties(:r :t)";
     let kept = after(axioms, "remove PREFIX -t x:r -s complement -s object-properties remove -a disjoint");
     assert_eq!(kept, ["SubClassOf(A ObjectSomeValuesFrom(r B))"]);
-    assert_eq!(after(axioms, "remove -a external --base-iri http://example.org/s"), ["InverseObjectProperties(s r)"]);
+    // Of two inverses, the first in the alphabet is the subject.
+    assert!(after(axioms, "remove -a external --base-iri http://example.org/s").is_empty());
+    assert_eq!(after(axioms, "remove -a external --base-iri http://example.org/r").len(), 2);
+}
+
+#[test]
+fn a_base_keeps_own_axioms_of_every_kind() {
+    let axioms =
+        "HasKey(:own () (:d)) FunctionalDataProperty(:own2) DifferentIndividuals(:a :own3) FunctionalDataProperty(:d)";
+    assert_eq!(after(axioms, "remove -a external --base-iri http://example.org/own").len(), 2);
+}
+
+#[test]
+fn a_gap_is_bridged_through_an_equivalent() {
+    let axioms =
+        "Declaration(Class(:A)) Declaration(Class(:C)) SubClassOf(:A :B) SubClassOf(:B :C) EquivalentClasses(:B :C)";
+    assert_eq!(after(axioms, "remove PREFIX -t x:B"), ["SubClassOf(A C)"]);
 }
 
 #[test]

@@ -38,6 +38,10 @@ pub fn whole(bytes: impl Into<Vec<u8>>) -> elkhorn::Result<Ontology> {
     Loader::new().annotations(Annotations::All).load_bytes("sample", bytes)
 }
 
+pub fn with_labels(text: &str) -> elkhorn::Result<Ontology> {
+    Loader::new().annotations(Annotations::Labels).load_bytes("sample", text)
+}
+
 pub fn written(ontology: &Ontology, format: Format) -> String {
     let mut bytes = Vec::new();
     ontology.write(&mut bytes, format).unwrap();

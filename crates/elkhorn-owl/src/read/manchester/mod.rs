@@ -59,9 +59,9 @@ pub(crate) fn read_axioms(
     let terms = reading.terms;
     terms.reserve(outline.text.len() / BYTES_PER_TERM);
     let declared = Declared::new(terms, entities.iter().chain(&outline.declared).copied());
-    let has_own_datatypes = entities
-        .iter()
-        .any(|&entity| terms.kind(entity) == Some(Kind::Datatype) && !super::is_built_in_datatype(terms.text(entity)));
+    let has_own_datatypes = entities.iter().any(|&entity| {
+        terms.kind(entity) == Some(Kind::Datatype) && !crate::vocabulary::is_built_in_datatype(terms.text(entity))
+    });
     let parts = Source::Text(&outline.text).chunks(0, starts_frame, |chunk| {
         let names = DocumentNames::new(Scope::new(&content.header.prefixes), &declared, has_own_datatypes, reading);
         Frames::read(Parser::new(chunk.text, names, Builder::in_bulk(terms))?, reading)

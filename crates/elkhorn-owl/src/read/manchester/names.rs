@@ -162,7 +162,8 @@ impl<'a> Vocabulary<'a> for DocumentNames<'a> {
     fn is_datatype(&self, name: &str) -> bool {
         let is_built_in = |namespace: &str, local: &str| {
             let iri = if namespace.is_empty() { local } else { namespace };
-            iri.starts_with("http://www.w3.org/") && crate::read::is_built_in_datatype(&[namespace, local].concat())
+            iri.starts_with("http://www.w3.org/")
+                && crate::vocabulary::is_built_in_datatype(&[namespace, local].concat())
         };
         self.built_in(Kind::Datatype, name).is_some()
             || self.scope.split(name).is_ok_and(|(namespace, local)| is_built_in(namespace, &local))

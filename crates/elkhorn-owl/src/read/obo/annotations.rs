@@ -1,58 +1,14 @@
 //! The OBO tags that become annotations.
 
+use std::borrow::Cow;
+
 use elkhorn_model::{Axiom, Kind, Op, Term, ns};
 
 use super::clause::{Clause, Cursor, Qualifiers, Xref};
-use super::ids::push_encoded;
 use super::stanza::Translator;
 use crate::error::quoted;
+use crate::obo::{LOGICAL_QUALIFIERS, VOCABULARY, push_encoded};
 use crate::read::Annotations;
-
-/// A tag, the IRI of its property, and the label that the OWL API gives that property.
-const VOCABULARY: [(&str, &str, &str, &str); 25] = [
-    ("def", ns::OBO, "IAO_0000115", "definition"),
-    ("expand_expression_to", ns::OBO, "IAO_0000424", "expand expression to"),
-    ("expand_assertion_to", ns::OBO, "IAO_0000425", "expand assertion to"),
-    ("is_anti_symmetric", ns::OBO, "IAO_0000427", "antisymmetric property"),
-    ("replaced_by", ns::OBO, "IAO_0100001", "term replaced by"),
-    ("subsetdef", ns::OBO_IN_OWL, "SubsetProperty", "subset_property"),
-    ("synonymtypedef", ns::OBO_IN_OWL, "SynonymTypeProperty", "synonym_type_property"),
-    ("consider", ns::OBO_IN_OWL, "consider", "consider"),
-    ("created_by", ns::OBO_IN_OWL, "created_by", "created by"),
-    ("creation_date", ns::OBO_IN_OWL, "creation_date", "creation date"),
-    ("alt_id", ns::OBO_IN_OWL, "hasAlternativeId", "has_alternative_id"),
-    ("BROAD", ns::OBO_IN_OWL, "hasBroadSynonym", "has_broad_synonym"),
-    ("EXACT", ns::OBO_IN_OWL, "hasExactSynonym", "has_exact_synonym"),
-    ("NARROW", ns::OBO_IN_OWL, "hasNarrowSynonym", "has_narrow_synonym"),
-    ("RELATED", ns::OBO_IN_OWL, "hasRelatedSynonym", "has_related_synonym"),
-    ("xref", ns::OBO_IN_OWL, "hasDbXref", "database_cross_reference"),
-    ("format-version", ns::OBO_IN_OWL, "hasOBOFormatVersion", "has_obo_format_version"),
-    ("namespace", ns::OBO_IN_OWL, "hasOBONamespace", "has_obo_namespace"),
-    ("scope", ns::OBO_IN_OWL, "hasScope", "has_scope"),
-    ("has_synonym_type", ns::OBO_IN_OWL, "hasSynonymType", "has_synonym_type"),
-    ("id", ns::OBO_IN_OWL, "id", "id"),
-    ("subset", ns::OBO_IN_OWL, "inSubset", "in_subset"),
-    ("shorthand", ns::OBO_IN_OWL, "shorthand", "shorthand"),
-    ("namespace-id-rule", ns::OBO_IN_OWL, "NamespaceIdRule", "namespace-id-rule"),
-    (VIEW_RELATION, ns::OBO_IN_OWL, VIEW_RELATION, VIEW_RELATION),
-];
-
-pub const VIEW_RELATION: &str = "logical-definition-view-relation";
-
-/// The tag or the key of a qualifier that stands for a property, if it has one.
-pub fn tag_of_property(iri: &str) -> Option<&str> {
-    const OTHERS: [(&str, &str, &str); 6] = [
-        ("name", ns::RDFS, "label"),
-        ("comment", ns::RDFS, "comment"),
-        ("is_obsolete", ns::OWL, "deprecated"),
-        ("xref", ns::OBO, "IAO_xref"),
-        ("id", ns::OBO, "IAO_id"),
-        ("namespace", ns::OBO, "IAO_namespace"),
-    ];
-    let mut all = VOCABULARY.iter().map(|&(tag, namespace, local, _)| (tag, namespace, local)).chain(OTHERS);
-    let known = all.find(|&(_, namespace, local)| iri.strip_prefix(namespace) == Some(local));
-    known.map(|(tag, ..)| tag).or(iri.strip_prefix(ns::OBO_IN_OWL))
-}
 
 const BOOLEAN: [&str; 13] = [
     "is_obsolete",
@@ -71,10 +27,6 @@ const BOOLEAN: [&str; 13] = [
 ];
 
 const SCOPES: [&str; 4] = ["BROAD", "EXACT", "NARROW", "RELATED"];
-
-/// Qualifiers that shape an axiom, and so are not its annotations.
-const LOGICAL: [&str; 7] =
-    ["gci_relation", "gci_filler", "cardinality", "minCardinality", "maxCardinality", "all_some", "all_only"];
 
 impl Translator<'_> {
     pub fn keeps_all(&self) -> bool {
@@ -130,8 +82,19 @@ impl Translator<'_> {
 
     pub fn qualifier_annotations(&mut self, qualifiers: &Qualifiers) -> Vec<Term> {
         let kept = if self.keeps_all() { &qualifiers[..] } else { &[] };
-        let kept = kept.iter().filter(|(key, _)| !LOGICAL.contains(key));
-        kept.map(|(key, value)| self.annotation(key, self.terms.string(value))).collect()
+        let kept = kept.iter().filter(|(key, _)| !LOGICAL_QUALIFIERS.contains(key));
+        kept.map(|(key, value)| self.terms.compound(Op::Annotation, &[self.key(key), self.terms.string(value)]))
+            .collect()
+    }
+
+    /// The annotation property of a qualifier. The id of a typedef names that relation here as anywhere.
+    fn key(&mut self, key: &str) -> Term {
+        let is_tag = VOCABULARY.iter().any(|entry| entry.0 == key) || ["name", "comment", "is_obsolete"].contains(&key);
+        if self.ids.typedefs.contains_key(key) && !is_tag {
+            self.relation(Kind::AnnotationProperty, key)
+        } else {
+            self.tag(key)
+        }
     }
 
     fn xref_annotations(&mut self, (xrefs, modifiers): (Vec<Xref>, Qualifiers)) -> Vec<Term> {
@@ -150,6 +113,16 @@ impl Translator<'_> {
         self.qualifier_annotations(&qualifiers)
     }
 
+    fn sentence<'c>(&mut self, tag: &str, cursor: &mut Cursor<'c>) -> Cow<'c, str> {
+        let (text, has_stray_quote) = cursor.sentence();
+        if has_stray_quote {
+            let warning =
+                format!("the {tag} {} has a quotation mark without an escape; it is read as text", quoted(&text));
+            self.content.warnings.push(warning);
+        }
+        text
+    }
+
     fn boolean(&self, value: &str) -> Term {
         self.terms.literal(value, self.terms.name(Kind::Datatype, &[ns::XSD, "boolean"].concat()))
     }
@@ -161,12 +134,12 @@ impl Translator<'_> {
             tag.strip_suffix("_synonym").map(str::to_uppercase).filter(|scope| SCOPES.contains(&scope.as_str()));
         let (property, value) = match tag {
             "def" | "expand_expression_to" | "expand_assertion_to" => {
-                let text = cursor.quoted().unwrap_or_else(|| cursor.text());
+                let text = self.sentence(tag, &mut cursor);
                 annotations = self.xref_annotations(cursor.xrefs());
                 (self.tag(tag), terms.string(&text))
             }
             _ if tag == "synonym" || old_scope.is_some() => {
-                let text = cursor.quoted().unwrap_or_else(|| cursor.text());
+                let text = self.sentence(tag, &mut cursor);
                 let mut scope = old_scope.unwrap_or("RELATED".into());
                 while let Some(word) = cursor.word() {
                     if SCOPES.contains(&&*word) {
@@ -181,6 +154,11 @@ impl Translator<'_> {
             }
             "xref" => {
                 let xref = cursor.xref(false);
+                if let Some(xref) = xref.as_ref().filter(|xref| xref.was_quoted) {
+                    self.content
+                        .warnings
+                        .push(format!("the xref {} is in quotes; it is read without them", quoted(&xref.id)));
+                }
                 let description = xref.as_ref().and_then(|xref| xref.description.as_ref());
                 annotations.extend(description.map(|text| self.annotation("name", terms.string(text))));
                 (self.tag("xref"), terms.string(&xref.map(|xref| xref.id).unwrap_or_default()))

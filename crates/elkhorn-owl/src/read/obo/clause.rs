@@ -60,6 +60,8 @@ pub type Qualifiers<'a> = Vec<(&'a str, Cow<'a, str>)>;
 pub struct Xref<'a> {
     pub id: Cow<'a, str>,
     pub description: Option<Cow<'a, str>>,
+    /// Whether the id stood in quotes, where a description belongs.
+    pub was_quoted: bool,
 }
 
 fn unescape(text: &str) -> Cow<'_, str> {
@@ -116,6 +118,24 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// The text of a definition or a synonym, and whether it has a quotation mark without an escape. Such a mark does
+    /// not end it if another follows before the xrefs.
+    pub fn sentence(&mut self) -> (Cow<'a, str>, bool) {
+        let start = self.0.trim_ascii_start();
+        let Some(mut text) = self.quoted() else { return (self.text(), false) };
+        let mut has_stray_quote = false;
+        loop {
+            let mut rest = *self;
+            rest.until(|byte| matches!(byte, b'"' | b'[' | b'{' | b'!'));
+            if !rest.0.starts_with('"') {
+                return (text, has_stray_quote);
+            }
+            text = unescape(&start[1..start.len() - rest.0.len()]);
+            has_stray_quote = true;
+            self.0 = &rest.0[1..];
+        }
+    }
+
     /// Text without quotes. A brace is part of it unless it opens qualifiers that end the clause.
     pub fn text(&mut self) -> Cow<'a, str> {
         let start = self.0;
@@ -156,7 +176,10 @@ impl<'a> Cursor<'a> {
             self.0 = &self.0[1..];
         }
         let id = unescape(start[..start.len() - self.0.len()].trim_ascii());
-        let xref = Xref { id, description: self.quoted() };
+        let xref = match self.quoted() {
+            Some(text) if id.is_empty() => Xref { id: text, description: self.quoted(), was_quoted: true },
+            description => Xref { id, description, was_quoted: false },
+        };
         (!xref.id.is_empty()).then_some(xref)
     }
 

@@ -1,13 +1,10 @@
 //! From OBO ids to IRIs, as the OWL API does it.
 
-use elkhorn_model::ns;
 use foldhash::{HashMap, HashSet};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::clause::{Clause, Cursor};
 use crate::Prefixes;
-
-const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'*').remove(b'_');
+use crate::obo::expand_id;
 
 /// What the rest of the file must know of a relation.
 #[derive(Default)]
@@ -85,6 +82,11 @@ impl Ids {
         self.typedefs.get(id)?.expansion.as_deref()
     }
 
+    /// The id and the IRI of each relation.
+    pub fn shorthands(&self) -> Vec<(String, String)> {
+        self.typedefs.keys().map(|id| (id.clone(), self.iri(self.relation(id)))).collect()
+    }
+
     fn iri(&self, id: &str) -> String {
         let mut iri = String::new();
         self.write_iri(id, &mut iri);
@@ -94,26 +96,6 @@ impl Ids {
     pub fn write_iri(&self, id: &str, iri: &mut String) {
         iri.clear();
         let id = if id.contains(':') { id } else { self.expansion(id).unwrap_or(id) };
-        let (namespace, local) = match id.split_once(':') {
-            None => (self.unprefixed.as_str(), id),
-            Some(("http" | "https" | "ftp" | "urn" | "file" | "mailto", _)) => return iri.push_str(id),
-            Some((space, local)) => match self.spaces.get(space) {
-                Some(namespace) => (namespace, local),
-                None => {
-                    iri.extend([ns::OBO, space, if local.contains('_') { "_#" } else { "_" }]);
-                    return iri.extend(utf8_percent_encode(local, ENCODED));
-                }
-            },
-        };
-        iri.push_str(namespace.trim_start_matches('\0'));
-        push_encoded(local, iri);
-    }
-}
-
-/// The OWL API encodes punctuation, and loses what is not ASCII. We keep that as it is.
-pub fn push_encoded(local: &str, iri: &mut String) {
-    for piece in local.split_inclusive(|c: char| !c.is_ascii()) {
-        let ascii = piece.trim_end_matches(|c: char| !c.is_ascii());
-        iri.extend(utf8_percent_encode(ascii, ENCODED).chain([&piece[ascii.len()..]]));
+        expand_id(id, &self.spaces, &self.unprefixed, iri);
     }
 }

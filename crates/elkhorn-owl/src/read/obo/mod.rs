@@ -11,8 +11,7 @@ use rayon::prelude::*;
 use super::source::{Source, chunk_starts};
 use super::{Content, Reading, functional};
 use crate::error::{Fault, Parsed, offset_of, quoted};
-use annotations::VIEW_RELATION;
-pub(crate) use annotations::tag_of_property;
+use crate::obo::{VIEW_RELATION, unprefixed_namespace};
 use clause::{Clause, Cursor, Line, lines};
 use ids::Ids;
 use stanza::{Operand, Translator};
@@ -44,6 +43,8 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
     let (parts, operands): (Vec<Content>, Vec<Vec<Operand>>) = parts.into_iter().collect::<Parsed<_>>()?;
     content.append(parts);
 
+    content.warnings.extend(cut_in_last_line(text));
+    content.header.shorthands = ids.shorthands();
     let mut operands: Vec<Operand> = operands.into_iter().flatten().collect();
     operands.par_sort_unstable_by_key(|operand| (operand.class, operand.op, operand.operand));
     let view = value(&header, VIEW_RELATION);
@@ -64,6 +65,20 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
         axioms.for_each(|axiom| view_definition(reading.terms, relation, axiom));
     }
     Ok(content)
+}
+
+/// A warning, if the text stops inside a clause. An id that is cut short is another id.
+fn cut_in_last_line(text: &str) -> Option<String> {
+    let last = text.rsplit(['\n', '\r']).next()?.trim_ascii();
+    let Line::Clause(clause) = lines(last).next()? else { return None };
+    let word = clause.rest.split_ascii_whitespace().next_back().unwrap_or_default();
+    let is_defined = || {
+        let defines = |line| matches!(line, Line::Clause(Clause { tag: "id", rest }) if Cursor(rest).word().is_some_and(|id| id == word));
+        clause.tag != "id" && lines(text).any(defines)
+    };
+    let is_whole =
+        last.contains('!') || last.ends_with([']', '}']) || ["true", "false"].contains(&word) || is_defined();
+    (!is_whole).then(|| format!("the last line, {}, has no line break; is the file cut short?", quoted(last)))
 }
 
 /// With a view relation `r`, a definition `A ≡ C` stands for `A ≡ ∃r.C`.
@@ -97,7 +112,7 @@ fn value(header: &[Clause], tag: &str) -> Option<String> {
 /// Relations are defined after the terms that use them, so they are found first.
 fn ids(text: &str, header: &[Clause], starts: &[usize]) -> Parsed<Ids> {
     let mut ids = Ids {
-        unprefixed: format!("{}{}#", ns::OBO, value(header, "ontology").as_deref().unwrap_or("TEMP")),
+        unprefixed: unprefixed_namespace(value(header, "ontology").as_deref().unwrap_or("TEMP")),
         default_namespace: value(header, "default-namespace"),
         ..Ids::default()
     };

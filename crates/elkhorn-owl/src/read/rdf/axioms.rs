@@ -114,7 +114,7 @@ impl Mapper<'_> {
                 (is_in_header && self.graph.only(subject, VersionIri).is_some()).then_some(Meaning::Nothing)
             }
             SubClassOf => axiom(Op::SubClassOf, &[self.class(subject)?, self.class(object)?]),
-            EquivalentClass if is_datatype(self, subject) => {
+            EquivalentClass if is_datatype(self, if self.types.is_also_class(subject) { object } else { subject }) => {
                 axiom(Op::DatatypeDefinition, &[self.named(subject, Kind::Datatype)?, self.data_range(object)?])
             }
             EquivalentClass => axiom(Op::EquivalentClasses, &[self.class(subject)?, self.class(object)?]),
@@ -244,9 +244,17 @@ impl Mapper<'_> {
     #[inline]
     pub fn is_assertion(&self, triple: &Triple) -> bool {
         match triple.word() {
-            Word::Other => self.graph.nodes.is_own(triple.predicate),
+            Word::Other => self.graph.nodes.is_own(triple.predicate) || self.is_invented_annotation(triple),
             word => word == Word::Value || word.is_annotation_property(),
         }
+    }
+
+    /// Files make up names such as `rdfs:note`. With a text on a name that cannot be a misspelt axiom.
+    fn is_invented_annotation(&self, triple: &Triple) -> bool {
+        self.types.is_declared(triple.predicate, Kind::AnnotationProperty)
+            || (triple.object.is_literal()
+                && !triple.subject.is_blank()
+                && self.graph.nodes.text(triple.predicate).starts_with(ns::RDFS))
     }
 
     #[inline]

@@ -47,7 +47,7 @@ impl Mapper<'_> {
     }
 
     pub fn class(&mut self, node: Node) -> Option<Term> {
-        if self.types.is_data_range(self.graph, node) {
+        if self.types.is_data_range(self.graph, node) && !self.types.is_also_class(node) {
             None
         } else if node.is_blank() {
             self.nested(node, Sort::Class, Self::described_class)

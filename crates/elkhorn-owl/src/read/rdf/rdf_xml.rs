@@ -11,7 +11,7 @@ use crate::error::{Fault, Parsed, quoted};
 use crate::read::MOST_LEVELS;
 use crate::read::iri::Base;
 use crate::read::source::Source;
-use crate::read::xml::{Document, Element, Elements, Inside, attribute_value};
+use crate::read::xml::{Document, Element, Elements, Inside, attribute_value, standalone};
 use crate::{Prefixes, Unread};
 
 /// One level of an expression takes up to four elements.
@@ -361,14 +361,24 @@ impl<'a> Parser<'a> {
                     self.part.leave_unread(Unread { kind: "XML element", reason, text });
                 }
                 let (markup, _) = self.elements.markup(element, MOST_ELEMENT_LEVELS)?;
+                let markup = self.standalone(element, &markup)?;
                 Ok(self.part.literal(&markup, Word::XmlLiteral.term()))
             }
         }
     }
 
+    fn standalone(&self, element: &Element, markup: &str) -> Parsed<String> {
+        let namespace =
+            |prefix: &str| Some(self.scope.namespaces.iter().rfind(|(known, _)| known == prefix)?.1.as_str());
+        standalone(markup, namespace).or_else(|cause| element.fault(format!("in this XML literal: {cause}")))
+    }
+
     fn typed_literal(&mut self, element: &Element<'a>, datatype: Term) -> Parsed<Object> {
         let (text, tag) = match Word::of(datatype) {
-            Word::XmlLiteral => (self.elements.text_or_markup(element, MOST_ELEMENT_LEVELS)?, datatype),
+            Word::XmlLiteral => match self.elements.text_or_markup(element, MOST_ELEMENT_LEVELS)? {
+                (markup, true) => (self.standalone(element, &markup)?.into(), datatype),
+                (text, false) => (text, datatype),
+            },
             Word::LangString | Word::PlainLiteral if self.scope.language != Term::XSD_STRING => {
                 (self.elements.text(element)?, self.scope.language)
             }

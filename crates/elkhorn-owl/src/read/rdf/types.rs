@@ -6,13 +6,16 @@ use rayon::prelude::*;
 
 use super::graph::{Graph, Node, Triple};
 use super::vocabulary::{Nodes, Word};
-use crate::read::{MOST_LEVELS, is_built_in_datatype};
+use crate::read::MOST_LEVELS;
+use crate::vocabulary::is_built_in_datatype;
 
 /// By the node of the IRI. Declarations in any document count; failing those, how a property is used.
 pub(crate) struct Types {
     declared: HashSet<(Term, Kind)>,
     /// The first kind that a property has, or must have.
     properties: HashMap<Term, Kind>,
+    /// The declared classes among the IRIs that stand where a datatype would.
+    classes: HashSet<Term>,
 }
 
 /// What a triple tells about a property that is not declared.
@@ -25,22 +28,44 @@ enum Hint {
     HasLiteral(Term),
 }
 
+/// Of a union or an intersection.
+fn first_operand(graph: &Graph, node: Node) -> Option<Node> {
+    graph.first_member(graph.only(node, Word::UnionOf).or_else(|| graph.only(node, Word::IntersectionOf))?)
+}
+
 impl Types {
     /// `entities` are the properties and datatypes of `terms` that other documents have.
     pub fn new(nodes: &Nodes, graphs: &[&Graph], terms: &Terms, entities: &HashSet<Term>) -> Types {
         let of_entity = |&entity: &Term| Some((nodes.iri(terms.text(entity)), terms.kind(entity)?));
         let mut declared: HashSet<(Term, Kind)> = entities.iter().filter_map(of_entity).collect();
-        let declaration = |triple: &Triple| {
-            let kind = triple
-                .type_word()
-                .declared_kind()
-                .filter(|kind| !matches!(kind, Kind::Class | Kind::NamedIndividual))?;
-            Some((triple.subject.iri()?, kind))
-        };
+        let (mut like_datatypes, mut classes) = (HashSet::default(), HashSet::default());
         for graph in graphs {
-            declared.extend(graph.filter(|triple| declaration(triple).is_some()).iter().filter_map(declaration));
+            let is_telling = |triple: &Triple| match triple.type_word().declared_kind() {
+                Some(Kind::Class) => triple.subject.iri().is_some_and(|iri| is_built_in_datatype(nodes.text(iri))),
+                Some(Kind::NamedIndividual) | None => false,
+                Some(_) => true,
+            };
+            for triple in graph.filter(is_telling) {
+                match (triple.subject.iri(), triple.type_word().declared_kind()) {
+                    (Some(iri), Some(Kind::Class)) => _ = classes.insert(iri),
+                    (Some(iri), Some(kind)) => _ = declared.insert((iri, kind)),
+                    (None, Some(Kind::Datatype)) => {
+                        like_datatypes.extend(first_operand(graph, triple.subject).and_then(Node::iri))
+                    }
+                    _ => {}
+                }
+            }
         }
-        let mut types = Types { declared, properties: HashMap::default() };
+        like_datatypes.extend(declared.iter().filter(|(_, kind)| *kind == Kind::Datatype).map(|&(iri, _)| iri));
+        like_datatypes.retain(|&iri| !is_built_in_datatype(nodes.text(iri)));
+        for graph in graphs.iter().filter(|_| !like_datatypes.is_empty()) {
+            let is_class = |triple: &Triple| {
+                triple.type_word() == Word::Class
+                    && triple.subject.iri().is_some_and(|iri| like_datatypes.contains(&iri))
+            };
+            classes.extend(graph.filter(is_class).iter().filter_map(|triple| triple.subject.iri()));
+        }
+        let mut types = Types { declared, properties: HashMap::default(), classes };
         for kind in [Kind::AnnotationProperty, Kind::DataProperty, Kind::ObjectProperty] {
             types.properties.extend(types.declared.iter().copied().filter(|declared| declared.1 == kind));
         }
@@ -160,11 +185,13 @@ impl Types {
         kind
     }
 
-    /// A blank node without a type is what its first member is.
+    /// A blank node without a type is what its first member is. So is a union of classes that is typed as a datatype.
+    /// An IRI that is both a class and a datatype of the ontology's own is a class, where it can be either.
     pub(super) fn is_data_range(&self, graph: &Graph, mut node: Node) -> bool {
         for _ in 0..MOST_LEVELS {
             let (mut is_data, mut is_class, mut list) = (false, false, None);
             match node {
+                Node::Iri(iri) if self.classes.contains(&iri) => return is_built_in_datatype(graph.nodes.text(iri)),
                 Node::Iri(iri) => return self.is_datatype(graph, iri),
                 Node::Literal(_) => return true,
                 Node::Labelled(_) | Node::Nested(_) => graph.about(node, |triple| match triple.word() {
@@ -175,6 +202,10 @@ impl Types {
                         is_class |= triple.type_word() == Word::Class;
                     }
                 }),
+            }
+            let is_mere_class = |iri| self.classes.contains(&iri) && !self.is_datatype(graph, iri);
+            if is_data && first_operand(graph, node).and_then(Node::iri).is_some_and(is_mere_class) {
+                return false;
             }
             match list.filter(|_| !is_data && !is_class).and_then(|list| graph.first_member(list)) {
                 Some(member) => node = member,
@@ -187,6 +218,12 @@ impl Types {
     #[inline]
     pub(super) fn is_datatype(&self, graph: &Graph, iri: Term) -> bool {
         self.is_declared(iri, Kind::Datatype) || is_built_in_datatype(graph.nodes.text(iri))
+    }
+
+    /// Whether the IRI is declared as a class, though it is used or declared as a datatype too.
+    #[inline]
+    pub(super) fn is_also_class(&self, node: Node) -> bool {
+        !self.classes.is_empty() && node.iri().is_some_and(|iri| self.classes.contains(&iri))
     }
 
     /// A property that nothing tells about is an annotation property.

@@ -1,6 +1,7 @@
 //! SNOMED CT as it is distributed: the packages of an RF2 release.
 
 mod authoring;
+mod descriptions;
 mod package;
 mod relationships;
 mod release;

@@ -22,17 +22,21 @@ pub(super) enum Table {
     Relationships,
     ConcreteValues,
     AttributeDomains,
+    Languages,
+    TextDefinitions,
 }
 
-/// Each table, with a part of its file's name in lower case and a column that tells it from those before.
-const TABLES: [(Table, &str, &str); 7] = [
-    (Table::Axioms, "refset_owl", "owlExpression"),
+/// Each table, with parts of its file's name in lower case and a column that tells it from those before.
+const TABLES: [(Table, &str, &str); 9] = [
+    (Table::Axioms, "refset_*owl", "owlExpression"),
     (Table::Concepts, "2_concept_", "definitionStatusId"),
     (Table::Descriptions, "2_description_", "term"),
+    (Table::TextDefinitions, "2_textdefinition_", "term"),
     (Table::Stated, "2_statedrelationship_", "destinationId"),
     (Table::Relationships, "2_relationship_", "destinationId"),
     (Table::ConcreteValues, "2_relationshipconcretevalues_", "value"),
-    (Table::AttributeDomains, "refset_mrcmattributedomain", "grouped"),
+    (Table::AttributeDomains, "refset_*mrcmattributedomain", "grouped"),
+    (Table::Languages, "_crefset_*language", "acceptabilityId"),
 ];
 
 enum Store {
@@ -53,6 +57,12 @@ pub(crate) struct Package {
 
 fn file_name(path: &str) -> String {
     path.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase()
+}
+
+/// A `*` in the mark stands for any text, such as an extension's name. It does not span a `_`.
+fn has_mark(name: &str, mark: &str) -> bool {
+    let (first, second) = mark.split_once('*').unwrap_or((mark, ""));
+    name.split_once(first).is_some_and(|(_, rest)| rest.split('_').next().is_some_and(|part| part.contains(second)))
 }
 
 /// Such as an editor's `….txt.bak`.
@@ -91,7 +101,7 @@ impl Package {
     /// The table is told from the name, or else from the header.
     pub fn single(name: &str, text: &str) -> Package {
         let header: Vec<&str> = text.trim_start().lines().next().unwrap_or_default().split('\t').collect();
-        let by_name = TABLES.iter().find(|(_, mark, _)| file_name(name).contains(mark));
+        let by_name = TABLES.iter().find(|(_, mark, _)| has_mark(&file_name(name), mark));
         let found = by_name.or_else(|| TABLES.iter().find(|(.., column)| header.contains(column)));
         let store = Store::Single(found.map_or(Table::Axioms, |&(table, ..)| table), text.into());
         Package { name: name.into(), is_delta: false, store, paths: vec![name.into()] }
@@ -104,11 +114,17 @@ impl Package {
         }
         let mark = TABLES.iter().find(|&&(other, ..)| other == table).map_or("", |&(_, mark, _)| mark);
         let of_copy = |copy: &&str| -> Vec<&str> {
-            let fits = |name: String| !is_backup(&name) && name.contains(copy) && name.contains(mark);
+            let fits = |name: String| !is_backup(&name) && name.contains(copy) && has_mark(&name, mark);
             self.paths.iter().map(String::as_str).filter(|path| fits(file_name(path))).collect()
         };
         let copies = &["delta", "snapshot", "full", ""][usize::from(!self.is_delta)..];
         copies.iter().map(of_copy).find(|chosen| !chosen.is_empty()).unwrap_or_default()
+    }
+
+    /// Whether it holds only the changes since some release, by the names of its files.
+    pub(super) fn has_only_changes(&self) -> bool {
+        let paths = [Table::Axioms, Table::Concepts, Table::Stated].map(|table| self.paths_of(table)).concat();
+        !paths.is_empty() && paths.iter().all(|path| file_name(path).contains("delta"))
     }
 
     /// The latest date at the end of a file's name.

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
+use elkhorn_model::{Axiom, Terms};
 use foldhash::{HashMap, HashSet};
 
 use super::authoring::{Authoring, Concepts, Definition};
@@ -11,16 +11,19 @@ use super::package::{Package, Table};
 use super::relationships::{self, Relationship};
 use super::stated::{self, Grouping};
 use super::table::{Files, Row};
-use super::{NAMESPACE, Sctid};
+use super::{NAMESPACE, Sctid, descriptions};
 use crate::error::{Fault, Parsed, offset_of};
 use crate::read::functional::{BYTES_PER_TERM, Parser};
 use crate::read::{Annotations, Content, Input, Reading, bytes};
 use crate::{Document, Ontology, Prefixes, ReadError};
 
 const AXIOM_REFSET: &str = "733073007";
-const FULLY_SPECIFIED_NAME: &str = "900000000000003001";
+const ONTOLOGY_REFSET: &str = "762103008";
+const ONTOLOGY_HEADER: &str = "734147008";
+const INTERNATIONAL_EDITION: &str = "http://snomed.info/sct/900000000000207008";
+/// What early axioms call the attribute of a group.
+const OLD_ROLE_GROUP: &str = ":roleGroup";
 const AXIOM_COLUMNS: [&str; 3] = ["refsetId", "referencedComponentId", "owlExpression"];
-const TERM_COLUMNS: [&str; 4] = ["typeId", "conceptId", "languageCode", "term"];
 
 #[derive(Default)]
 pub struct Release {
@@ -34,6 +37,8 @@ struct Batch {
     /// The concept of each.
     concepts: Vec<Sctid>,
     date: Option<u32>,
+    /// The IRIs that rows give the ontology, each with the date of its row.
+    headers: Vec<(u32, String)>,
 }
 
 fn open(input: &Input) -> Result<Package, ReadError> {
@@ -71,12 +76,15 @@ fn parse_axioms(rows: &[Row<3>], prefixes: &Prefixes, reading: &Reading, concept
                 continue;
             }
             // A spreadsheet puts quotes around a cell that has some.
-            let axiom = match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-                Some(quoted) => {
-                    let text = quoted.replace("\"\"", "\"");
-                    Parser::new(&text, 0, prefixes, reading).lone_axiom(&text)
-                }
-                None => parser.lone_axiom(cell),
+            let unquoted =
+                cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map(|text| text.replace("\"\"", "\""));
+            let renamed =
+                || unquoted.as_deref().unwrap_or(cell).replace(OLD_ROLE_GROUP, &format!(":{}", Sctid::ROLE_GROUP));
+            let axiom = if unquoted.is_some() || cell.contains(OLD_ROLE_GROUP) {
+                let text = renamed();
+                Parser::new(&text, 0, prefixes, reading).lone_axiom(&text)
+            } else {
+                parser.lone_axiom(cell)
             };
             let in_file = |fault: Fault| Fault::at(offset_of(row.text, cell) + fault.offset.unwrap_or(0), fault.cause);
             if let Some(axiom) = axiom.map_err(in_file)? {
@@ -86,7 +94,13 @@ fn parse_axioms(rows: &[Row<3>], prefixes: &Prefixes, reading: &Reading, concept
         }
         Ok(())
     })?;
-    Ok(Batch { axioms, concepts: owners, date: rows.iter().filter_map(|row| row.time).max() })
+    let header = |row: &Row<3>| {
+        let [ONTOLOGY_REFSET, ONTOLOGY_HEADER, cell] = row.fields else { return None };
+        let iri = cell.strip_prefix("Ontology(<")?.split_once('>')?.0;
+        row.active.then(|| (row.time.unwrap_or(u32::MAX), iri.to_string()))
+    };
+    let headers = rows.iter().filter_map(header).collect();
+    Ok(Batch { axioms, concepts: owners, date: rows.iter().filter_map(|row| row.time).max(), headers })
 }
 
 impl Release {
@@ -100,11 +114,16 @@ impl Release {
             }
         }
         if let Some(delta) = delta {
-            let mut package = open(delta)?;
-            package.is_delta = true;
-            release.packages.push(package);
+            release.add_delta(delta)?;
         }
         Ok(release)
+    }
+
+    pub(crate) fn add_delta(&mut self, delta: &Input) -> Result<(), ReadError> {
+        let mut package = open(delta)?;
+        package.is_delta = true;
+        self.packages.push(package);
+        Ok(())
     }
 
     pub fn name(&self) -> String {
@@ -119,25 +138,14 @@ impl Release {
         let (content, authoring) = self.read_axioms(&reading, true)?;
         let axioms = content.batches.concat();
         let (header, unread) = (content.header, content.unread);
-        let document = Document { name: self.name(), header, axioms: 0..axioms.len(), unread, is_input: true };
+        let document = Document { name: self.name(), header, axioms: 0..axioms.len(), unread, ..Document::empty() };
         Ok((Ontology { terms, axioms, documents: vec![document], warnings: content.warnings }, authoring))
     }
 
-    /// The axioms, and the fully specified names as labels if annotations are wanted.
+    /// The axioms, and the descriptions as annotations if those are wanted.
     pub(crate) fn read(&self, reading: &Reading) -> Result<Content, ReadError> {
-        let terms = reading.terms;
-        let label = |row: &Row<4>| {
-            let [_, concept, language, term] = row.fields;
-            let subject = terms.name(Kind::Iri, &[NAMESPACE, concept].concat());
-            Axiom::new(Op::AnnotationAssertion, &[Term::LABEL, subject, terms.tagged(term, language)])
-        };
-        let labels = || {
-            let packages = if reading.annotations == Annotations::None { &[] } else { &self.packages[..] };
-            let files = Files::read(packages, Table::Descriptions)?;
-            let labels = files.rows(TERM_COLUMNS, |rows| Ok(names(rows).map(label).collect::<Vec<_>>()))?;
-            Ok((labels, files.warnings().collect::<Vec<_>>()))
-        };
-        let (axioms, labels) = rayon::join(|| self.read_axioms(reading, false), labels);
+        let (axioms, labels) =
+            rayon::join(|| self.read_axioms(reading, false), || descriptions::annotations(&self.packages, reading));
         let ((mut content, _), (labels, warnings)) = (axioms?, labels?);
         content.batches.extend(labels);
         content.warnings.extend(warnings);
@@ -152,12 +160,19 @@ impl Release {
         );
         let (files, concepts, rows) = (files?, concepts?, rows?);
         let mut content = Content { warnings: files.warnings().collect(), ..Content::default() };
-        content.header.iri = Some("http://snomed.info/sct/900000000000207008".into());
+        if packages.iter().all(Package::has_only_changes) {
+            content.warnings.push(
+                "there are only Delta files here, so all that did not change is missing; give the Snapshot too".into(),
+            );
+        }
         content.header.prefixes.insert("", NAMESPACE);
         reading.terms.reserve(files.length() / BYTES_PER_TERM);
         let batches =
             files.rows(AXIOM_COLUMNS, |rows| parse_axioms(rows, &content.header.prefixes, reading, &concepts))?;
 
+        // An extension's own header is the later one.
+        let header = batches.iter().flat_map(|batch| &batch.headers).max();
+        content.header.iri = Some(header.map_or(INTERNATIONAL_EDITION, |(_, iri)| iri).into());
         let dates = batches.iter().map(|batch| batch.date).chain(packages.iter().map(Package::date));
         let mut authoring =
             Authoring { date: dates.max().flatten().max(concepts.date), concepts, definitions: Vec::new() };
@@ -197,19 +212,6 @@ impl Release {
         if concepts.is_empty() {
             return Ok(HashMap::default());
         }
-        let wanted = |row: &Row<4>| {
-            let concept = Sctid::parse(row.fields[1]).filter(|concept| concepts.contains(concept))?;
-            Some((row.fields[2] != "en", row.fields[3].to_string(), concept))
-        };
-        let files = Files::read(&self.packages, Table::Descriptions)?;
-        let mut found =
-            files.rows(TERM_COLUMNS, |rows| Ok(names(rows).filter_map(wanted).collect::<Vec<_>>()))?.concat();
-        found.sort_unstable();
-        // The best comes last, and so stays.
-        Ok(found.into_iter().rev().map(|(_, term, concept)| (concept, term)).collect())
+        descriptions::names(&self.packages, concepts)
     }
-}
-
-fn names<'r, 'a>(rows: &'r [Row<'a, 4>]) -> impl Iterator<Item = &'r Row<'a, 4>> {
-    rows.iter().filter(|row| row.active && row.fields[0] == FULLY_SPECIFIED_NAME)
 }

@@ -10,6 +10,8 @@ use super::relationships::{self, Relationship, Value};
 use super::table::Files;
 use crate::{ReadError, Unread};
 
+/// As in the toolkit, the concept models of extensions have no say in grouping.
+const INTERNATIONAL_MODEL: &str = "723561005";
 const PRECOORDINATED_CONTENT: Sctid = Sctid(723594008);
 /// Part of, laterality, has active ingredient and has dose form.
 const NEVER_GROUPED: [Sctid; 4] = [Sctid(123005000), Sctid(272741003), Sctid(127489000), Sctid(411116001)];
@@ -42,10 +44,12 @@ impl Refinement {
 impl Grouping {
     /// From the concept model, if the release has one.
     pub(super) fn read(packages: &[Package]) -> Result<Grouping, ReadError> {
-        let columns = ["referencedComponentId", "grouped", "contentTypeId"];
+        let columns = ["referencedComponentId", "grouped", "contentTypeId", "refsetId"];
         let rules = Files::read(packages, Table::AttributeDomains)?.rows(columns, |rows| {
             let mut rules = Vec::new();
-            for row in rows.iter().filter(|row| row.active && row.fields[1] == "0") {
+            for row in
+                rows.iter().filter(|row| row.active && row.fields[1] == "0" && row.fields[3] == INTERNATIONAL_MODEL)
+            {
                 rules.push((row.sctid(row.fields[0], columns[0])?, row.sctid(row.fields[2], columns[2])?));
             }
             Ok(rules)

@@ -37,7 +37,7 @@ impl<'a> Document<'a> {
             None => Err(Fault::at(0, "there is no root element")),
         };
         let tag = &self.source.head()[self.root.offset..self.body];
-        self.entities.parse_expanded(tag, parse).map_err(|fault| fault.moved(self.root.offset))
+        self.entities.parse_expanded(tag, self.root.offset, parse).map_err(|fault| fault.moved(self.root.offset))
     }
 
     /// The white space before the root's first child, on its line.
@@ -52,7 +52,7 @@ impl<'a> Document<'a> {
         const REACH: usize = 64 << 10;
         let text = &self.source.head()[self.body..];
         let end = (0..=REACH.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
-        read(Elements::new(&self.entities.expand(&text[..end])?, Level::InRoot(self.root.name), false))
+        read(Elements::new(&self.entities.expand(&text[..end], self.body)?, Level::InRoot(self.root.name), false))
     }
 
     /// Runs `read` on each chunk of the root's children, which it must take with [`Elements::next_top`].
@@ -63,7 +63,8 @@ impl<'a> Document<'a> {
     ) -> Parsed<Vec<T>> {
         let level = if self.root.is_empty { Level::Epilog } else { Level::InRoot(self.root.name) };
         self.source.chunks(self.body, starts_child, |chunk| {
-            self.entities.parse_expanded(chunk.text, |text| read(Elements::new(text, level, chunk.is_last)))
+            self.entities
+                .parse_expanded(chunk.text, chunk.start, |text| read(Elements::new(text, level, chunk.is_last)))
         })
     }
 
@@ -72,7 +73,10 @@ impl<'a> Document<'a> {
         self.source.chunks(
             self.root.offset,
             |_: &[u8]| false,
-            |chunk| self.entities.parse_expanded(chunk.text, |text| read(Elements::new(text, Level::Prolog, true))),
+            |chunk| {
+                self.entities
+                    .parse_expanded(chunk.text, chunk.start, |text| read(Elements::new(text, Level::Prolog, true)))
+            },
         )
     }
 
@@ -86,7 +90,7 @@ impl<'a> Document<'a> {
         })?;
         let head = self.source.head();
         let lines = head[..self.root.offset].matches('\n').collect::<String>();
-        Ok(lines + &self.entities.expand(&head[self.root.offset..])?)
+        Ok(lines + &self.entities.expand(&head[self.root.offset..], self.root.offset)?)
     }
 }
 

@@ -355,14 +355,14 @@ impl<'a> Elements<'a> {
         Ok((with_plain_line_ends(self.text.get(start..self.start).unwrap_or_default()), has_children))
     }
 
-    /// The content of an element that has either text or markup, such as an `rdf:XMLLiteral`.
-    pub fn text_or_markup(&mut self, element: &Element<'a>, most_levels: usize) -> Parsed<Cow<'a, str>> {
+    /// The content of an element that has either text or markup, such as an `rdf:XMLLiteral`, and whether it is markup.
+    pub fn text_or_markup(&mut self, element: &Element<'a>, most_levels: usize) -> Parsed<(Cow<'a, str>, bool)> {
         let before = self.reader.clone();
         match self.markup(element, most_levels)? {
-            (markup, true) => Ok(markup),
+            (markup, true) => Ok((markup, true)),
             (_, false) => {
                 self.reader = before;
-                self.text(element)
+                Ok((self.text(element)?, false))
             }
         }
     }

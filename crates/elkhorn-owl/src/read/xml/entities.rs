@@ -1,9 +1,11 @@
 //! The entities that a document type declares. They are expanded, within a limit, before the text is parsed.
 
 use std::borrow::Cow;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::collections::BTreeMap;
+use std::ops::Range;
 
 use foldhash::HashMap;
+use parking_lot::Mutex;
 
 use crate::error::{Fault, Parsed, quoted};
 
@@ -15,8 +17,30 @@ const MOST_LEVELS: usize = 40;
 pub(super) struct Entities {
     /// `None` is an external entity, which we never open.
     values: HashMap<String, Option<String>>,
-    /// What all chunks together have added beyond ten times their size.
-    excess: AtomicUsize,
+    excess: Mutex<Excess>,
+}
+
+/// What the chunks have added beyond ten times their size.
+#[derive(Default)]
+struct Excess {
+    total: usize,
+    by_start: BTreeMap<usize, usize>,
+}
+
+impl Excess {
+    /// A part that is read again is charged only once.
+    fn refund(&mut self, part: Range<usize>) {
+        for (_, bytes) in self.by_start.range_mut(part) {
+            self.total -= std::mem::take(bytes);
+        }
+    }
+
+    /// Returns whether the total is within the limit.
+    fn charge(&mut self, start: usize, bytes: usize) -> bool {
+        *self.by_start.entry(start).or_default() += bytes;
+        self.total += bytes;
+        self.total <= MOST_EXPANSION
+    }
 }
 
 /// The offset after a construct that opens at `at`.
@@ -54,19 +78,21 @@ impl Entities {
         Err(Fault::at(start, "this document type is never closed; is the file cut short?"))
     }
 
-    pub fn expand<'t>(&self, text: &'t str) -> Parsed<Cow<'t, str>> {
+    /// `start` is the offset of `text` in the document.
+    pub fn expand<'t>(&self, text: &'t str, start: usize) -> Parsed<Cow<'t, str>> {
         if self.values.is_empty() {
             return Ok(Cow::Borrowed(text));
         }
-        let mut expansion = Expansion { entities: self, budget: 10 * text.len(), out: String::new() };
+        self.excess.lock().refund(start..start + text.len());
+        let mut expansion = Expansion { entities: self, start, budget: 10 * text.len(), out: String::new() };
         expansion.out.reserve(2 * text.len());
         expansion.append(text, 0)?;
         Ok(Cow::Owned(expansion.out))
     }
 
     /// Runs `parse` on the expanded text. A fault is put on the same line of the original.
-    pub fn parse_expanded<T>(&self, text: &str, parse: impl FnOnce(&str) -> Parsed<T>) -> Parsed<T> {
-        let expanded = self.expand(text)?;
+    pub fn parse_expanded<T>(&self, text: &str, start: usize, parse: impl FnOnce(&str) -> Parsed<T>) -> Parsed<T> {
+        let expanded = self.expand(text, start)?;
         let in_original = |offset: usize| {
             let before = &expanded.as_bytes()[..offset.min(expanded.len())];
             let column = before.iter().rev().take_while(|&&byte| byte != b'\n').count();
@@ -80,6 +106,7 @@ impl Entities {
 
 struct Expansion<'e> {
     entities: &'e Entities,
+    start: usize,
     budget: usize,
     out: String,
 }
@@ -122,7 +149,7 @@ impl Expansion<'_> {
                 self.budget = left;
                 true
             }
-            None => self.entities.excess.fetch_add(bytes, Relaxed) + bytes <= MOST_EXPANSION,
+            None => self.entities.excess.lock().charge(self.start, bytes),
         }
     }
 

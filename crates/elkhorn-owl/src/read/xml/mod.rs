@@ -3,6 +3,8 @@
 mod document;
 mod elements;
 mod entities;
+mod literal;
 
 pub(crate) use document::Document;
 pub(crate) use elements::{Element, Elements, Inside, attribute_value};
+pub(crate) use literal::standalone;

@@ -8,10 +8,8 @@ use smallvec::SmallVec;
 use super::clause::{Clause, Qualifier};
 use super::document::Document;
 use super::order::{self, Stanza, annotation_hash, bucket, ignoring_case};
-
-/// Keys that would change the meaning of a clause.
-const RESERVED_KEYS: [&str; 7] =
-    ["gci_relation", "gci_filler", "cardinality", "minCardinality", "maxCardinality", "all_some", "all_only"];
+use crate::obo::{LOGICAL_QUALIFIERS, is_word, tag_of_property};
+use crate::vocabulary::is_built_in_datatype;
 
 type Annotations = SmallVec<[[Term; 2]; 4]>;
 
@@ -47,6 +45,11 @@ impl<'a> Document<'a> {
     pub fn value(&self, value: Term) -> Cow<'a, str> {
         match self.terms.view(value) {
             View::Name(Kind::Iri, iri) => self.ids.of_iri(iri),
+            View::Literal(digit @ ("0" | "1"), tag)
+                if self.terms.text(tag).strip_prefix(ns::XSD) == Some("boolean") =>
+            {
+                if digit == "1" { "true" } else { "false" }.into()
+            }
             _ => self.terms.text(value).into(),
         }
     }
@@ -64,7 +67,7 @@ impl<'a> Document<'a> {
 
     fn to_qualifiers(&'a self, annotations: Annotations) -> impl Iterator<Item = Qualifier<'a>> {
         let qualifiers = annotations.into_iter().map(|[property, value]| (self.key(property), self.value(value)));
-        qualifiers.filter(|(key, _)| !RESERVED_KEYS.contains(key))
+        qualifiers.filter(|(key, _)| !LOGICAL_QUALIFIERS.contains(key))
     }
 
     pub fn qualifiers(&'a self, annotations: &[Term]) -> impl Iterator<Item = Qualifier<'a>> + use<'a> {
@@ -112,7 +115,10 @@ impl<'a> Document<'a> {
                 clause.xrefs.sort_by(|a, b| ignoring_case(a, b));
                 if tag.starts_with(char::is_uppercase) {
                     clause.values.push(std::mem::replace(&mut tag, "synonym").into());
-                    clause.values.extend(take("has_synonym_type").last().map(|&kind| self.value(kind)));
+                    match take("has_synonym_type").last().map(|&kind| self.value(kind)) {
+                        Some(kind) if !is_word(&kind) => _ = self.lost_synonym_types.lock().insert(kind.into()),
+                        kind => clause.values.extend(kind),
+                    }
                 }
             }
             _ => {}
@@ -148,7 +154,7 @@ impl<'a> Document<'a> {
                         return Err(());
                     }
                     Some(local) => format!("xsd:{local}").into(),
-                    None if crate::read::is_built_in_datatype(datatype) => datatype.into(),
+                    None if is_built_in_datatype(datatype) => datatype.into(),
                     None => return Err(()),
                 });
             }
@@ -169,7 +175,7 @@ impl<'a> Document<'a> {
         let text = self.value_of(property, text).map_or("", |text| self.terms.text(text));
         let mut clause = Clause::new(tag, [self.ids.of(property), text.into()]);
         if let Some(scope) = self.value_of(property, "scope").filter(|_| tag == "synonymtypedef") {
-            clause.values.extend(crate::read::obo::tag_of_property(self.terms.text(scope)).map(Cow::from));
+            clause.values.extend(tag_of_property(self.terms.text(scope)).map(Cow::from));
         }
         clause.qualifiers.extend(self.qualifiers(axiom.annotations(self.terms)));
         Some(clause)

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use elkhorn_model::{Axiom, Op, Term, Terms, ns};
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns};
 use foldhash::HashMap;
 
 use super::{Comments, OboOptions, order};
+use crate::language::is_foreign;
 
 fn is_general(terms: &Terms, axiom: &Axiom) -> bool {
     let is_anonymous = |&class: &Term| terms.kind(class).is_none();
@@ -17,9 +18,7 @@ fn is_general(terms: &Terms, axiom: &Axiom) -> bool {
 }
 
 pub fn clean<'a>(terms: &Terms, axioms: &'a [Axiom], options: &OboOptions) -> Cow<'a, [Axiom]> {
-    let property = |namespace: &str, local: &str| {
-        terms.name(elkhorn_model::Kind::AnnotationProperty, &[namespace, local].concat())
-    };
+    let property = |namespace: &str, local: &str| terms.name(Kind::AnnotationProperty, &[namespace, local].concat());
     let comment = property(ns::RDFS, "comment");
     let limited = [
         (Term::LABEL, options.drop_extra_labels),
@@ -43,9 +42,13 @@ pub fn clean<'a>(terms: &Terms, axioms: &'a [Axiom], options: &OboOptions) -> Co
         all.sort_unstable_by(|a, b| order::compare(terms, value(a), value(b)).then_with(|| a.compare(b, terms)));
         all.dedup();
         if all.len() == 1 || property != comment || options.comments != Comments::Merge {
-            let has_language = |axiom: &Axiom| matches!(terms.view(value(axiom)), elkhorn_model::View::Literal(_, tag) if terms.kind(tag) == Some(elkhorn_model::Kind::Language));
+            let has_language = |axiom: &Axiom| match terms.view(value(axiom)) {
+                View::Literal(_, tag) => terms.kind(tag) == Some(Kind::Language),
+                View::Name(..) | View::Compound(..) => false,
+            };
             let untagged: Vec<&Axiom> = all.iter().copied().filter(|axiom| !has_language(axiom)).collect();
-            kept.push(if let [only] = *untagged { only.clone() } else { all[0].clone() });
+            let english = all.iter().find(|axiom| !is_foreign(terms, value(axiom))).unwrap_or(&all[0]);
+            kept.push(if let [only] = *untagged { only.clone() } else { (*english).clone() });
         } else if all.iter().any(|axiom| terms.kind(value(axiom)).is_some()) {
             kept.extend(all.into_iter().cloned());
         } else {

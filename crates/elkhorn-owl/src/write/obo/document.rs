@@ -1,16 +1,19 @@
 //! An ontology, arranged for writing its stanzas.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use elkhorn_model::{Axiom, Kind, Op, Table, Term, Terms, ns};
 use foldhash::{HashMap, HashSet};
+use parking_lot::Mutex;
 use rayon::prelude::*;
 
-use super::ids::Ids;
+use super::ids::{Ids, ontology_id};
 use super::logic::owner;
 use super::order::{Stanza, turn};
 use crate::Header;
+use crate::obo::is_word;
 
 const BATCH: usize = 4096;
 
@@ -25,6 +28,7 @@ pub struct Document<'a> {
     subjects: HashMap<Term, Term>,
     /// The number of different ones.
     subclass_axioms: OnceLock<usize>,
+    pub lost_synonym_types: Mutex<BTreeSet<String>>,
 }
 
 /// Why there is a stanza of some id.
@@ -66,13 +70,16 @@ impl<'a> Document<'a> {
             by_term,
             subjects,
             subclass_axioms: OnceLock::new(),
+            lost_synonym_types: Mutex::default(),
         };
         let of_kind = |kind| signature.iter().copied().filter(move |&entity| terms.kind(entity) == Some(kind));
         for property in of_kind(Kind::AnnotationProperty) {
             document.ids.add_property(property);
         }
         for property in of_kind(Kind::AnnotationProperty).chain(of_kind(Kind::ObjectProperty)) {
-            if let Some(shorthand) = document.value_of(property, "shorthand").filter(|&text| terms.kind(text).is_none())
+            if let Some(shorthand) = document
+                .value_of(property, "shorthand")
+                .filter(|&text| terms.kind(text).is_none() && is_word(terms.text(text)))
             {
                 document.ids.shorthands.insert(terms.text(property), terms.text(shorthand));
             }
@@ -99,6 +106,32 @@ impl<'a> Document<'a> {
         let mut named: Vec<(Cow<str>, &str)> = iris.map(|iri| (self.ids.of_iri(iri), iri)).collect();
         named.par_sort_unstable();
         named.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() > 1).flatten().map(|&(_, iri)| iri).collect()
+    }
+
+    /// What a reader will not get back, besides that which OBO never holds.
+    pub fn warnings(&self, header: &Header) -> Vec<String> {
+        let unprefixed = crate::obo::unprefixed_namespace(ontology_id(header));
+        let is_renamed = |&&entity: &&Term| {
+            matches!(self.terms.kind(entity), Some(Kind::Class | Kind::ObjectProperty))
+                && entity > Term::BOTTOM_DATA_PROPERTY
+                && !self.ids.leads_back(entity, &unprefixed)
+        };
+        let renamed: Vec<&str> = self
+            .subjects
+            .par_iter()
+            .map(|(entity, _)| entity)
+            .filter(is_renamed)
+            .map(|&e| self.terms.text(e))
+            .collect();
+        let mut warnings = Vec::new();
+        if let Some(first) = renamed.iter().min() {
+            let count = renamed.len();
+            warnings.push(format!("IRIs whose OBO id will be read as another IRI: {count}, such as <{first}>"));
+        }
+        if let Some(first) = self.lost_synonym_types.lock().first() {
+            warnings.push(format!("a synonym type that is no id is left out, such as {first:?}"));
+        }
+        warnings
     }
 
     /// The logical axioms in an entity's stanza.

@@ -4,11 +4,14 @@ use std::borrow::Cow;
 
 use elkhorn_model::{Kind, Term, Terms, ns};
 use foldhash::{HashMap, HashSet};
-use percent_encoding::percent_decode_str;
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use super::order::known_tag;
-use crate::Header;
-use crate::read::obo::tag_of_property;
+use crate::obo::{expand_id, is_word, tag_of_property};
+use crate::write::clean_iri;
+use crate::{Header, Prefixes};
+
+const ENDS_A_KEY: &AsciiSet = &CONTROLS.add(b' ').add(b'=').add(b'{').add(b'}').add(b'\\');
 
 /// How an annotation property is written.
 pub struct Property {
@@ -20,8 +23,7 @@ pub struct Property {
 
 pub struct Ids<'a> {
     terms: &'a Terms,
-    /// Names and namespaces, the longest namespace first.
-    pub spaces: Vec<(&'a str, &'a str)>,
+    pub spaces: Prefixes,
     /// By the IRI of a property.
     pub shorthands: HashMap<&'a str, &'a str>,
     /// IRIs that are written in full, because their id would stand for another.
@@ -46,10 +48,12 @@ impl<'a> Ids<'a> {
     pub fn new(terms: &'a Terms, header: &'a Header) -> Ids<'a> {
         let is_space = |&(name, namespace): &(&str, &str)| {
             let is_obo = namespace.starts_with(ns::OBO) || ns::OBO.starts_with(namespace);
-            !name.is_empty() && !is_obo && ![ns::OWL, ns::RDF, ns::RDFS, ns::XSD, ns::XML].contains(&namespace)
+            is_word(name)
+                && is_word(namespace)
+                && !is_obo
+                && ![ns::OWL, ns::RDF, ns::RDFS, ns::XSD, ns::XML].contains(&namespace)
         };
-        let mut spaces: Vec<(&str, &str)> = header.prefixes.iter().filter(is_space).collect();
-        spaces.sort_by_key(|(_, namespace)| std::cmp::Reverse(namespace.len()));
+        let spaces = header.prefixes.iter().filter(is_space).collect();
         Ids {
             terms,
             spaces,
@@ -63,6 +67,7 @@ impl<'a> Ids<'a> {
     pub fn add_property(&mut self, property: Term) {
         let iri = self.terms.text(property);
         let key = tag_of_property(iri).map_or_else(|| self.of_iri(iri).into_owned(), String::from);
+        let key = utf8_percent_encode(&key, ENDS_A_KEY).to_string();
         self.with_key.entry(key.clone()).or_default().push(property);
         self.properties.insert(property, Property { tag: known_tag(&key), key });
     }
@@ -77,7 +82,15 @@ impl<'a> Ids<'a> {
         }
     }
 
+    /// An IRI is written in full where ROBOT's id for it could not be read.
     pub fn of_iri(&self, iri: &'a str) -> Cow<'a, str> {
+        match self.as_in_robot(iri) {
+            id if is_word(&id) => id,
+            _ => clean_iri(iri),
+        }
+    }
+
+    fn as_in_robot(&self, iri: &'a str) -> Cow<'a, str> {
         if !self.in_full.is_empty() && self.in_full.contains(iri) {
             return iri.into();
         }
@@ -88,8 +101,7 @@ impl<'a> Ids<'a> {
         {
             return [space, ":", digits].concat().into();
         }
-        if let Some((name, local)) = self.spaces.iter().find_map(|(name, space)| Some((name, iri.strip_prefix(space)?)))
-        {
+        if let Some((name, local)) = self.spaces.splits(iri).next() {
             return format!("{name}:{local}").into();
         }
         let last = iri.rsplit('/').next().unwrap_or(iri);
@@ -108,12 +120,20 @@ impl<'a> Ids<'a> {
         }
     }
 
+    /// Whether a reader would get this entity back from its id. `unprefixed` is the namespace of ids without a prefix.
+    pub fn leads_back(&self, entity: Term, unprefixed: &str) -> bool {
+        let (iri, mut read) = (self.terms.text(entity), String::new());
+        // A relation with a shorthand has its id as an xref.
+        expand_id(&self.of_iri(iri), &self.spaces, unprefixed, &mut read);
+        read == iri
+    }
+
     /// Whether a reader would get this IRI back from its id, without the help of the tag `ontology`.
     pub fn reads_back(&self, iri: &'a str) -> bool {
         let id = self.of_iri(iri);
         let is_plain = |local: &str| local.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-".contains(&byte));
         id.split_once(':').is_some_and(|(space, local)| {
-            let declared = self.spaces.iter().find(|(name, _)| *name == space).map(|(_, namespace)| namespace);
+            let declared = self.spaces.get(space);
             is_plain(local)
                 && iri == declared.map_or_else(|| format!("{}{space}_{local}", ns::OBO), |d| [d, local].concat())
         })

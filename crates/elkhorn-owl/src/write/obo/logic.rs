@@ -25,7 +25,8 @@ fn is_proper(terms: &Terms, term: Term) -> bool {
     term > Term::BOTTOM_DATA_PROPERTY && terms.kind(term).is_some()
 }
 
-fn in_order(terms: &Terms, operands: &[Term]) -> SmallVec<[Term; 4]> {
+/// Distinct, and as the OWL API sorts them.
+pub fn in_order(terms: &Terms, operands: &[Term]) -> SmallVec<[Term; 4]> {
     let mut operands: SmallVec<[Term; 4]> = operands.into();
     operands.sort_unstable_by(|&a, &b| order::compare(terms, a, b));
     operands.dedup();
@@ -59,7 +60,7 @@ pub fn owner(terms: &Terms, axiom: &Axiom) -> Option<Term> {
             None if all_proper() => operands[0],
             _ => return None,
         },
-        Op::InverseObjectProperties if all_proper() => operands[0],
+        Op::InverseObjectProperties if all_proper() => in_order(terms, operands)[0],
         Op::ObjectPropertyDomain | Op::ObjectPropertyRange if terms.kind(operands[1]).is_some() => operands[0],
         op if CHARACTERISTICS.iter().any(|&(known, _)| known == op) => operands[0],
         _ => return None,
@@ -144,7 +145,9 @@ impl<'a> Document<'a> {
                     }
                 }
             },
-            Op::InverseObjectProperties => one(self.naming("inverse_of", &operands[1..]), true),
+            Op::InverseObjectProperties => {
+                in_order(terms, operands).last().and_then(|&last| one(self.naming("inverse_of", &[last]), true))
+            }
             Op::ObjectPropertyDomain if operands[1] > Term::NOTHING => one(self.naming("domain", &operands[1..]), true),
             Op::ObjectPropertyRange if operands[1] > Term::NOTHING => one(self.naming("range", &operands[1..]), true),
             op => CHARACTERISTICS

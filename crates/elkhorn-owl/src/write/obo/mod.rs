@@ -17,6 +17,7 @@ use elkhorn_model::{Axiom, Terms};
 
 use crate::Header;
 use document::Document;
+pub use logic::in_order as in_owl_api_order;
 pub(super) use order::compare as owl_api_order;
 
 /// What to do with several comments on one term.
@@ -26,7 +27,7 @@ pub enum Comments {
     /// Write them all, which fails the check.
     #[default]
     KeepAll,
-    /// Keep the only one without a language, or else the first in order.
+    /// Keep the only one without a language, or else the first in order, with English before other languages.
     DropExtra,
     /// Join them with spaces.
     Merge,
@@ -38,7 +39,7 @@ pub enum Comments {
 pub struct OboOptions {
     /// Write a stanza even if it has a tag more often than OBO allows.
     pub unchecked: bool,
-    /// Keep one name of each term: the only one without a language, or else the first in order.
+    /// Keep one name of each term, as [`Comments::DropExtra`] keeps a comment.
     pub drop_extra_labels: bool,
     /// Likewise, one definition.
     pub drop_extra_definitions: bool,
@@ -76,6 +77,8 @@ impl OboOptions {
 }
 
 /// The labels among `imported` name what the file refers to, unless it is cleaned.
+///
+/// Gives warnings of what will not be read back as it is.
 pub fn write_obo(
     out: &mut dyn Write,
     terms: &Terms,
@@ -83,7 +86,7 @@ pub fn write_obo(
     axioms: &[Axiom],
     imported: &[Axiom],
     options: &OboOptions,
-) -> io::Result<()> {
+) -> io::Result<Vec<String>> {
     let is_cleaned = *options != OboOptions { unchecked: options.unchecked, ..OboOptions::default() };
     let labelled = if is_cleaned || header.imports.is_empty() { [&[][..]; 2] } else { [axioms, imported] };
     let axioms = clean::clean(terms, axioms, options);
@@ -91,5 +94,5 @@ pub fn write_obo(
     for text in stanzas::render(&document, header, &axioms, labelled, options)? {
         out.write_all(text.as_bytes())?;
     }
-    Ok(())
+    Ok(document.warnings(header))
 }

@@ -41,8 +41,6 @@ struct Writer<'a> {
     names: HashMap<Term, &'a str>,
     /// The place of each tag, in each kind of stanza.
     ranks: HashMap<(Stanza, &'static str), usize>,
-    /// Of two axioms that differ only in which inverse comes first, the later.
-    mirrored: HashSet<&'a Axiom>,
 }
 
 #[derive(Default)]
@@ -65,7 +63,7 @@ pub fn render<'a>(
         .flat_map(|stanza| stanza.tags().into_iter().enumerate().map(move |(rank, tag)| ((stanza, tag), rank)))
         .collect();
     let names = names(document, &entries, labelled);
-    let writer = Writer { document, options, names, ranks, mirrored: mirrored(axioms) };
+    let writer = Writer { document, options, names, ranks };
     let stanzas: Vec<&[Entry]> = entries.chunk_by(|a, b| (a.stanza, &a.id) == (b.stanza, &b.id)).collect();
     let of_batch = |stanzas: &[&'_ [Entry<'a>]]| {
         let mut part = Part::default();
@@ -100,15 +98,6 @@ fn names<'a>(document: &'a Document, entries: &[Entry], labelled: [&'a [Axiom]; 
     names
 }
 
-fn mirrored(axioms: &[Axiom]) -> HashSet<&Axiom> {
-    let mut first = HashMap::default();
-    let is_mirror = |axiom: &&Axiom| {
-        let [a, b] = [0, 1].map(|at| axiom.operands()[at]);
-        !axiom.is_annotated() && *first.entry((a.min(b), a.max(b))).or_insert(a) != a
-    };
-    axioms.iter().filter(|axiom| axiom.op == Op::InverseObjectProperties).filter(is_mirror).collect()
-}
-
 impl<'a> Writer<'a> {
     fn stanza(&self, entries: &[Entry<'a>], part: &mut Part<'a>) -> io::Result<()> {
         let (document, Entry { stanza, id, .. }) = (self.document, &entries[0]);
@@ -127,7 +116,7 @@ impl<'a> Writer<'a> {
                 }
                 &Source::Owner(owner) => {
                     entity = Some(owner);
-                    logical.extend(document.owned_by(owner).filter(|axiom| !self.mirrored.contains(axiom)));
+                    logical.extend(document.owned_by(owner));
                 }
             }
         }
@@ -214,7 +203,7 @@ impl<'a> Writer<'a> {
         }
         clauses.extend(header.imports.iter().map(|iri| Clause::new("import", [iri.into()])));
         clauses.extend(
-            document.ids.spaces.iter().map(|&(name, space)| Clause::new("idspace", [name.into(), space.into()])),
+            document.ids.spaces.iter().map(|(name, space)| Clause::new("idspace", [name.into(), space.into()])),
         );
         let mut left_over = Header::default();
         for &annotation in &header.annotations {

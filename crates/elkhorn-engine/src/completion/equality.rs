@@ -1,0 +1,111 @@
+//! Gives individuals that turn out to be equal one id.
+//!
+//! The rules would have each of n equal individuals hold all the others, and read that from each. So where many are
+//! found, the index is built again with their equality as told.
+
+use std::sync::Arc;
+
+use elkhorn_model::{Concept, Normal, NormalForm, Origin, Role};
+use foldhash::HashMap;
+use parking_lot::Mutex;
+use petgraph::unionfind::UnionFind;
+
+use super::demands::Demand;
+use super::{Merges, settle};
+use crate::control::Control;
+use crate::graph::Graph;
+use crate::index::{Index, Links, flag};
+use crate::saturation::{Assumptions, Saturation};
+
+/// The rules deal with fewer merges than this sooner than an index is built.
+const MANY: usize = 16;
+
+/// An index, with the work that building it has done already.
+pub struct Indexed {
+    pub index: Arc<Index>,
+    individuals: Mutex<Option<Saturation>>,
+}
+
+impl Indexed {
+    /// `form` gains the equalities. If `control` stops the search for them, the rules will find the rest.
+    pub fn new(form: &mut NormalForm, links: Links, control: &Control) -> Indexed {
+        loop {
+            let index = Arc::new(Index::new(form, links));
+            let (mut equal, mut individuals) = (Vec::new(), None);
+            if links == Links::Needed && index.individuals.len() >= MANY {
+                equal = by_functional_roles(&index, form);
+                if equal.len() < MANY && index.makes_demands {
+                    let saturation = Saturation::new(index.clone(), Assumptions::default(), control.clone());
+                    if let Ok(settled) = settle(saturation, &[], Merges::StopAtMany, |_| index.individuals.clone()) {
+                        (equal, individuals) = (settled.equal, Some(settled.saturation));
+                    }
+                }
+            }
+            if equal.len() < MANY {
+                return Indexed { index, individuals: Mutex::new(individuals) };
+            }
+            let both_ways = equal.into_iter().flat_map(|(a, b)| [Normal::Inclusion(a, b), Normal::Inclusion(b, a)]);
+            form.batches.push(both_ways.map(|axiom| (axiom, Origin::default())).collect());
+        }
+    }
+
+    pub(super) fn start(&self, control: Control) -> Saturation {
+        match self.individuals.lock().take() {
+            Some(mut saturation) => {
+                saturation.control = control;
+                saturation
+            }
+            None => Saturation::new(self.index.clone(), Assumptions::default(), control),
+        }
+    }
+}
+
+/// The pairs of individuals that one element is under, or that `demands` put under each other, if there are many.
+pub(super) fn many_among(index: &Index, graph: &Graph, demands: &[Demand]) -> Vec<(Concept, Concept)> {
+    let is_individual = |id| index.has(id, flag::NOMINAL);
+    let mut equal: Vec<_> = demands.iter().copied().filter(|&(a, b)| is_individual(a) && is_individual(b)).collect();
+    for nominals in graph.nominals.chunk_by(|a, b| a.0 == b.0) {
+        let element = graph.elements[nominals[0].0 as usize];
+        let first = if is_individual(element) { element } else { graph.elements[nominals[0].1 as usize] };
+        equal.extend(nominals.iter().map(|&(_, nominal)| (first, graph.elements[nominal as usize])));
+    }
+    equal.retain(|(a, b)| a != b);
+    if equal.len() < MANY { Vec::new() } else { equal }
+}
+
+/// A congruence closure of the assertions.
+///
+/// ```text
+/// r₁(a, b)    r₂(a, c)    rᵢ ⊑* s    s is functional
+/// ──────────────────────────────────────────────────
+///                     {b} ≡ {c}
+/// ```
+fn by_functional_roles(index: &Index, form: &NormalForm) -> Vec<(Concept, Concept)> {
+    if !index.horn || !index.counts_successors() {
+        return Vec::new();
+    }
+    let mut successors = HashMap::<u32, HashMap<Role, Concept>>::default();
+    let mut todo = Vec::new();
+    for (axiom, _) in form.axioms() {
+        let &Normal::Assertion(role, subject, object) = axiom else { continue };
+        let (subject, object) = (index.id(subject), index.id(object));
+        for (source, role, target) in [(subject, role, object), (object, role.inverse(), subject)] {
+            for &sup in index.roles.counted_supers(role).iter().filter(|&&sup| index.roles.is_functional(sup)) {
+                todo.extend(successors.entry(source.0).or_default().insert(sup, target).map(|other| (other, target)));
+            }
+        }
+    }
+    let (mut sets, mut equal) = (UnionFind::<u32>::new(index.concept_count()), Vec::new());
+    while let Some((a, b)) = todo.pop() {
+        let roots = [sets.find_mut(a.0), sets.find_mut(b.0)];
+        if sets.union(a.0, b.0) {
+            equal.push((a, b));
+            let [mut merged, others] = roots.map(|root| successors.remove(&root).unwrap_or_default());
+            for (role, target) in others {
+                todo.extend(merged.insert(role, target).map(|other| (other, target)));
+            }
+            successors.insert(sets.find_mut(a.0), merged);
+        }
+    }
+    equal
+}
