@@ -4,9 +4,10 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use divan::Bencher;
-use elkhorn::{Annotations, Format, Loader, Ontology, OwnedReasoner, Reasoner};
-use elkhorn_engine::{Control, Entailments, Index, Indexed, Links, Position, Taxonomy};
-use elkhorn_model::{Logic, NormalForm, Op, Term, View};
+use elkhorn::snomed::{Release, Sctid, Value};
+use elkhorn::{Annotations, Format, Loader, Ontology, Options, OwnedReasoner, Reasoner};
+use elkhorn_engine::{Completion, Control, Index, Indexed, Links, Position, Taxonomy};
+use elkhorn_model::{Axiom, Logic, NormalForm, Op, Term, View};
 use elkhorn_owl::Prefixes;
 use elkhorn_owl::read::{self, Input};
 use elkhorn_owl::write::Functional;
@@ -34,11 +35,11 @@ fn normal_form() -> NormalForm<'static> {
 }
 
 fn indexed() -> Indexed {
-    Indexed::new(&mut normal_form(), Links::Needed, &Control::default())
+    Indexed::new(&mut normal_form(), Links::Needed, &Control::default()).unwrap()
 }
 
-fn saturated(indexed: Indexed) -> Entailments {
-    Entailments::of_classes(&indexed, &FORM.classes, Control::default()).unwrap()
+fn saturated(indexed: Indexed) -> Completion {
+    Completion::abridged(&indexed, &FORM.classes, Control::default()).unwrap()
 }
 
 #[divan::bench(sample_count = 5)]
@@ -55,7 +56,7 @@ fn normalize(bencher: Bencher) {
 #[divan::bench(sample_count = 5)]
 fn index(bencher: Bencher) {
     let form = &*FORM;
-    bencher.bench(|| Index::new(form, Links::Needed));
+    bencher.bench(|| Index::new(form, Links::Needed, &Control::default()).unwrap());
 }
 
 #[divan::bench(sample_count = 5)]
@@ -68,7 +69,7 @@ fn taxonomy(bencher: Bencher) {
     let entailments = saturated(indexed());
     let [top, bottom] = [Term::THING, Term::NOTHING]
         .map(|end| Position::at(FORM.classes.iter().position(|&class| class == end).unwrap()));
-    bencher.bench(|| Taxonomy::new(&entailments, &FORM.classes, top, bottom));
+    bencher.bench(|| Taxonomy::new(&entailments, &FORM.classes, [top, bottom], &Control::default()).unwrap());
 }
 
 #[divan::bench(sample_count = 5)]
@@ -103,6 +104,46 @@ fn query(bencher: Bencher) {
     bencher.bench_local(ask);
 }
 
+fn class_axioms() -> Vec<&'static Axiom> {
+    OWL.axioms.iter().filter(|axiom| matches!(axiom.op, Op::SubClassOf | Op::EquivalentClasses)).collect()
+}
+
+/// A class axiom drawn at random, or its left side under the right side of another. It is parsed anew each time.
+#[divan::bench(sample_count = 2000, sample_size = 1, threads = [1, 2])]
+fn entails(bencher: Bencher) {
+    let (reasoner, axioms, prefixes) = (OwnedReasoner::new(ONTOLOGY.clone()), class_axioms(), Prefixes::none());
+    reasoner.classify().unwrap();
+    let draw = || {
+        let [one, other] = [(); 2].map(|()| axioms[fastrand::usize(..axioms.len())]);
+        let mixed = Axiom::sub_class(one.operands()[0], other.operands()[1]);
+        Functional::new(&OWL.terms, &prefixes).axiom_text(if fastrand::bool() { one } else { &mixed })
+    };
+    reasoner.entails(&draw()).unwrap();
+    bencher.with_inputs(draw).bench_refs(|axiom| reasoner.entails(axiom).unwrap());
+}
+
+/// A concept of the release in `ELKHORN_BENCH_RELEASE`, refined by one relationship of another, both drawn at random.
+#[divan::bench(sample_count = 1000, sample_size = 1)]
+fn place(bencher: Bencher) {
+    let Some(path) = std::env::var_os("ELKHORN_BENCH_RELEASE") else { return };
+    let (release, options) = (Release::open(&[Input::File(path.into())], None).unwrap(), Options::new());
+    let classification = release.classify(&options).unwrap();
+    let rows: Vec<_> = classification
+        .changes()
+        .chain(classification.kept())
+        .filter(|row| row.active && row.attribute != Sctid::IS_A)
+        .collect();
+    let draw = || {
+        let [one, other] = [(); 2].map(|()| rows[fastrand::usize(..rows.len())]);
+        match &other.value {
+            Value::Concept(value) => format!("{} : {} = {value}", one.source, other.attribute),
+            Value::Concrete(value) => format!("{} : {} = {value}", one.source, other.attribute),
+        }
+    };
+    release.place(&draw(), &options).unwrap();
+    bencher.with_inputs(draw).bench_refs(|expression| release.place(expression, &options).unwrap());
+}
+
 /// The first justification after a classification, of a direct edge drawn at random.
 #[divan::bench(sample_count = 5, sample_size = 1)]
 fn explain(bencher: Bencher) {
@@ -123,8 +164,7 @@ fn explain(bencher: Bencher) {
 /// Removes one class axiom, drawn at random, or adds it back; and classifies again.
 #[divan::bench(sample_count = 10, sample_size = 1)]
 fn edit(bencher: Bencher) {
-    let axioms: Vec<_> =
-        OWL.axioms.iter().filter(|axiom| matches!(axiom.op, Op::SubClassOf | Op::EquivalentClasses)).collect();
+    let axioms = class_axioms();
     let (prefixes, mut rng) = (Prefixes::none(), fastrand::Rng::with_seed(1));
     let mut reasoner = OwnedReasoner::new(ONTOLOGY.clone());
     reasoner.classify().unwrap();

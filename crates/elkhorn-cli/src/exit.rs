@@ -22,14 +22,30 @@ impl From<Answer> for Exit {
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
-    #[error(transparent)]
+    #[error("{0}{advice}", advice = advice(.0))]
     Task(#[from] Error),
     #[error("{0}")]
     Usage(String),
-    #[error("cannot write {0}: {1}")]
+    #[error("cannot write {0}: {1}{advice}", advice = advice(.1))]
     Write(String, std::io::Error),
     #[error("some axioms were not used in full")]
     Strict,
+}
+
+/// The library knows nothing of our flags. These are the phrases of its errors that a flag can help with.
+const ADVICE: [(&str, &str); 6] = [
+    ("raise the limit, or reason in EL", " (--max-contexts, --logic el)"),
+    ("the ontology is inconsistent", "; \"elkhorn explain --inconsistency\" shows why"),
+    ("cannot tell the format of a file", "\nName the format with --input-format."),
+    ("cannot find the import", "\n--catalog names another catalog, and --ignore-missing-imports goes without it."),
+    ("OBO allows one", "; convert has --clean-obo strict and --check false"),
+    ("equivalent classes that are not allowed", "\n--equivalent-classes-allowed says which are."),
+];
+
+pub fn advice(error: &impl std::fmt::Display) -> &'static str {
+    let text = error.to_string();
+    let first_line = text.lines().next().unwrap_or_default();
+    ADVICE.iter().find(|(phrase, _)| first_line.contains(phrase)).map_or("", |(_, advice)| advice)
 }
 
 impl Failure {

@@ -33,6 +33,13 @@ impl Bits {
     }
 
     #[inline]
+    pub fn extend(&mut self, ids: impl IntoIterator<Item = u32>) {
+        ids.into_iter().for_each(|id| {
+            self.insert(id);
+        });
+    }
+
+    #[inline]
     pub fn remove(&mut self, id: u32) {
         if let Some(word) = self.0.get_mut(id as usize / 64) {
             *word &= !(1 << (id % 64));

@@ -19,17 +19,24 @@ pub struct Control {
     pub most_contexts: usize,
     /// Called with the number of roots done, and their total.
     pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
+    /// Called with the name of each phase as it starts.
+    pub on_phase: Option<Arc<dyn Fn(&'static str) + Send + Sync>>,
     pub cancelled: Option<Arc<AtomicBool>>,
     pub deadline: Option<Instant>,
 }
 
 impl Default for Control {
     fn default() -> Self {
-        Control { most_contexts: usize::MAX, progress: None, cancelled: None, deadline: None }
+        Control { most_contexts: usize::MAX, progress: None, on_phase: None, cancelled: None, deadline: None }
     }
 }
 
 impl Control {
+    /// The same limits, for a small part of a task that nobody need hear of.
+    pub fn quiet(&self) -> Control {
+        Control { progress: None, on_phase: None, ..self.clone() }
+    }
+
     #[inline]
     pub fn check(&self) -> Result<(), Stopped> {
         if self.cancelled.as_ref().is_some_and(|cancelled| cancelled.load(Relaxed)) {

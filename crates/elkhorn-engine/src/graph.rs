@@ -1,10 +1,11 @@
 //! The canonical model of a saturation: the elements that some roots reach, and the edges between them.
 
-use elkhorn_model::{Concept, Role, Table};
+use elkhorn_model::{Role, Table};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use crate::bits::Bits;
+use crate::concept::Concept;
 use crate::control::Stopped;
 use crate::index::{RoleBox, flag};
 use crate::saturation::{Saturation, is_clash, successors};
@@ -32,17 +33,19 @@ pub struct Graph {
 impl Graph {
     pub(crate) fn new(saturation: &mut Saturation, roots: &[Concept]) -> Result<Graph, Stopped> {
         let mut graph = Graph::default();
-        roots.iter().for_each(|&root| _ = graph.add(root));
+        for &root in roots {
+            graph.add(root);
+        }
         let mut done = 0;
         while done < graph.elements.len() {
             let frontier = graph.elements[done..].to_vec();
             saturation.saturate(&frontier)?;
             let index = &*saturation.index;
             let leaving = |&element: &Concept| {
-                let facts = Some(saturation.facts(element)).filter(|facts| !is_clash(facts)).unwrap_or_default();
+                let facts = Some(saturation.list(element)).filter(|facts| !is_clash(facts)).unwrap_or_default();
                 let nominals = facts.iter().filter(|&&fact| fact != element && index.has(fact, flag::NOMINAL));
                 let loops = index.loops.iter().filter(|(concept, _)| facts.contains(concept)).map(|&(_, role)| role);
-                (successors(index, facts), nominals.copied().collect::<Vec<_>>(), loops.collect::<Vec<_>>())
+                (successors(saturation, facts), nominals.copied().collect::<Vec<_>>(), loops.collect::<Vec<_>>())
             };
             let found: Vec<_> = frontier.par_iter().map(leaving).collect();
             for (source, (successors, nominals, loops)) in (done as u32..).zip(found) {
@@ -83,22 +86,6 @@ impl Graph {
         let loops = self.loops.iter().map(|&(element, role)| Edge { source: element, role, target: element });
         self.edges.iter().copied().chain(loops)
     }
-}
-
-/// The elements that `starts` lead to, themselves included, as long as `enters` lets the search in.
-pub(crate) fn reach(
-    next: &Table<u32>,
-    starts: impl IntoIterator<Item = u32>,
-    enters: impl Fn(u32) -> bool,
-) -> Vec<u32> {
-    let mut seen = HashSet::default();
-    let mut found: Vec<u32> = starts.into_iter().filter(|&start| seen.insert(start)).collect();
-    let mut done = 0;
-    while let Some(&element) = found.get(done) {
-        found.extend(next.get(element).iter().filter(|&&other| enters(other) && seen.insert(other)));
-        done += 1;
-    }
-    found
 }
 
 /// The edges that the chosen chains add to `edges`.

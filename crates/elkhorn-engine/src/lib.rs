@@ -5,6 +5,7 @@
 mod atomics;
 mod bits;
 mod completion;
+mod concept;
 mod control;
 mod graph;
 mod index;
@@ -12,9 +13,10 @@ mod query;
 mod saturation;
 mod taxonomy;
 
-pub use completion::{Entailments, Indexed};
+pub use completion::{Completion, Entailments, Indexed};
+pub use concept::Concept;
 pub use control::{Control, Stopped};
 pub use graph::{Edge, Graph};
 pub use index::{Index, Links};
-pub use query::{Pattern, Queries};
+pub use query::{Inverted, Pattern, Question};
 pub use taxonomy::{Position, Taxonomy};

@@ -4,9 +4,6 @@ use rayon::prelude::*;
 
 use crate::{DataRange, Term};
 
-/// A class, an individual (as its nominal) or a class expression. The engine adds ids of its own above the store's.
-pub type Concept = Term;
-
 /// The position of an input axiom.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Origin(u32);
@@ -27,7 +24,7 @@ impl Origin {
 }
 
 /// The logic to reason in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Logic {
     /// OWL 2 EL, in polynomial time.
@@ -99,36 +96,36 @@ impl Polarity {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Normal<'t> {
     /// `C ⊑ D`
-    Inclusion(Concept, Concept),
+    Inclusion(Term, Term),
     /// `A ≡ D`, for a class and a conjunction or existential.
-    Definition(Concept, Concept),
-    Disjoint(Box<[Concept]>),
+    Definition(Term, Term),
+    Disjoint(Box<[Term]>),
     /// `C₁ ⊓ … ⊓ Cₙ`
-    Conjunction(Concept, Polarity, &'t [Concept]),
+    Conjunction(Term, Polarity, &'t [Term]),
     /// `C ⊑ D₁ ⊔ … ⊔ Dₙ`
-    Union(Concept, &'t [Concept]),
+    Union(Term, &'t [Term]),
     /// `∃r.D`
-    Existential(Concept, Polarity, Role, Concept),
+    Existential(Term, Polarity, Role, Term),
     /// `∃r.Self`
-    HasSelf(Concept, Polarity, Role),
+    HasSelf(Term, Polarity, Role),
     /// `C ⊑ ∀r.D`
-    Universal(Concept, Role, Concept),
+    Universal(Term, Role, Term),
     /// `C ⊑ ≤1 r.D`
-    AtMostOne(Concept, Role, Concept),
+    AtMostOne(Term, Role, Term),
     /// `r(a, b)`
-    Assertion(Role, Concept, Concept),
+    Assertion(Role, Term, Term),
     SubRole(Role, Role),
     /// `r₁ ∘ … ∘ rₙ ⊑ s`, with n ≥ 2.
     Chain(Box<[Role]>, Role),
-    Range(Role, Concept),
+    Range(Role, Term),
     Functional(Role),
     /// `∃p.d`
-    DataExistential(Concept, Polarity, Term, Box<DataRange>),
+    DataExistential(Term, Polarity, Term, Box<DataRange>),
     SubDataProperty(Term, Term),
     DataPropertyRange(Term, Box<DataRange>),
     FunctionalData(Term),
     /// Named instances of the concept that share a value of each role and data property are equal.
-    Key(Concept, Box<(Vec<Role>, Vec<Term>)>),
+    Key(Term, Box<(Vec<Role>, Vec<Term>)>),
 }
 
 /// A use of a feature that is complete only if the rest of the ontology meets a condition.
@@ -171,9 +168,9 @@ pub struct NormalForm<'t> {
     /// axioms share has one of them as its origin.
     pub batches: Vec<Vec<(Normal<'t>, Origin)>>,
     /// With `owl:Thing` and `owl:Nothing`.
-    pub classes: Vec<Concept>,
-    pub named_individuals: Vec<Concept>,
-    pub anonymous_individuals: Vec<Concept>,
+    pub classes: Vec<Term>,
+    pub named_individuals: Vec<Term>,
+    pub anonymous_individuals: Vec<Term>,
     /// The top and bottom properties come first.
     pub object_properties: Vec<Term>,
     pub data_properties: Vec<Term>,

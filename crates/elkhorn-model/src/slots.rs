@@ -23,6 +23,14 @@ impl<T: Default> Default for Slots<T> {
 }
 
 impl<T: Default> Slots<T> {
+    /// `None` if the page was never touched. This allocates nothing.
+    #[inline]
+    pub fn get(&self, index: u32) -> Option<&T> {
+        let index = index as usize;
+        let directory = self.0[index / PAGE / FAN].get()?;
+        Some(&directory[index / PAGE % FAN].get()?[index % PAGE])
+    }
+
     #[inline]
     pub fn at(&self, index: u32) -> &T {
         let index = index as usize;

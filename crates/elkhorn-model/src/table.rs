@@ -2,8 +2,6 @@
 
 use rayon::prelude::*;
 
-use crate::Term;
-
 /// Keys that one task groups. Its counters and values stay in the cache.
 const BUCKET: usize = 1 << 14;
 
@@ -40,15 +38,15 @@ impl<T> Table<T> {
     ///
     /// These loops have no branch that depends on a load, so their cache misses overlap.
     #[inline]
-    pub fn gather<'t>(&'t self, keys: &[Term], lists: &mut Vec<&'t [T]>) {
+    pub fn gather<'t>(&'t self, keys: &[impl Copy + Into<u32>], lists: &mut Vec<&'t [T]>) {
         const BATCH: usize = 64;
         let (starts, values) = (self.starts.as_slice(), self.values.as_slice());
         let mut occupied = [0; BATCH];
         for keys in keys.chunks(BATCH) {
             let mut count = 0;
-            for key in keys {
-                occupied[count % BATCH] = key.0;
-                count += usize::from(self.has(key.0));
+            for &key in keys {
+                occupied[count % BATCH] = key.into();
+                count += usize::from(self.has(key.into()));
             }
             lists.extend(
                 occupied[..count]
@@ -198,7 +196,7 @@ mod tests {
         assert_eq!([table.get(0), table.get(BUCKET as u32), table.get(far)], [&[1, 2][..], &[7], &[4, 9]]);
         assert!(table.get(1).is_empty() && table.get(far + 1).is_empty());
         let mut lists = Vec::new();
-        table.gather(&[Term(1), Term(far), Term(far + 99)], &mut lists);
+        table.gather(&[1, far, far + 99], &mut lists);
         assert_eq!(lists, [[4, 9]]);
     }
 }

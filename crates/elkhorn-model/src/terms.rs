@@ -33,6 +33,12 @@ impl Term {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// Whether this is the top or the bottom class or property.
+    #[inline]
+    pub fn is_built_in(self) -> bool {
+        self <= Term::BOTTOM_DATA_PROPERTY
+    }
 }
 
 /// In the order of the constants of [`Term`].

@@ -95,7 +95,7 @@ impl Fault {
     pub fn too_deep(offset: Option<usize>) -> Fault {
         Fault {
             offset,
-            cause: format!("nested more than {} levels deep, which is the limit", crate::read::MOST_LEVELS),
+            cause: format!("nested more than {} levels deep, which is the limit", crate::vocabulary::MOST_LEVELS),
         }
     }
 
@@ -121,3 +121,21 @@ pub(crate) fn quoted(text: &str) -> String {
         None => format!("\"{text}\""),
     }
 }
+
+/// A word that is not the name of a format or the like.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownName(String);
+
+impl UnknownName {
+    pub(crate) fn new(what: &str, name: &str) -> UnknownName {
+        UnknownName(format!("{name:?} is no {what}"))
+    }
+}
+
+impl std::fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for UnknownName {}

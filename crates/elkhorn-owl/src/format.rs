@@ -1,7 +1,7 @@
 //! The formats of results.
 
 /// The format of a result. Each result takes only some of them, and the others give an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
     /// OWL functional syntax.
@@ -28,6 +28,14 @@ pub enum Format {
     Obo,
     /// One self-contained page, for hierarchies and comparisons.
     Html,
+}
+
+impl std::str::FromStr for Format {
+    type Err = crate::UnknownName;
+
+    fn from_str(name: &str) -> Result<Format, Self::Err> {
+        Format::from_name(name).ok_or_else(|| crate::UnknownName::new("output format", name))
+    }
 }
 
 impl Format {

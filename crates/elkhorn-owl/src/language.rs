@@ -3,7 +3,7 @@
 use elkhorn_model::{Kind, Term, Terms, View};
 
 /// The labels to show. An entity without a fitting one is shown by its local name.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Language {
     /// An English or untagged label, or else any.
@@ -23,6 +23,14 @@ fn primary(tag: &str) -> &str {
 pub(crate) fn is_foreign(terms: &Terms, value: Term) -> bool {
     let View::Literal(_, tag) = terms.view(value) else { return false };
     terms.kind(tag) == Some(Kind::Language) && primary(terms.text(tag)) != "en"
+}
+
+impl std::str::FromStr for Language {
+    type Err = std::convert::Infallible;
+
+    fn from_str(name: &str) -> Result<Language, Self::Err> {
+        Ok(Language::from_name(name))
+    }
 }
 
 impl Language {

@@ -4,6 +4,7 @@
 
 mod error;
 mod format;
+#[cfg(feature = "horned-owl")]
 pub mod horned;
 mod language;
 pub mod normalize;
@@ -11,14 +12,15 @@ mod obo;
 mod ontology;
 mod prefixes;
 pub mod read;
+mod spelling;
 pub mod text;
 pub mod vocabulary;
 pub mod write;
 
-pub use error::{Place, ReadError};
+pub use error::{Place, ReadError, UnknownName};
 pub use format::Format;
 pub use language::Language;
-pub use ontology::{Document, Header, Ontology, Unread};
+pub use ontology::{Document, Header, Ontology, Unread, label_in};
 pub use prefixes::Prefixes;
 
 /// A look-up table of these bytes, the space and the control characters.

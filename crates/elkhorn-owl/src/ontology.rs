@@ -1,8 +1,7 @@
 use std::ops::Range;
 
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View};
-use foldhash::{HashMap, HashSet};
-use rayon::prelude::*;
+use foldhash::HashMap;
 
 use crate::{Language, Prefixes};
 
@@ -63,6 +62,14 @@ pub struct Ontology {
     pub warnings: Vec<String>,
 }
 
+/// The subject and the literal, if the axiom gives an `rdfs:label`.
+pub fn label_in(axiom: &Axiom) -> Option<(Term, Term)> {
+    match (axiom.op, axiom.operands()) {
+        (Op::AnnotationAssertion, &[Term::LABEL, subject, value]) => Some((subject, value)),
+        _ => None,
+    }
+}
+
 impl Ontology {
     /// The document that the axiom at this position is from.
     pub fn document_of(&self, axiom: usize) -> Option<&Document> {
@@ -77,25 +84,9 @@ impl Ontology {
         prefixes
     }
 
-    /// The entities of the declarations and logical axioms.
-    pub fn entities(&self) -> HashSet<Term> {
-        let add = |mut entities: HashSet<Term>, axiom: &Axiom| {
-            axiom.for_each_name(&self.terms, |name, kind| entities.extend(kind.keyword().map(|_| name)));
-            entities
-        };
-        let axioms = self.axioms.par_iter().filter(|axiom| !axiom.op.is_annotation_axiom());
-        axioms.fold(HashSet::default, add).reduce(HashSet::default, |mut all, more| {
-            all.extend(more);
-            all
-        })
-    }
-
     /// Each `rdfs:label`, as the subject and the literal.
     pub fn all_labels(&self) -> impl Iterator<Item = (Term, Term)> {
-        self.axioms.iter().filter_map(|axiom| match (axiom.op, axiom.operands()) {
-            (Op::AnnotationAssertion, &[Term::LABEL, subject, value]) => Some((subject, value)),
-            _ => None,
-        })
+        self.axioms.iter().filter_map(label_in)
     }
 
     /// One label for each IRI: of those that fit the language best, the first in the alphabet.

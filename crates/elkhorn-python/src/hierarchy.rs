@@ -1,34 +1,16 @@
-//! Taxonomies and realizations, each kept with the reasoner that it borrows from.
+//! Taxonomies and realizations, which later edits do not change.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use elkhorn_reasoner::{self as elkhorn, Canceller, Error, Individual, Node, OwnedReasoner, Result};
-use elkhorn_reasoner::{Realization as BorrowedRealization, Taxonomy as BorrowedTaxonomy};
+use elkhorn_reasoner::{
+    self as elkhorn, Error, Individual, Node, RealizationSnapshot, Reasoner, Result, TaxonomySnapshot,
+};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
-use self_cell::self_cell;
 
 use crate::files::deliver;
 use crate::job::{Runner, quickly};
-use crate::reasoner::ask;
 use crate::records::sorted;
-
-self_cell! {
-    struct TaxonomyCell {
-        owner: Arc<OwnedReasoner>,
-        #[covariant]
-        dependent: BorrowedTaxonomy,
-    }
-}
-
-self_cell! {
-    struct RealizationCell {
-        owner: Arc<OwnedReasoner>,
-        #[covariant]
-        dependent: BorrowedRealization,
-    }
-}
 
 fn members<'t>(nodes: impl Iterator<Item = Node<'t>>) -> Vec<String> {
     sorted(nodes.flat_map(Node::members))
@@ -39,22 +21,20 @@ fn absent(name: &str) -> Error {
 }
 
 #[pyclass(frozen, module = "elkhorn._native")]
-pub struct Taxonomy(Arc<TaxonomyCell>);
+pub struct Taxonomy(TaxonomySnapshot);
 
 impl Taxonomy {
-    pub fn new(owned: Arc<OwnedReasoner>, canceller: &Canceller, kind: &str) -> Result<Taxonomy> {
-        let cell = TaxonomyCell::try_new(owned, |owned| {
-            ask(owned, canceller, |reasoner| match kind {
-                "object properties" => reasoner.classify_object_properties(),
-                "data properties" => reasoner.classify_data_properties(),
-                _ => reasoner.classify(),
-            })
-        })?;
-        if cell.borrow_dependent().is_consistent() { Ok(Taxonomy(Arc::new(cell))) } else { Err(Error::Inconsistent) }
+    pub fn new(reasoner: &mut Reasoner, kind: &str) -> Result<Taxonomy> {
+        let taxonomy = match kind {
+            "object properties" => reasoner.classify_object_properties()?,
+            "data properties" => reasoner.classify_data_properties()?,
+            _ => reasoner.classify()?,
+        };
+        if taxonomy.is_consistent() { Ok(Taxonomy(taxonomy.snapshot())) } else { Err(Error::Inconsistent) }
     }
 
-    fn get(&self) -> &elkhorn::Taxonomy<'_> {
-        self.0.borrow_dependent()
+    fn get(&self) -> elkhorn::Taxonomy<'_> {
+        self.0.view()
     }
 }
 
@@ -68,8 +48,8 @@ impl Taxonomy {
         self.get().node(iri).is_some()
     }
 
-    fn ends(&self) -> (&str, &str) {
-        (self.get().top().iri(), self.get().bottom().iri())
+    fn ends(&self) -> (String, String) {
+        (self.get().top().iri().into(), self.get().bottom().iri().into())
     }
 
     fn entities(&self, py: Python) -> PyResult<Vec<String>> {
@@ -78,8 +58,9 @@ impl Taxonomy {
 
     fn related(&self, py: Python, name: &str, relation: &str) -> PyResult<Vec<String>> {
         quickly(py, || {
-            let iri = self.get().resolve(name)?;
-            let node = self.get().node(iri).ok_or_else(|| absent(name))?;
+            let taxonomy = self.get();
+            let iri = taxonomy.resolve(name)?;
+            let node = taxonomy.node(iri).ok_or_else(|| absent(name))?;
             Ok(match relation {
                 "parents" => members(node.parents()),
                 "children" => members(node.children()),
@@ -91,9 +72,10 @@ impl Taxonomy {
     }
 
     fn edges<'py>(&self, py: Python<'py>, of_all_members: bool) -> PyResult<Bound<'py, PyList>> {
+        let taxonomy = self.get();
         let edges = || {
             let mut pairs = Vec::new();
-            for (child, parent) in self.get().edges() {
+            for (child, parent) in taxonomy.edges() {
                 if of_all_members {
                     pairs.extend(child.members().flat_map(|child| parent.members().map(move |parent| (child, parent))));
                 } else {
@@ -106,57 +88,60 @@ impl Taxonomy {
     }
 
     fn write(&self, runner: &Bound<Runner>, path: Option<PathBuf>, format: String) -> PyResult<String> {
-        let cell = self.0.clone();
-        deliver(runner.py(), runner.get(), path, format, move |out, format| cell.borrow_dependent().write(out, format))
+        let snapshot = self.0.clone();
+        deliver(runner.py(), runner.get(), path, format, move |out, format| snapshot.view().write(out, format))
     }
 }
 
 #[pyclass(frozen, module = "elkhorn._native")]
-pub struct Realization(Arc<RealizationCell>);
+pub struct Realization(RealizationSnapshot);
 
 impl Realization {
-    pub fn new(owned: Arc<OwnedReasoner>, canceller: &Canceller) -> Result<Realization> {
-        let cell = RealizationCell::try_new(owned, |owned| ask(owned, canceller, |reasoner| reasoner.realize()))?;
-        let is_consistent = cell.borrow_dependent().taxonomy().is_consistent();
-        if is_consistent { Ok(Realization(Arc::new(cell))) } else { Err(Error::Inconsistent) }
-    }
-
-    fn individual(&self, name: &str) -> Result<Individual<'_>> {
-        let realization = self.0.borrow_dependent();
-        match realization.individual(name) {
-            Some(individual) => Ok(individual),
-            None => realization.individual(realization.resolve(name)?).ok_or_else(|| absent(name)),
+    pub fn new(reasoner: &mut Reasoner) -> Result<Realization> {
+        let realization = reasoner.realize()?;
+        if realization.taxonomy().is_consistent() {
+            Ok(Realization(realization.snapshot()))
+        } else {
+            Err(Error::Inconsistent)
         }
+    }
+}
+
+fn individual<'r>(realization: &'r elkhorn::Realization, name: &str) -> Result<Individual<'r>> {
+    match realization.individual(name) {
+        Some(individual) => Ok(individual),
+        None => realization.individual(realization.resolve(name)?).ok_or_else(|| absent(name)),
     }
 }
 
 #[pymethods]
 impl Realization {
     fn count(&self) -> usize {
-        self.0.borrow_dependent().individuals().count()
+        self.0.view().individuals().count()
     }
 
     fn has(&self, iri: &str) -> bool {
-        self.0.borrow_dependent().individual(iri).is_some()
+        self.0.view().individual(iri).is_some()
     }
 
     fn individuals(&self, py: Python) -> PyResult<Vec<String>> {
-        quickly(py, || Ok(sorted(self.0.borrow_dependent().individuals().map(Individual::iri))))
+        quickly(py, || Ok(sorted(self.0.view().individuals().map(Individual::iri))))
     }
 
     fn types(&self, py: Python, name: &str, direct: bool) -> PyResult<Vec<String>> {
         quickly(py, || {
-            let individual = self.individual(name)?;
+            let realization = self.0.view();
+            let individual = individual(&realization, name)?;
             Ok(if direct { members(individual.direct_types()) } else { members(individual.types()) })
         })
     }
 
     fn same_as(&self, py: Python, name: &str) -> PyResult<Vec<String>> {
-        quickly(py, || Ok(sorted(self.individual(name)?.same_as().map(Individual::iri))))
+        quickly(py, || Ok(sorted(individual(&self.0.view(), name)?.same_as().map(Individual::iri))))
     }
 
     fn write(&self, runner: &Bound<Runner>, path: Option<PathBuf>, format: String) -> PyResult<String> {
-        let cell = self.0.clone();
-        deliver(runner.py(), runner.get(), path, format, move |out, format| cell.borrow_dependent().write(out, format))
+        let snapshot = self.0.clone();
+        deliver(runner.py(), runner.get(), path, format, move |out, format| snapshot.view().write(out, format))
     }
 }

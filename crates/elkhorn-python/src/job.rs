@@ -13,6 +13,8 @@ use pyo3::prelude::*;
 use crate::errors::{choose, exception, raise};
 
 const PULSE: Duration = Duration::from_millis(50);
+/// Rendering an axiom recurses.
+const STACK: usize = 16 << 20;
 const LOGICS: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"])];
 
 static RUNNING: AtomicUsize = AtomicUsize::new(0);
@@ -107,11 +109,21 @@ impl Runner {
         py: Python,
         work: impl FnOnce(&Canceller) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let (running, canceller, threads) = (Running::start(py)?, Canceller::new(), self.threads);
+        let threads = self.threads;
+        self.ask(py, move |canceller| in_pool(threads, || work(canceller)))
+    }
+
+    /// For a reasoner's task, which goes to the pool by itself. Only from outside can it wait for another's classification.
+    pub fn ask<T: Send + 'static>(
+        &self,
+        py: Python,
+        work: impl FnOnce(&Canceller) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (running, canceller) = (Running::start(py)?, Canceller::new());
         let (sender, receiver) = mpsc::channel();
         let handle = canceller.clone();
-        std::thread::Builder::new().spawn(move || {
-            let result = without_panic(|| in_pool(threads, || work(&handle)));
+        std::thread::Builder::new().stack_size(STACK).spawn(move || {
+            let result = without_panic(|| work(&handle));
             drop(running);
             _ = sender.send(result);
         })?;

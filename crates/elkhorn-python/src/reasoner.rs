@@ -55,7 +55,7 @@ impl Reasoner {
         question: impl FnOnce(&mut elkhorn::Reasoner) -> elkhorn::Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let owned = self.owned.clone();
-        self.runner.get().run(py, move |canceller| ask(&owned, canceller, question))
+        self.runner.get().ask(py, move |canceller| ask(&owned, canceller, question))
     }
 }
 
@@ -72,13 +72,11 @@ impl Reasoner {
     }
 
     fn classify(&self, py: Python, kind: String) -> PyResult<Taxonomy> {
-        let owned = self.owned.clone();
-        self.runner.get().run(py, move |canceller| Taxonomy::new(owned, canceller, &kind))
+        self.run(py, move |reasoner| Taxonomy::new(reasoner, &kind))
     }
 
     fn realize(&self, py: Python) -> PyResult<Realization> {
-        let owned = self.owned.clone();
-        self.runner.get().run(py, move |canceller| Realization::new(owned, canceller))
+        self.run(py, Realization::new)
     }
 
     fn is_consistent(&self, py: Python) -> PyResult<bool> {

@@ -1,50 +1,61 @@
-//! Elkhorn's tasks and public types. Programs use them through the crate `elkhorn`.
+//! Elkhorn's public types. Programs use them through the crate `elkhorn`.
 //!
-//! Imports point one way. The shared types come first, then one folder for each task, and [`Reasoner`] on top.
+//! Each method is a call downwards: to the knowledge base, to ROBOT's steps, or to a renderer.
+#![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
 
-#![warn(missing_docs)]
-
-mod error;
-pub mod escape;
-mod iri_order;
 mod ontology;
-mod options;
-mod pool;
-mod report;
-mod runner;
-mod task;
 
-mod classify;
 mod diff;
-mod entail;
-mod explain;
+mod explanation;
+mod hierarchy;
+mod loader;
 mod model;
-mod query;
-pub mod release;
-mod rewrite;
-pub mod snomed;
 
-mod owned;
-mod page;
 mod reasoner;
 
-pub use classify::{Check, Individual, Inferences, Node, Realization, Relation, Taxonomy, Wanted};
-pub use diff::{Change, ChangeKind, Comparison, Diff, Group, Version};
+#[cfg(feature = "horned-owl")]
+mod components;
+mod owned;
+mod questions;
+pub mod release;
+
+pub use diff::{Change, Diff, Group};
+pub use elkhorn_kb::{
+    Answer, Canceller, ChangeKind, Check, Comparison, Counts, Element, Error, Individual, InputError, MOST_THREADS,
+    Matches, MatchesSnapshot, Node, NormalForm, Options, Relation, Report, Result, Selection, Step, Subject, Summary,
+    Unused, Verdict, Verdicts, Version, Wanted, in_pool,
+};
 pub use elkhorn_model::Logic;
 pub use elkhorn_owl::read::{Annotations, Input, Syntax as InputFormat};
 pub use elkhorn_owl::write::{Comments, OboOptions, Transaction, discard_unfinished_files, write_file};
-pub use elkhorn_owl::{Format, Language};
-pub use entail::{Answer, Verdict, Verdicts};
-pub use error::{Error, InputError, Result};
-pub use explain::{Explanation, Explanations, Selection, Step, Subject};
+pub use elkhorn_owl::{Format, Language, UnknownName};
+pub use explanation::{Explanation, Explanations};
+pub use hierarchy::{Inferences, Realization, RealizationSnapshot, Taxonomy, TaxonomySnapshot};
 /// The version of horned-owl whose types this crate takes and gives.
+#[cfg(feature = "horned-owl")]
 pub use horned_owl;
-pub use model::{Element, Model};
-pub use ontology::{Loader, Ontology, Reader};
-pub use options::{Canceller, Options};
+pub use loader::{Loader, Reader};
+pub use model::Model;
+pub use ontology::Ontology;
 pub use owned::OwnedReasoner;
-pub use pool::{MOST_THREADS, in_pool};
-pub use query::Matches;
 pub use reasoner::Reasoner;
-pub use report::{Counts, Report, Summary, Unused};
-pub use rewrite::NormalForm;
+
+/// Users' text stays text in each format.
+pub mod escape {
+    pub use elkhorn_render::escape::{iri, one_line, tsv};
+}
+
+/// Classifies a SNOMED CT release into its inferred relationships, in the necessary normal form.
+///
+/// ```no_run
+/// # use elkhorn_reasoner as elkhorn;
+/// use elkhorn::snomed::{Release, Rows};
+///
+/// let release = Release::open(&[elkhorn::Input::File("edition.zip".into())], None)?;
+/// let classification = release.classify(&elkhorn::Options::new())?;
+/// classification.write_zip(&mut std::fs::File::create("results.zip")?, Rows::Delta)?;
+/// # Ok::<(), elkhorn::Error>(())
+/// ```
+pub mod snomed {
+    pub use elkhorn_snomed::{Classification, Concept, Placement, Relationship, Release, Rows, Sctid, Value};
+}

@@ -1,27 +1,30 @@
 //! A reasoner without a lifetime.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::fmt;
+use std::sync::Arc;
 
-use crate::classify::{Check, Realization, Taxonomy};
-use crate::entail::Answer;
-use crate::error::Result;
-use crate::explain::Explanation;
+use elkhorn_kb::{Answer, Canceller, Check, KnowledgeBase, Matches, Options, Report, Result};
+
+use crate::explanation::Explanation;
+use crate::hierarchy::{Realization, Taxonomy};
 use crate::ontology::Ontology;
-use crate::options::{Canceller, Options};
-use crate::query::Matches;
-use crate::reasoner::{Kept, Reasoner};
-use crate::report::Report;
+use crate::reasoner::Reasoner;
 
 /// A reasoner that owns its ontology, so that it can live in a struct, move between threads, and be edited.
 ///
-/// Questions take `&self`, so several results can be held at once. They reuse the work of earlier ones, unless two
-/// threads ask at the same time. After an edit, the next question starts afresh.
+/// Questions take `&self`, so several results can be held at once. Any number of threads can ask at the same time,
+/// and all share one classification.
 pub struct OwnedReasoner {
     ontology: Arc<Ontology>,
     options: Options,
     canceller: Canceller,
-    /// Taken out during a question. A lock that was held instead could deadlock a caller's thread pool.
-    earlier: Mutex<Option<(Report, Kept)>>,
+    knowledge: Arc<KnowledgeBase>,
+}
+
+impl fmt::Debug for OwnedReasoner {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("OwnedReasoner").field("options", &self.options).finish_non_exhaustive()
+    }
 }
 
 impl OwnedReasoner {
@@ -33,7 +36,8 @@ impl OwnedReasoner {
     /// A reasoner with other options.
     pub fn with_options(ontology: impl Into<Arc<Ontology>>, mut options: Options) -> OwnedReasoner {
         let canceller = options.own_canceller();
-        OwnedReasoner { ontology: ontology.into(), options, canceller, earlier: Mutex::new(None) }
+        let ontology: Arc<Ontology> = ontology.into();
+        OwnedReasoner { knowledge: Arc::new(KnowledgeBase::new(&ontology.0)), ontology, options, canceller }
     }
 
     /// The ontology as it is now.
@@ -43,7 +47,6 @@ impl OwnedReasoner {
 
     /// The ontology, to add and remove axioms. One that is shared is copied first.
     pub fn edit(&mut self) -> &mut Ontology {
-        *self.earlier() = None;
         Arc::make_mut(&mut self.ontology)
     }
 
@@ -64,48 +67,53 @@ impl OwnedReasoner {
 
     /// Runs any task of [`Reasoner`], as in `reasoner.ask(|reasoner| reasoner.relations())`.
     pub fn ask<'s, T>(&'s self, question: impl FnOnce(&mut Reasoner<'s>) -> T) -> T {
-        let mut reasoner = Reasoner::with_options(&self.ontology, self.options.clone());
-        if let Some(earlier) = self.earlier().take() {
-            (reasoner.runner.report, reasoner.kept) = earlier;
-        }
-        let answer = question(&mut reasoner);
-        // The closure could have put a reasoner of another ontology in its place.
-        if std::ptr::eq(reasoner.ontology(), self.ontology()) && reasoner.runner.options.logic == self.options.logic {
-            *self.earlier() = Some((reasoner.runner.report, reasoner.kept));
-        }
-        answer
-    }
-
-    fn earlier(&self) -> MutexGuard<'_, Option<(Report, Kept)>> {
-        self.earlier.lock().unwrap_or_else(PoisonError::into_inner)
+        question(&mut Reasoner::sharing(&self.ontology, self.knowledge.clone(), self.options.clone()))
     }
 
     /// See [`Reasoner::classify`].
+    ///
+    /// # Errors
+    /// As there.
     pub fn classify(&self) -> Result<Taxonomy<'_>> {
         self.ask(Reasoner::classify)
     }
 
     /// See [`Reasoner::realize`].
+    ///
+    /// # Errors
+    /// As there.
     pub fn realize(&self) -> Result<Realization<'_>> {
         self.ask(Reasoner::realize)
     }
 
     /// See [`Reasoner::check`].
+    ///
+    /// # Errors
+    /// As there.
     pub fn check(&self) -> Result<Check<'_>> {
         self.ask(Reasoner::check)
     }
 
     /// See [`Reasoner::entails`].
+    ///
+    /// # Errors
+    /// As there.
     pub fn entails(&self, axiom: &str) -> Result<Answer> {
         self.ask(|reasoner| reasoner.entails(axiom))
     }
 
     /// See [`Reasoner::query`].
+    ///
+    /// # Errors
+    /// As there.
     pub fn query(&self, class: &str) -> Result<Matches<'_>> {
         self.ask(|reasoner| reasoner.query(class))
     }
 
     /// See [`Reasoner::explain`].
+    ///
+    /// # Errors
+    /// As there.
     pub fn explain(&self, axiom: &str, most: usize) -> Result<Vec<Explanation<'_>>> {
         self.ask(|reasoner| reasoner.explain(axiom, most))
     }

@@ -21,7 +21,8 @@ pub struct Snomed {
     /// Exit with 1 if any row changes
     #[arg(long)]
     pub exit_code: bool,
-    /// Print the parents, equivalents and normal form of an expression in the compositional grammar
-    #[arg(long, value_name = "TEXT", conflicts_with_all = ["snapshot", "exit_code"])]
+    /// Print the parents, equivalents and normal form of an expression in the compositional grammar, or of each line of a
+    /// file; --format json gives one JSON object a line
+    #[arg(long, value_name = "TEXT|FILE", conflicts_with_all = ["snapshot", "exit_code"])]
     pub expression: Option<String>,
 }

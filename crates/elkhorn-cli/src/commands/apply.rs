@@ -102,7 +102,8 @@ fn is_valid(
     session.summary.consistent = Some(check.consistent);
     let Some(rejection) = reasoner.validate(allowed)? else { return Ok(true) };
     // The list is out before the search starts, in case that is slow.
-    session.tell(format_args!("error: {rejection}\n"));
+    let advice = if rejection.to_string().starts_with("equivalent") { crate::exit::advice(&rejection) } else { "" };
+    session.tell(format_args!("error: {rejection}{advice}\n"));
     for explanation in reasoner.explain_rejection(&rejection)?.iter() {
         session.tell(format_args!("{}\n{explanation}", explanation.conclusion()));
     }

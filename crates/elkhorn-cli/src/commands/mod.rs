@@ -5,6 +5,7 @@ mod diff;
 mod explain;
 mod help;
 mod hierarchy;
+mod place;
 mod questions;
 mod rewrite;
 mod snomed;

@@ -19,7 +19,7 @@ pub fn snomed(session: &mut Session, command: &Snomed) -> Outcome {
     session.show_phase("classifying");
     let release = Release::open(&inputs(&command.releases), inputs(command.delta.as_slice()).first())?;
     if let Some(expression) = &command.expression {
-        return place(session, &release, expression, command.output.as_deref());
+        return super::place::place(session, &release, expression, command.output.as_deref());
     }
     if session.global.format.is_some() {
         return Err(Failure::usage("snomed writes only RF2, as a zip or a folder"));
@@ -117,21 +117,4 @@ fn report_authoring_errors(session: &mut Session, command: &Snomed, classificati
             unsatisfiable.len()
         ));
     }
-}
-
-fn place(session: &mut Session, release: &Release, expression: &str, path: Option<&Path>) -> Outcome {
-    let output = session.text_output("snomed --expression", path)?;
-    let placement = release.place(expression, &session.options())?;
-    session.summary.consistent = Some(true);
-    session.summary.report.merge(&placement.report);
-    if !placement.satisfiable {
-        session.print(&output, "unsatisfiable\n")?;
-        return Ok(Exit::No);
-    }
-    session.enforce_strict()?;
-    let parents = placement.parents.iter().map(|concept| format!("parent: {concept}\n"));
-    let equivalents = placement.equivalents.iter().map(|concept| format!("equivalent: {concept}\n"));
-    let lines: String = parents.chain(equivalents).collect();
-    session.print(&output, format!("{lines}normal form: {}\n", placement.normal_form))?;
-    Ok(Exit::Yes)
 }

@@ -5,17 +5,18 @@
 
 use std::sync::Arc;
 
-use elkhorn_model::{Concept, Normal, NormalForm, Origin, Role};
+use elkhorn_model::{Normal, NormalForm, Origin, Role, Term};
 use foldhash::HashMap;
 use parking_lot::Mutex;
 use petgraph::unionfind::UnionFind;
 
 use super::demands::Demand;
-use super::{Merges, settle};
-use crate::control::Control;
+use super::settle::{Merges, settle};
+use crate::concept::Concept;
+use crate::control::{Control, Stopped};
 use crate::graph::Graph;
 use crate::index::{Index, Links, flag};
-use crate::saturation::{Assumptions, Saturation};
+use crate::saturation::Saturation;
 
 /// The rules deal with fewer merges than this sooner than an index is built.
 const MANY: usize = 16;
@@ -27,24 +28,31 @@ pub struct Indexed {
 }
 
 impl Indexed {
-    /// `form` gains the equalities. If `control` stops the search for them, the rules will find the rest.
-    pub fn new(form: &mut NormalForm, links: Links, control: &Control) -> Indexed {
+    /// `form` gains the equalities.
+    pub fn new(form: &mut NormalForm, links: Links, control: &Control) -> Result<Indexed, Stopped> {
         loop {
-            let index = Arc::new(Index::new(form, links));
+            let index = Arc::new(Index::new(form, links, control)?);
             let (mut equal, mut individuals) = (Vec::new(), None);
             if links == Links::Needed && index.individuals.len() >= MANY {
                 equal = by_functional_roles(&index, form);
                 if equal.len() < MANY && index.makes_demands {
-                    let saturation = Saturation::new(index.clone(), Assumptions::default(), control.clone());
+                    let saturation = Saturation::new(index.clone(), control.clone());
+                    // If the search is stopped, the rules will find the rest.
                     if let Ok(settled) = settle(saturation, &[], Merges::StopAtMany, |_| index.individuals.clone()) {
                         (equal, individuals) = (settled.equal, Some(settled.saturation));
                     }
                 }
             }
             if equal.len() < MANY {
-                return Indexed { index, individuals: Mutex::new(individuals) };
+                return Ok(Indexed { index, individuals: Mutex::new(individuals) });
             }
-            let both_ways = equal.into_iter().flat_map(|(a, b)| [Normal::Inclusion(a, b), Normal::Inclusion(b, a)]);
+            let individuals = form.named_individuals.iter().chain(&form.anonymous_individuals);
+            let terms: HashMap<Concept, Term> =
+                individuals.map(|&individual| (index.id(individual), individual)).collect();
+            let both_ways = equal
+                .into_iter()
+                .map(|(a, b)| (terms[&a], terms[&b]))
+                .flat_map(|(a, b)| [Normal::Inclusion(a, b), Normal::Inclusion(b, a)]);
             form.batches.push(both_ways.map(|axiom| (axiom, Origin::default())).collect());
         }
     }
@@ -55,7 +63,7 @@ impl Indexed {
                 saturation.control = control;
                 saturation
             }
-            None => Saturation::new(self.index.clone(), Assumptions::default(), control),
+            None => Saturation::new(self.index.clone(), control),
         }
     }
 }

@@ -1,11 +1,12 @@
 //! The individuals that keys make equal.
 
-use elkhorn_model::{Concept, Term, Value};
+use elkhorn_model::{Term, Value};
 use foldhash::HashMap;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::demands::{Demand, is_unmet};
+use crate::concept::Concept;
 use crate::index::Key;
 use crate::saturation::Saturation;
 
@@ -58,7 +59,7 @@ pub fn demands(saturation: &Saturation) -> Vec<Demand> {
 fn instances(saturation: &Saturation, number: usize, key: &Key) -> Vec<Instance> {
     let index = &*saturation.index;
     let instance = |&individual: &Concept| {
-        let facts = Some(saturation.facts(individual)).filter(|facts| facts.contains(&key.class))?;
+        let facts = saturation.closed(individual).filter(|facts| facts.contains(&key.class))?;
         let objects = key.object_values.iter().map(|related| {
             facts.iter().filter_map(|fact| related.get(fact)).map(|&object| KeyValue::Individual(object)).collect()
         });
@@ -94,7 +95,7 @@ impl Instance {
                 return Vec::new();
             }
             let current = |value: &KeyValue| match value {
-                KeyValue::Individual(object) => KeyValue::Individual(Term(sets.find(object.0))),
+                KeyValue::Individual(object) => KeyValue::Individual(Concept(sets.find(object.0))),
                 KeyValue::Data(_) | KeyValue::Opaque(_) => value.clone(),
             };
             let longer = |start: &Vec<KeyValue>| {

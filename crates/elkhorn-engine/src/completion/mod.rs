@@ -1,35 +1,32 @@
 //! Drives the saturation to a complete answer.
-//!
-//! Nominals, the top property, keys and irregular chains can make demands on contexts that have closed. Then we assume
-//! the demands and saturate again. A class may make demands that hold only if it has an instance; classes with the same
-//! demands share a saturation of their own. An ontology without these features is saturated once.
 
-mod classes;
 mod demands;
+mod entailments;
 mod equality;
 mod keys;
+mod settle;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use elkhorn_model::{Concept, DataRange, Table, Term};
-use foldhash::{HashMap, HashSet};
+use elkhorn_model::Term;
+use foldhash::HashMap;
 use rayon::prelude::*;
 
 use crate::bits::Bits;
+use crate::concept::Concept;
 use crate::control::{Control, Stopped};
-use crate::graph::{self, Edge, Graph};
-use crate::index::{Index, flag};
-use crate::saturation::{Assumptions, Saturation, is_clash};
-pub(crate) use classes::Split;
-use demands::Demand;
+use crate::index::{Index, Pendant, flag};
+use crate::saturation::{Facts, Saturation};
+pub use entailments::Entailments;
 pub use equality::Indexed;
+use settle::{Merges, settle};
 
 type Result<T> = std::result::Result<T, Stopped>;
 
-/// The subsumers of ⊤, of the individuals and of some goals.
-pub struct Entailments {
-    pub(crate) saturation: Saturation,
+/// A finished saturation. It knows all about the individuals. Of another goal it tells only whether that is satisfiable,
+/// and its place in a [`Taxonomy`](crate::Taxonomy). [`Entailments`] and a [`Question`](crate::Question) tell more.
+pub struct Completion {
+    pub(crate) saturation: Arc<Saturation>,
     consistent: bool,
     /// The facts of the goals that needed assumptions of their own.
     conditional: HashMap<Concept, Box<[Concept]>>,
@@ -37,166 +34,36 @@ pub struct Entailments {
     empty_pendants: Bits,
 }
 
-/// A saturation in which the individuals demand nothing more, and the goals that do, by their demands.
-struct Settled {
-    saturation: Saturation,
-    consistent: bool,
-    graph: Graph,
-    demanding: BTreeMap<Vec<Demand>, Vec<Concept>>,
-    /// The equal individuals that it stopped at.
-    equal: Vec<(Concept, Concept)>,
-}
-
-/// What to do about individuals that turn out to be equal.
-#[derive(Clone, Copy, PartialEq)]
-enum Merges {
-    Follow,
-    StopAtMany,
-}
-
-/// The unconditional result, for saturations under further assumptions.
-struct Base<'a> {
-    settled: &'a Settled,
-    dependents: Table<u32>,
-}
-
-fn assume(assumptions: &mut Assumptions, demands: &[Demand]) {
-    demands.iter().for_each(|&(root, subsumer)| assumptions.entry(root).or_default().push(subsumer));
-}
-
-/// `witnesses` gives the individuals that must be saturated under some assumptions.
-fn settle(
-    mut saturation: Saturation,
-    goals: &[Concept],
-    merges: Merges,
-    witnesses: impl Fn(&Assumptions) -> Vec<Concept>,
-) -> Result<Settled> {
-    let index = saturation.index.clone();
-    loop {
-        let existing = [vec![Term::THING], witnesses(&saturation.assumptions)].concat();
-        saturation.saturate(&existing[..1])?;
-        saturation.saturate(&existing[1..])?;
-        let consistent = !existing.par_iter().any(|&element| saturation.is_unsatisfiable(element));
-        let (mut graph, mut demanding, mut common) = (Graph::default(), BTreeMap::new(), Vec::new());
-        if consistent && index.makes_demands {
-            graph = Graph::new(&mut saturation, &existing)?;
-            common.par_extend(
-                graph.elements.par_iter().flat_map_iter(|&element| demands::of_element(&saturation, element)),
-            );
-            common.extend(keys::demands(&saturation));
-            if merges == Merges::StopAtMany {
-                let equal = equality::many_among(&index, &graph, &common);
-                if !equal.is_empty() {
-                    return Ok(Settled { saturation, consistent, graph, demanding, equal });
-                }
-            }
-        }
-        if consistent && common.is_empty() {
-            saturation.saturate(goals)?;
-            if index.makes_demands {
-                let graph = Graph::new(&mut saturation, &[&existing, goals].concat())?;
-                common = demands::of_chains(&saturation, &graph);
-                demanding = by_demands(&saturation, &graph, goals);
-            }
-        }
-        if common.is_empty() {
-            return Ok(Settled { saturation, consistent, graph, demanding, equal: Vec::new() });
-        }
-        common.par_sort_unstable();
-        common.dedup();
-        assume(&mut saturation.assumptions, &common);
-        saturation = Saturation::new(index.clone(), saturation.assumptions, saturation.control);
-    }
-}
-
-/// Groups the goals by the demands of the elements that each reaches.
-fn by_demands(saturation: &Saturation, graph: &Graph, goals: &[Concept]) -> BTreeMap<Vec<Demand>, Vec<Concept>> {
-    let of_element = |&element: &Concept| {
-        if saturation.is_unsatisfiable(element) { Vec::new() } else { demands::of_element(saturation, element) }
-    };
-    let own: Vec<Vec<Demand>> = graph.elements.par_iter().map(of_element).collect();
-    let demanding: Vec<u32> = (0..own.len() as u32).filter(|&element| !own[element as usize].is_empty()).collect();
-    let mut groups = BTreeMap::<Vec<Demand>, Vec<Concept>>::new();
-    if demanding.is_empty() {
-        return groups;
-    }
-    let affected: HashSet<u32> = graph::reach(&graph.dependencies(true), demanding, |_| true).into_iter().collect();
-    let dependencies = graph.dependencies(false);
-    let of_goal = |&goal: &Concept| {
-        let start = graph.position(goal).filter(|start| affected.contains(start))?;
-        let reached = graph::reach(&dependencies, [start], |element| affected.contains(&element));
-        let mut demands: Vec<Demand> = reached.iter().flat_map(|&element| &own[element as usize]).copied().collect();
-        demands.sort_unstable();
-        demands.dedup();
-        Some((demands, goal))
-    };
-    for (demands, goal) in goals.par_iter().filter_map(of_goal).collect::<Vec<_>>() {
-        groups.entry(demands).or_default().push(goal);
-    }
-    groups
-}
-
-impl Base<'_> {
-    /// The individuals whose facts the further assumptions can change.
-    fn affected(&self, assumptions: &Assumptions) -> Vec<Concept> {
-        let Settled { saturation, graph, .. } = self.settled;
-        let index = &saturation.index;
-        let changed = assumptions.iter().filter(|&(root, assumed)| saturation.assumptions.get(root) != Some(assumed));
-        let changed: Vec<u32> = changed.filter_map(|(&root, _)| graph.position(root)).collect();
-        let mut reached: Vec<Concept> = graph::reach(&self.dependents, changed, |_| true)
-            .into_iter()
-            .map(|at| graph.elements[at as usize])
-            .collect();
-        if !index.keys.is_empty() || reached.contains(&Term::THING) {
-            return index.individuals.clone();
-        }
-        reached.retain(|&element| index.has(element, flag::NOMINAL));
-        reached
-    }
-
-    /// The facts of each demanding goal of `settled`, given that it has an instance.
-    fn suppose(&self, settled: &Settled) -> Result<Vec<(Concept, Box<[Concept]>)>> {
-        let of_group = |(demands, goals): (&Vec<Demand>, &Vec<Concept>)| {
-            let Saturation { index, assumptions, control, .. } = &settled.saturation;
-            let mut saturation =
-                Saturation::new(index.clone(), assumptions.clone(), Control { progress: None, ..control.clone() });
-            assume(&mut saturation.assumptions, demands);
-            let inner = settle(saturation, goals, Merges::Follow, |assumptions| self.affected(assumptions))?;
-            let facts = |goal| if inner.consistent { inner.saturation.facts(goal) } else { &[Term::NOTHING] };
-            // Later entries replace earlier ones.
-            Ok(goals.iter().map(|&goal| (goal, facts(goal).into())).chain(self.suppose(&inner)?).collect())
-        };
-        let groups: Vec<Vec<_>> = settled.demanding.par_iter().map(of_group).collect::<Result<_>>()?;
-        Ok(groups.into_iter().flatten().collect())
-    }
-}
-
-impl Entailments {
-    /// Saturates ⊤, the individuals and `goals`, and only what those depend on.
-    pub fn new(indexed: &Indexed, goals: &[Concept], control: Control) -> Result<Entailments> {
-        Entailments::from_saturation(indexed.start(control), goals)
-    }
-
-    fn from_saturation(saturation: Saturation, goals: &[Concept]) -> Result<Entailments> {
+impl Completion {
+    fn new(saturation: Saturation, goals: &[Concept]) -> Result<Completion> {
         let index = saturation.index.clone();
-        let goals: Vec<Concept> = goals.par_iter().map(|&goal| index.id(goal)).collect();
-        let settled = settle(saturation, &goals, Merges::Follow, |_| index.individuals.clone())?;
-        let mut conditional = HashMap::default();
-        if !settled.demanding.is_empty() {
-            conditional
-                .extend(Base { settled: &settled, dependents: settled.graph.dependencies(true) }.suppose(&settled)?);
-        }
-        Ok(Entailments {
-            saturation: settled.saturation,
+        let settled = settle(saturation, goals, Merges::Follow, |_| index.individuals.clone())?;
+        Ok(Completion {
+            conditional: settled.conditional_facts()?,
             consistent: settled.consistent,
-            conditional,
+            saturation: Arc::new(settled.saturation),
             empty_pendants: Bits::default(),
         })
     }
 
-    /// For the contexts that are saturated from now on.
-    pub fn set_control(&mut self, control: Control) {
-        self.saturation.control = control;
+    /// Saturates ⊤, the individuals, and only what those depend on.
+    pub fn of_individuals(indexed: &Indexed, control: Control) -> Result<Completion> {
+        Completion::new(indexed.start(control), &[])
+    }
+
+    /// Keeps less than all the facts of pendants, leaves and fillers, which saves time and memory.
+    pub fn abridged(indexed: &Indexed, classes: &[Term], control: Control) -> Result<Completion> {
+        let (index, mut saturation) = (&indexed.index, indexed.start(control));
+        saturation.is_abridged = true;
+        let ids = classes.par_iter().map(|&class| index.id(class));
+        let goals: Vec<Concept> = ids.filter(|goal| !index.pendants.classes.contains(goal.0)).collect();
+        let mut completion = Completion::new(saturation, &goals)?;
+        for &Pendant { class, parent } in &index.pendants.in_order {
+            if matches!(completion.facts(parent), Facts::Unsatisfiable) {
+                completion.empty_pendants.insert(class.0);
+            }
+        }
+        Ok(completion)
     }
 
     pub fn index(&self) -> &Arc<Index> {
@@ -207,72 +74,44 @@ impl Entailments {
         self.consistent
     }
 
-    /// The facts of a goal or an individual, by the id that the rules use.
+    /// The classes that were left out, each after its parent.
+    pub(crate) fn pendants(&self) -> &[Pendant] {
+        if self.saturation.is_abridged { &self.index().pendants.in_order } else { &[] }
+    }
+
     #[inline]
-    pub(crate) fn facts(&self, id: Concept) -> &[Concept] {
+    pub(crate) fn facts(&self, id: Concept) -> Facts<'_> {
         if !self.consistent || self.empty_pendants.contains(id.0) {
-            return &[Term::NOTHING];
+            return Facts::Unsatisfiable;
         }
-        self.conditional.get(&id).map_or_else(|| self.saturation.facts(id), Box::as_ref)
+        self.conditional.get(&id).map_or_else(|| self.saturation.facts(id), |facts| Facts::of_list(facts))
     }
 
-    pub fn is_unsatisfiable(&self, goal: Concept) -> bool {
-        is_clash(self.facts(self.index().id(goal)))
+    fn all_facts(&self, id: Concept) -> &[Concept] {
+        match self.facts(id) {
+            Facts::All(facts) => facts,
+            Facts::Unsatisfiable => &[Concept::NOTHING],
+            Facts::Unsaturated | Facts::Leaf { .. } | Facts::Filler | Facts::Pendant => {
+                unreachable!("only goals are asked for all their facts")
+            }
+        }
     }
 
-    /// Whether `goal ⊑ subsumer`, for a subsumer that occurs negatively.
-    pub fn is_below(&self, goal: Concept, subsumer: Concept) -> bool {
-        self.is_unsatisfiable(goal) || self.facts(self.index().id(goal)).contains(&self.index().id(subsumer))
+    pub fn is_unsatisfiable(&self, goal: Term) -> bool {
+        match self.facts(self.index().id(goal)) {
+            Facts::Unsatisfiable => true,
+            Facts::All(_) | Facts::Leaf { .. } | Facts::Filler | Facts::Pendant => false,
+            Facts::Unsaturated => unreachable!("only goals are asked about"),
+        }
     }
 
-    /// Of a satisfiable goal, an individual or an element of [`Entailments::graph`]. Concepts that are told to be
-    /// equivalent appear as the one that [`Entailments::representative`] gives.
-    pub fn subsumers(&self, goal: Concept) -> &[Concept] {
-        self.facts(self.index().id(goal))
+    /// The subsumers of an individual, which are never abridged.
+    pub fn types(&self, individual: Term) -> &[Concept] {
+        self.all_facts(self.index().id(individual))
     }
 
-    pub fn representative(&self, concept: Concept) -> Concept {
-        self.index().id(concept)
-    }
-
-    /// The representatives of the individuals that this one is equal to, with its own.
-    pub fn equals(&self, individual: Concept) -> impl Iterator<Item = Concept> {
-        self.subsumers(individual).iter().copied().filter(|&fact| self.index().has(fact, flag::NOMINAL))
-    }
-
-    /// What is known of each data value of an element, with each property that leads to it.
-    pub fn data_values(&self, element: Concept) -> Vec<(Term, DataRange)> {
-        let successors = self.index().data.merged_successors(self.subsumers(element).iter().copied());
-        successors
-            .iter()
-            .flat_map(|successor| successor.properties.iter().map(|&p| (p, successor.range.clone())))
-            .collect()
-    }
-
-    /// Whether an instance of this goal would tell more about the individuals or about everything.
-    pub fn is_conditional(&self, goal: Concept) -> bool {
-        self.conditional.contains_key(&self.index().id(goal))
-    }
-
-    /// The elements that `roots` reach. The distinct roots come first, in their order.
-    pub fn graph(&mut self, roots: &[Concept]) -> Result<Graph> {
-        let roots: Vec<Concept> = roots.iter().map(|&root| self.index().id(root)).collect();
-        Graph::new(&mut self.saturation, &roots)
-    }
-
-    /// `edges` with all that the role axioms add to them, sorted, and without inverse roles.
-    pub fn close_edges(&self, elements: usize, edges: &[Edge]) -> Vec<Edge> {
-        let roles = &self.index().roles;
-        let turned = |edge: Edge| Edge { source: edge.target, role: edge.role.inverse(), target: edge.source };
-        let chains: Vec<usize> = (0..roles.chains.len()).collect();
-        let both_ways = edges.iter().flat_map(|&edge| [edge, turned(edge)]);
-        let composed = graph::compose(roles, &chains, elements, both_ways.clone());
-        let raised = both_ways
-            .chain(composed)
-            .flat_map(|edge| roles.supers(edge.role).iter().map(move |&role| Edge { role, ..edge }));
-        let mut closed: Vec<Edge> = raised.filter(|edge| !edge.role.is_inverse()).collect();
-        closed.sort_unstable();
-        closed.dedup();
-        closed
+    /// The ids of the individuals that this one is equal to, with its own.
+    pub fn equals(&self, individual: Term) -> impl Iterator<Item = Concept> {
+        self.types(individual).iter().copied().filter(|&fact| self.index().has(fact, flag::NOMINAL))
     }
 }

@@ -4,7 +4,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
-use elkhorn_model::{Concept, Normal, NormalForm, Term};
+use elkhorn_model::{Normal, NormalForm, Term};
 use foldhash::HashMap;
 use petgraph::graph::DiGraph;
 use rayon::prelude::*;
@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::twins::twins;
 use crate::atomics::atomics;
 use crate::bits::Bits;
+use crate::concept::Concept;
 
 pub struct Aliases {
     ids: Vec<AtomicU32>,
@@ -23,9 +24,10 @@ impl Aliases {
     pub fn new(form: &NormalForm, classes: &Bits, individuals: &Bits) -> Aliases {
         let ids = (0..form.concept_bound as u32).into_par_iter().map(AtomicU32::new).collect();
         let mut aliases = Aliases { ids, twins: Bits::default() };
-        let same_kind = |a: Concept, b: Concept| {
+        let same_kind = |a: Term, b: Term| {
             [classes, individuals].iter().any(|kind| kind.contains(a.0) && kind.contains(b.0))
-                && a.min(b) > Term::NOTHING
+                && !a.is_built_in()
+                && !b.is_built_in()
         };
         let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
         // Classes that share a definition are told to be equivalent too. `ids` serves to find them.
@@ -37,7 +39,7 @@ impl Aliases {
             }
             _ => None,
         };
-        let (mut edges, mut sharing) = (Vec::new(), HashMap::<Concept, Vec<u32>>::default());
+        let (mut edges, mut sharing) = (Vec::new(), HashMap::<Term, Vec<u32>>::default());
         for (a, b, definition) in axioms().filter_map(edge).collect::<Vec<_>>() {
             match definition {
                 Some(expression) => sharing.entry(expression).or_default().extend([a, b]),
@@ -60,9 +62,8 @@ impl Aliases {
             if let Normal::Definition(name, expression) = *axiom
                 && !aliases.is_twin(expression)
             {
-                let name = aliases.of(name);
-                if individuals.contains(name.0) || (name > Term::NOTHING && !defined[name.index()].swap(true, Relaxed))
-                {
+                let name = Term(aliases.of(name).0);
+                if individuals.contains(name.0) || (!name.is_built_in() && !defined[name.index()].swap(true, Relaxed)) {
                     // Only the first of the classes that share a definition takes it.
                     _ = aliases.ids[expression.index()].compare_exchange(expression.0, name.0, Relaxed, Relaxed);
                 }
@@ -75,14 +76,19 @@ impl Aliases {
     }
 
     #[inline]
-    pub fn is_twin(&self, expression: Concept) -> bool {
+    pub fn is_twin(&self, expression: Term) -> bool {
         self.twins.contains(expression.0)
     }
 
-    /// The id that the rules use.
+    /// The id that the rules use for a term of the normal form.
     #[inline]
-    pub fn of(&self, concept: Concept) -> Concept {
-        self.ids.get(concept.index()).map_or(concept, |alias| Term(alias.load(Relaxed)))
+    pub fn of(&self, term: Term) -> Concept {
+        self.get(term).expect("the term is older than the index")
+    }
+
+    #[inline]
+    pub fn get(&self, term: Term) -> Option<Concept> {
+        self.ids.get(term.index()).map(|alias| Concept(alias.load(Relaxed)))
     }
 }
 
@@ -90,7 +96,10 @@ fn cycles(mut edges: Vec<(u32, u32)>, bound: usize) -> Vec<Vec<u32>> {
     // An edge from a leaf or into a root is on no cycle. A few such passes empty a typical hierarchy.
     loop {
         let (mut entered, mut left) = (Bits::new(bound), Bits::new(bound));
-        edges.iter().for_each(|&(sub, sup)| _ = (left.insert(sub), entered.insert(sup)));
+        for &(sub, sup) in &edges {
+            left.insert(sub);
+            entered.insert(sup);
+        }
         let before = edges.len();
         edges.retain(|&(sub, sup)| entered.contains(sub) && left.contains(sup));
         if edges.len() * 8 >= before * 7 {

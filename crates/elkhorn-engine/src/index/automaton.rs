@@ -221,3 +221,37 @@ fn minimize(rows: &[Vec<Option<usize>>], accepts: &[bool]) -> (Vec<usize>, usize
         }
     }
 }
+
+/// An automaton with its labels spelt out, to walk in a model.
+pub struct Paths {
+    automaton: Arc<Automaton>,
+    /// The roles of each transition, sorted.
+    roles: Vec<Vec<Role>>,
+}
+
+impl Paths {
+    pub fn new(roles: &RoleBox, role: Role) -> Option<Paths> {
+        let mut automata = Automata::default();
+        let automaton = automata.build(roles, role);
+        if !automata.abandoned.is_empty() || roles.rests_on_top(role) {
+            return None;
+        }
+        let labels = automaton.transitions.iter().map(|&(_, label, _)| automata.roles_of(roles, label).to_vec());
+        Some(Paths { roles: labels.collect(), automaton })
+    }
+
+    /// The states at the start of a path. State 0 is at its end.
+    pub fn accepting(&self) -> impl Iterator<Item = usize> {
+        (0..self.automaton.accepting.len()).filter(|&state| self.accepts(state))
+    }
+
+    pub fn accepts(&self, state: usize) -> bool {
+        self.automaton.accepting[state]
+    }
+
+    /// For an edge of `role`, each state at its target with one that it gives its source.
+    pub fn steps(&self, role: Role) -> impl Iterator<Item = (usize, usize)> {
+        let transitions = self.automaton.transitions.iter().zip(&self.roles);
+        transitions.filter(move |(_, roles)| roles.binary_search(&role).is_ok()).map(|(&(from, _, to), _)| (from, to))
+    }
+}

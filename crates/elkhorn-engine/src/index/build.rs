@@ -2,20 +2,23 @@
 
 use std::sync::atomic::AtomicU32;
 
-use elkhorn_model::{Concept, Logic, Normal, NormalForm, Origin, Role, Table, Term};
+use elkhorn_model::{Logic, Normal, NormalForm, Origin, Role, Table, Term};
 use rayon::prelude::*;
 
 use super::compile::{self, Compiler, Rules};
 use super::{
     Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Label, Link, Links, Pendants, Readers, RoleBox,
-    Roots,
 };
 use super::{conjunctions, flag, shortfalls};
 use crate::bits::Bits;
+use crate::concept::Concept;
+use crate::control::{Control, Stopped};
 
-fn bits<'a>(bound: usize, members: impl IntoIterator<Item = &'a Concept>) -> Bits {
+fn bits<'a>(bound: usize, members: impl IntoIterator<Item = &'a Term>) -> Bits {
     let mut bits = Bits::new(bound);
-    members.into_iter().for_each(|member| _ = bits.insert(member.0));
+    for member in members {
+        bits.insert(member.0);
+    }
     bits
 }
 
@@ -38,17 +41,17 @@ fn needs_horn(axiom: &Normal, roles: &RoleBox) -> bool {
 }
 
 impl Index {
-    pub fn new(form: &NormalForm, links: Links) -> Index {
+    pub fn new(form: &NormalForm, links: Links, control: &Control) -> Result<Index, Stopped> {
         let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
         let rare: Vec<&(Normal, Origin)> = axioms().filter(|(axiom, _)| is_rare(axiom)).collect();
         let all_individuals = || form.named_individuals.iter().chain(&form.anonymous_individuals);
         let (classes, nominals) =
             (bits(form.concept_bound, &form.classes), bits(form.concept_bound, all_individuals()));
-        let (aliases, ((roles, horn, automata), data)) = rayon::join(
-            || Aliases::new(form, &classes, &nominals),
-            || rayon::join(|| role_box(form, &rare), || DataIndex::new(form, &rare)),
-        );
-        let distinct = |individuals: Vec<Concept>| {
+        let (aliases, (roles, horn, automata)) =
+            rayon::join(|| Aliases::new(form, &classes, &nominals), || role_box(form, &rare));
+        let data = DataIndex::new(form, &rare, &aliases);
+        control.check()?;
+        let distinct = |individuals: Vec<Term>| {
             let mut ids: Vec<Concept> = individuals.into_iter().map(|individual| aliases.of(individual)).collect();
             ids.par_sort_unstable();
             ids.dedup();
@@ -68,6 +71,7 @@ impl Index {
             next_concept: AtomicU32::new(form.concept_bound as u32),
         };
         let mut rules = compile_all(&compiler, form, &rare);
+        control.check()?;
         let triples = conjunctions::triples(&mut rules, &compiler);
         let first_link = compiler.concept_count();
         let count = number_links(&mut rules, first_link, links);
@@ -79,7 +83,7 @@ impl Index {
         let universal = labels.get(Role::TOP.0);
         let global = (rules.par_iter().flat_map_iter(|rules| &rules.propagations))
             .filter(|(_, propagation)| universal.contains(&propagation.label))
-            .map(|&(filler, propagation)| (Term(filler), propagation.result));
+            .map(|&(filler, propagation)| (Concept(filler), propagation.result));
         let global: Vec<(Concept, Concept)> = global.collect();
         let nominals_merge = !individuals.is_empty() && nominals_merge(&rules, &nominals, &roles);
         let keys: Vec<Key> = rules.iter_mut().flat_map(|rules| std::mem::take(&mut rules.keys)).collect();
@@ -92,6 +96,7 @@ impl Index {
         } else {
             Default::default()
         };
+        control.check()?;
         let mut all_links = Vec::with_capacity(count - first_link);
         rules.iter().for_each(|rules| all_links.extend(rules.links.iter().map(|&(_, link)| link)));
         let mut index = Index {
@@ -109,9 +114,10 @@ impl Index {
             at_most_one: Table::group(first_link, &rules, |rules, out| out.extend(&rules.at_most_one)),
             qualifiers: Table::group(first_link, &rules, |rules, out| out.extend(&rules.qualifiers)),
             links: all_links,
-            loops: loops(&rare),
+            loops: loops(&rare, &aliases),
             shortfalls: shortfalls::find(form, &rare, &roles, &automata.abandoned, horn),
-            roots: Roots::starting_at(count),
+            properties: form.object_properties.iter().copied().zip((0..).map(Role::of_property)).collect(),
+            paths: (0..roles.count()).map(|_| Default::default()).collect(),
             classes: Bits::default(),
             flags: Vec::new(),
             expressions: Bits::default(),
@@ -134,10 +140,11 @@ impl Index {
         rules.into_par_iter().for_each(drop);
         index.flags = (0..count as u32).into_par_iter().map(|id| index.find_flags(id, &classes, &nominals)).collect();
         index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
+        index.data.values().for_each(|concept| index.flags[concept.index()] |= flag::VALUE);
         let own_context = flag::CLASS | flag::NOMINAL | flag::LINK | flag::UNION;
         index.expressions = Bits::of(&index.flags, |flags| flags & own_context == 0);
         index.classes = classes;
-        index
+        Ok(index)
     }
 
     fn find_flags(&self, id: u32, classes: &Bits, nominals: &Bits) -> u8 {
@@ -146,7 +153,7 @@ impl Index {
             (flag::UNION, self.disjuncts.has(id)),
             (flag::CLASS, classes.contains(id)),
             (flag::NOMINAL, nominals.contains(id)),
-            (flag::LINK, self.link(Term(id)).is_some()),
+            (flag::LINK, self.link(Concept(id)).is_some()),
         ];
         flags.iter().map(|&(flag, set)| flag * u8::from(set)).sum()
     }
@@ -157,7 +164,7 @@ fn number_links(rules: &mut [Rules], first: usize, links: Links) -> usize {
     let mut starts: Vec<usize> = rules.iter().map(|rules| rules.links.len()).collect();
     let end = starts.iter_mut().fold(first, |start, slot| start + std::mem::replace(slot, start));
     rules.par_iter_mut().zip(starts).for_each(|(rules, start)| {
-        rules.parts.extend(rules.links.iter().zip(start as u32..).map(|(&(source, _), id)| (source, Term(id))));
+        rules.parts.extend(rules.links.iter().zip(start as u32..).map(|(&(source, _), id)| (source, Concept(id))));
         if links == Links::All {
             rules.told.extend(&rules.parts);
         }
@@ -182,13 +189,15 @@ fn role_box(form: &NormalForm, rare: &[&(Normal, Origin)]) -> (RoleBox, bool, Au
     sought.par_sort_unstable();
     sought.dedup();
     let mut automata = Automata::default();
-    sought.into_iter().for_each(|role| _ = automata.build(&roles, role));
+    for role in sought {
+        automata.build(&roles, role);
+    }
     (roles, horn, automata)
 }
 
-fn loops(rare: &[&(Normal, Origin)]) -> Vec<(Concept, Role)> {
+fn loops(rare: &[&(Normal, Origin)], aliases: &Aliases) -> Vec<(Concept, Role)> {
     let positive = rare.iter().filter_map(|(axiom, _)| match *axiom {
-        Normal::HasSelf(concept, polarity, role) if polarity.positive() => Some((concept, role)),
+        Normal::HasSelf(concept, polarity, role) if polarity.positive() => Some((aliases.of(concept), role)),
         _ => None,
     });
     positive.collect()

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use elkhorn_model::{Concept, Normal, Origin, Role, Term};
+use elkhorn_model::{Normal, Origin, Role, Term};
 use smallvec::SmallVec;
 
 use super::aliases::Aliases;
@@ -10,6 +10,7 @@ use super::automaton::{Automata, Label};
 use super::data::DataIndex;
 use super::roles::RoleBox;
 use super::{Key, Link, Propagation};
+use crate::concept::Concept;
 
 /// Rules by the concept that triggers them.
 #[derive(Default)]
@@ -29,17 +30,17 @@ pub struct Rules {
 
 impl Rules {
     fn tell(&mut self, sub: Concept, sup: Concept) {
-        if sub != sup && sup != Term::THING {
+        if sub != sup && sup != Concept::THING {
             self.told.push((sub.0, sup));
         }
     }
 
     fn conjoin(&mut self, conjuncts: impl IntoIterator<Item = Concept>, result: Concept) {
-        let mut conjuncts: SmallVec<[Concept; 4]> = conjuncts.into_iter().filter(|&c| c != Term::THING).collect();
+        let mut conjuncts: SmallVec<[Concept; 4]> = conjuncts.into_iter().filter(|&c| c != Concept::THING).collect();
         conjuncts.sort_unstable();
         conjuncts.dedup();
         match *conjuncts {
-            [] => self.tell(Term::THING, result),
+            [] => self.tell(Concept::THING, result),
             [only] => self.tell(only, result),
             _ => self.conjunctions.push((conjuncts, result)),
         }
@@ -75,7 +76,7 @@ pub fn sought_roles(axiom: &Normal, horn: bool) -> SmallVec<[Role; 2]> {
 
 impl Compiler<'_> {
     pub fn fresh(&self) -> Concept {
-        Term(self.next_concept.fetch_add(1, Relaxed))
+        Concept(self.next_concept.fetch_add(1, Relaxed))
     }
 
     pub fn concept_count(&self) -> usize {
@@ -109,7 +110,9 @@ impl Compiler<'_> {
                     rules.conjoin(conjuncts.iter().copied().map(id), id(concept));
                 }
             }
-            Normal::Union(concept, disjuncts) => rules.disjuncts.extend(disjuncts.iter().map(|&d| (concept.0, id(d)))),
+            Normal::Union(concept, disjuncts) => {
+                rules.disjuncts.extend(disjuncts.iter().map(|&d| (id(concept).0, id(d))))
+            }
             Normal::Existential(concept, polarity, role, filler) => {
                 if polarity.positive() {
                     link(rules, concept, role, filler, false);
@@ -125,20 +128,21 @@ impl Compiler<'_> {
                     link(rules, object, role.inverse(), subject, true);
                 }
             }
-            Normal::Universal(concept, role, filler) => self.universal(concept, role, id(filler), rules),
+            Normal::Universal(concept, role, filler) => self.universal(id(concept), role, id(filler), rules),
             // Edges get their ranges directly, but the paths that imply a role do not.
             Normal::Range(role, range) if self.horn && !self.roles.is_simple(role) => {
-                self.universal(Term::THING, role, id(range), rules);
+                self.universal(Concept::THING, role, id(range), rules);
             }
             Normal::AtMostOne(concept, role, filler) => {
                 let counted = self.roles.qualified(role, filler);
-                rules.at_most_one.push((concept.0, counted));
+                rules.at_most_one.push((id(concept).0, counted));
                 if counted != role {
                     rules.qualifiers.push((id(filler).0, (role, counted)));
                 }
             }
-            Normal::HasSelf(concept, polarity, role) if polarity.negative() => self.own_edge(concept, role, rules),
+            Normal::HasSelf(concept, polarity, role) if polarity.negative() => self.own_edge(id(concept), role, rules),
             Normal::DataExistential(concept, polarity, ..) if polarity.positive() => {
+                let concept = id(concept);
                 let successor = self.data.successor(concept).expect("the data index holds each positive existential");
                 self.data.subsumers(successor, |subsumer| rules.tell(concept, subsumer));
             }
@@ -159,8 +163,8 @@ impl Compiler<'_> {
     /// What holds in every ontology.
     pub fn built_in(&self) -> Rules {
         let mut rules = Rules::default();
-        self.existential(Role::BOTTOM, Term::THING, Term::NOTHING, &mut rules);
-        self.roles.ranges(Role::TOP).iter().for_each(|&range| rules.tell(Term::THING, self.aliases.of(range)));
+        self.existential(Role::BOTTOM, Concept::THING, Concept::NOTHING, &mut rules);
+        self.roles.ranges(Role::TOP).iter().for_each(|&range| rules.tell(Concept::THING, self.aliases.of(range)));
         rules
     }
 
@@ -192,10 +196,10 @@ impl Compiler<'_> {
 
     fn disjoint(&self, mut members: Vec<Concept>, rules: &mut Rules) {
         members.sort_unstable();
-        members.windows(2).filter(|pair| pair[0] == pair[1]).for_each(|pair| rules.tell(pair[0], Term::NOTHING));
+        members.windows(2).filter(|pair| pair[0] == pair[1]).for_each(|pair| rules.tell(pair[0], Concept::NOTHING));
         members.dedup();
         if members.len() == 2 {
-            rules.conjoin(members, Term::NOTHING);
+            rules.conjoin(members, Concept::NOTHING);
         } else {
             let group = self.fresh();
             rules.disjoint.extend(members.iter().map(|member| (member.0, group)));
@@ -210,7 +214,7 @@ impl Compiler<'_> {
             rules.conjoin([individual, related], concept);
         }
         if self.roles.is_below(Role::TOP, role) {
-            rules.tell(Term::THING, concept);
+            rules.tell(Concept::THING, concept);
         }
     }
 
@@ -237,7 +241,7 @@ impl Compiler<'_> {
     pub fn loops(&self, axioms: &[&(Normal, Origin)], compiled: &[Rules]) -> Rules {
         let mut rules = Rules::default();
         let selves = axioms.iter().filter_map(|(axiom, _)| match *axiom {
-            Normal::HasSelf(concept, polarity, role) => Some((concept, polarity, role)),
+            Normal::HasSelf(concept, polarity, role) => Some((self.aliases.of(concept), polarity, role)),
             _ => None,
         });
         for (concept, _, role) in selves.clone().filter(|(_, polarity, _)| polarity.positive()) {
@@ -254,7 +258,7 @@ impl Compiler<'_> {
             let follows: Vec<bool> = (0..self.automata.label_count(self.roles) as Label).map(follows).collect();
             for &(filler, propagation) in compiled.iter().flat_map(|rules| &rules.propagations) {
                 if follows[propagation.label as usize] {
-                    rules.conjoin([concept, Term(filler)], propagation.result);
+                    rules.conjoin([concept, Concept(filler)], propagation.result);
                 }
             }
         }

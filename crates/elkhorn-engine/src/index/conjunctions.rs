@@ -2,11 +2,12 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use elkhorn_model::{Concept, Table};
+use elkhorn_model::Table;
 use rayon::prelude::*;
 
 use super::compile::{Compiler, Rules};
 use crate::atomics::atomics;
+use crate::concept::Concept;
 
 /// With the concept that it is filed under, `others` imply `result`. Two conjuncts repeat the second.
 #[derive(Clone, Copy, Default)]

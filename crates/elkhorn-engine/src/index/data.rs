@@ -1,12 +1,14 @@
 //! Data properties: which data existentials follow from which.
 
-use elkhorn_model::{Concept, DataRange, Normal, NormalForm, Origin, Term, Value, ValueSpace};
+use elkhorn_model::{DataRange, Normal, NormalForm, Origin, Term, Value, ValueSpace, reach};
 use foldhash::{HashMap, HashSet};
 
+use super::aliases::Aliases;
 use super::intervals::Intervals;
+use crate::concept::Concept;
 
 /// One value of an element: the properties that lead to it, with their super-properties, and what it may be.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DataSuccessor {
     pub properties: Vec<Term>,
     pub range: DataRange,
@@ -15,6 +17,8 @@ pub struct DataSuccessor {
 #[derive(Default)]
 pub struct DataIndex {
     functional: HashSet<Term>,
+    /// What is known of any value of each property.
+    any_value: HashMap<Term, DataSuccessor>,
     /// The positive existentials, each cut by its property's ranges.
     successors: HashMap<Concept, DataSuccessor>,
     /// The negative existentials, by property and, where they have just one, by value.
@@ -24,7 +28,7 @@ pub struct DataIndex {
 }
 
 impl DataIndex {
-    pub fn new(form: &NormalForm, axioms: &[&(Normal, Origin)]) -> DataIndex {
+    pub fn new(form: &NormalForm, axioms: &[&(Normal, Origin)], aliases: &Aliases) -> DataIndex {
         let mut index = DataIndex::default();
         let mut told = HashMap::<Term, Vec<Term>>::default();
         let mut ranges = HashMap::from_iter([(Term::BOTTOM_DATA_PROPERTY, DataRange::from(ValueSpace::Empty))]);
@@ -40,41 +44,57 @@ impl DataIndex {
             }
         }
         let any_value = |&property: &Term| {
-            let mut properties = vec![property, Term::TOP_DATA_PROPERTY];
-            let mut next = 0;
-            while let Some(&sub) = properties.get(next) {
-                for sup in told.get(&sub).into_iter().flatten() {
-                    if !properties.contains(sup) {
-                        properties.push(*sup);
-                    }
-                }
-                next += 1;
-            }
+            let properties =
+                reach([property, Term::TOP_DATA_PROPERTY], |sub| told.get(&sub).into_iter().flatten().copied());
             let range =
                 properties.iter().filter_map(|p| ranges.get(p)).fold(DataRange::default(), |a, b| a.intersection(b));
             (property, DataSuccessor { properties, range })
         };
-        let any_value: HashMap<Term, DataSuccessor> = form.data_properties.iter().map(any_value).collect();
+        index.any_value = form.data_properties.iter().map(any_value).collect();
 
         let mut goals = HashMap::<_, Vec<_>>::default();
         for (axiom, _) in axioms {
             let Normal::DataExistential(concept, polarity, property, range) = axiom else { continue };
+            let concept = aliases.of(*concept);
             if polarity.positive() {
-                let mut successor = any_value[property].clone();
-                successor.range = successor.range.intersection(range);
+                let successor = index.value_in(*property, range).expect("the property is in the signature");
                 index.opaque |= successor.range.is_opaque();
-                index.successors.insert(*concept, successor);
+                index.successors.insert(concept, successor);
             }
             if polarity.negative() {
-                goals.entry((*property, range.value().cloned())).or_default().push((*concept, (**range).clone()));
+                goals.entry((*property, range.value().cloned())).or_default().push((concept, (**range).clone()));
             }
         }
         index.goals = goals.into_iter().map(|(key, ranges)| (key, Intervals::new(ranges))).collect();
         index
     }
 
+    /// A value of `property` in `range`. `None` if the ontology lacks the property.
+    pub fn value_in(&self, property: Term, range: &DataRange) -> Option<DataSuccessor> {
+        let any = self.any_value.get(&property)?;
+        Some(DataSuccessor { properties: any.properties.clone(), range: any.range.intersection(range) })
+    }
+
+    /// Whether a value of `property` never tells more about another value of the same element.
+    pub fn keeps_values_apart(&self, property: Term) -> bool {
+        let is_plain = |any: &DataSuccessor| !any.range.is_opaque();
+        !self.opaque && self.functional.is_empty() && self.any_value.get(&property).is_some_and(is_plain)
+    }
+
     pub fn successor(&self, concept: Concept) -> Option<&DataSuccessor> {
         self.successors.get(&concept)
+    }
+
+    /// The positive existentials.
+    pub fn values(&self) -> impl Iterator<Item = Concept> {
+        self.successors.keys().copied()
+    }
+
+    /// Those that are under `∃property.range`.
+    pub fn within(&self, property: Term, range: &DataRange) -> impl Iterator<Item = Concept> {
+        let is_within =
+            move |value: &DataSuccessor| value.properties.contains(&property) && value.range.is_within(range);
+        self.successors.iter().filter(move |(_, value)| is_within(value)).map(|(&concept, _)| concept)
     }
 
     /// The positive existentials that may have to be merged with others of the same element.
@@ -91,7 +111,7 @@ impl DataIndex {
     /// ```
     pub fn subsumers(&self, successor: &DataSuccessor, mut derive: impl FnMut(Concept)) {
         if successor.range.is_empty() {
-            return derive(Term::NOTHING);
+            return derive(Concept::NOTHING);
         }
         for &property in &successor.properties {
             for value in [None].into_iter().chain(successor.range.value().cloned().map(Some)) {

@@ -2,12 +2,13 @@
 
 use std::sync::OnceLock;
 
-use elkhorn_model::{Concept, Role, Table, Term};
+use elkhorn_model::{Role, Table};
 use foldhash::HashMap;
 
 use super::compile::Rules;
 use super::{Concepts, Index};
 use crate::bits::Bits;
+use crate::concept::Concept;
 
 /// The propagations, filed for use against the direction of an edge.
 #[derive(Default)]
@@ -27,7 +28,7 @@ struct OfRole {
 impl Gifts {
     pub fn new(rules: &[Rules], labels: usize, roles: usize) -> Gifts {
         let by_label = Table::group(labels, rules, |rules, out| {
-            rules.propagations.iter().for_each(|&(giver, rule)| out.add(rule.label, (Term(giver), rule.result)));
+            rules.propagations.iter().for_each(|&(giver, rule)| out.add(rule.label, (Concept(giver), rule.result)));
         });
         Gifts { by_label, by_role: (0..roles).map(|_| OnceLock::new()).collect() }
     }

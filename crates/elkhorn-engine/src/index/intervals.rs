@@ -1,6 +1,8 @@
 //! Finds the data ranges that hold another, without a look at each.
 
-use elkhorn_model::{Concept, DataRange};
+use elkhorn_model::DataRange;
+
+use crate::concept::Concept;
 
 /// Sorted by lower end, and read as a balanced tree whose root is in the middle.
 #[derive(Default)]

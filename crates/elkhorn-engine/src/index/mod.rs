@@ -11,25 +11,32 @@ mod intervals;
 mod pendants;
 mod readers;
 mod roles;
-mod roots;
+
 mod shortfalls;
 mod twins;
 
-use elkhorn_model::{Concept, Origin, Role, Shortfall, Table, Term};
+use std::sync::OnceLock;
+
+use elkhorn_model::{Origin, Role, Shortfall, Table, Term};
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use crate::bits::Bits;
+use crate::concept::Concept;
 use aliases::Aliases;
-pub(crate) use automaton::{Automata, Label};
+pub(crate) use automaton::Paths;
+use automaton::{Automata, Label};
 use conjunctions::Conjunctions;
 pub(crate) use conjunctions::Watch;
 use data::DataIndex;
+pub(crate) use data::DataSuccessor;
 use gifts::Gifts;
 pub(crate) use pendants::{Pendant, Pendants};
 use readers::Readers;
 pub(crate) use roles::RoleBox;
-use roots::Roots;
-pub(crate) use roots::{Concepts, Roles, Root, Successor};
+
+pub(crate) type Concepts = SmallVec<[Concept; 4]>;
+pub(crate) type Roles = SmallVec<[Role; 4]>;
 
 /// `⊑ ∃role.filler`, on a right side. Each link has an id, which is both a fact and a context.
 #[derive(Clone, Copy)]
@@ -60,11 +67,13 @@ pub(crate) mod flag {
     pub const NOMINAL: u8 = 1 << 1;
     pub const LINK: u8 = 1 << 2;
     pub const UNION: u8 = 1 << 3;
-    /// An id of [`Roots`](super::Roots).
+    /// An id that a saturation made.
     pub const ON_DEMAND: u8 = 1 << 4;
     pub const AT_MOST_ONE: u8 = 1 << 5;
     /// A data existential that may have to be merged with others.
     pub const DATA: u8 = 1 << 6;
+    /// A data existential on a right side.
+    pub const VALUE: u8 = 1 << 7;
 }
 
 /// Which existentials get a successor.
@@ -104,7 +113,9 @@ pub struct Index {
     pub(crate) labels: Table<Label>,
     links: Vec<Link>,
     first_link: u32,
-    pub(crate) roots: Roots,
+    properties: HashMap<Term, Role>,
+    /// By role, for questions.
+    paths: Vec<OnceLock<Option<Paths>>>,
     pub(crate) individuals: Vec<Concept>,
     pub(crate) named_individuals: Vec<Concept>,
     /// `∃⊤.C ⊑ D`, as `(C, D)`.
@@ -152,9 +163,38 @@ impl Index {
         found
     }
 
+    /// Whether no context can change what is known of its successors or of an individual. Then a question can add contexts
+    /// to a finished saturation.
+    pub fn is_local(&self) -> bool {
+        !self.horn && !self.makes_demands
+    }
+
+    /// For a term of the normal form. Terms that are told to be equivalent share their id.
     #[inline]
-    pub(crate) fn id(&self, concept: Concept) -> Concept {
-        self.aliases.of(concept)
+    pub fn id(&self, term: Term) -> Concept {
+        self.aliases.of(term)
+    }
+
+    /// `None` unless the ontology has the term, as something with one of `flags`.
+    fn name(&self, term: Term, flags: u8) -> Option<Concept> {
+        self.aliases.get(term).filter(|&id| self.has(id, flags))
+    }
+
+    pub fn class(&self, term: Term) -> Option<Concept> {
+        self.name(term, flag::CLASS)
+    }
+
+    pub fn individual(&self, term: Term) -> Option<Concept> {
+        self.name(term, flag::NOMINAL)
+    }
+
+    pub(crate) fn role(&self, property: Term) -> Option<Role> {
+        self.properties.get(&property).copied()
+    }
+
+    /// The paths that imply a role. `None` if they are not all in the canonical model, or have no small automaton.
+    pub(crate) fn paths(&self, role: Role) -> Option<&Paths> {
+        self.paths[role.index()].get_or_init(|| Paths::new(&self.roles, role)).as_ref()
     }
 
     #[inline]
@@ -181,37 +221,5 @@ impl Index {
     #[inline]
     pub(crate) fn link(&self, id: Concept) -> Option<&Link> {
         self.links.get(id.0.wrapping_sub(self.first_link) as usize)
-    }
-
-    /// Whether `id` is the context of an edge, not of an element.
-    #[inline]
-    pub(crate) fn is_edge(&self, id: Concept) -> bool {
-        self.link(id).is_some() || matches!(self.roots.get(id), Some(Root::Successor(_)))
-    }
-
-    /// The element that edges of these roles lead to: the fillers, with the roles' ranges.
-    pub(crate) fn target(&self, roles: &[Role], mut fillers: Concepts, given: Box<[Concept]>) -> Concept {
-        fillers.extend(roles.iter().flat_map(|&role| self.roles.ranges(role)).map(|&range| self.id(range)));
-        self.roots.conjunction(fillers, given)
-    }
-
-    /// The filler of a link, unless ranges make it lead to a narrower element.
-    #[inline]
-    pub(crate) fn plain_target(&self, link: &Link) -> Option<Concept> {
-        (link.asserted || self.roles.ranges(link.role).is_empty()).then_some(link.filler)
-    }
-
-    /// The edge that `id` is the context of, unless it is an element.
-    #[inline]
-    pub(crate) fn successor(&self, id: Concept) -> Option<Successor> {
-        if let Some(link @ &Link { role, filler, .. }) = self.link(id) {
-            let with_ranges = || self.target(&[role], [filler][..].into(), Box::default());
-            let target = self.plain_target(link).unwrap_or_else(with_ranges);
-            return Some(Successor { link: id, roles: Roles::from_elem(role, 1), target });
-        }
-        match self.roots.get(id)? {
-            Root::Successor(successor) => Some(successor.clone()),
-            Root::Conjunction { .. } | Root::Gain(..) => None,
-        }
     }
 }

@@ -5,12 +5,13 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
-use elkhorn_model::{Concept, Normal, NormalForm, Term};
+use elkhorn_model::{Normal, NormalForm, Term};
 use rayon::prelude::*;
 
 use super::aliases::Aliases;
 use crate::atomics::atomics;
 use crate::bits::Bits;
+use crate::concept::Concept;
 
 #[derive(Clone, Copy)]
 pub struct Pendant {
@@ -25,9 +26,9 @@ pub struct Pendants {
     pub classes: Bits,
 }
 
-fn for_each_concept(axiom: &Normal, mut visit: impl FnMut(Concept)) {
+fn for_each_concept(axiom: &Normal, mut visit: impl FnMut(Term)) {
     use Normal::*;
-    let (one, others): (Concept, &[Concept]) = match axiom {
+    let (one, others): (Term, &[Term]) = match axiom {
         Inclusion(one, other)
         | Definition(one, other)
         | Existential(one, _, _, other)
@@ -51,12 +52,12 @@ impl Pendants {
         let (parents, pinned): (Vec<AtomicU32>, Vec<AtomicBool>) =
             (atomics(form.concept_bound), atomics(form.concept_bound));
         let pin = |id: Concept| pinned[id.index()].store(true, Relaxed);
-        [Term::THING, Term::NOTHING].into_iter().for_each(pin);
+        [Concept::THING, Concept::NOTHING].into_iter().for_each(pin);
         let axioms = form.batches.par_iter().flat_map_iter(|batch| batch);
         let edge = |(axiom, _): &(Normal, _)| match *axiom {
             Normal::Inclusion(sub, sup) if classes.contains(sub.0) && classes.contains(sup.0) => {
                 let (sub, sup) = (aliases.of(sub), aliases.of(sup));
-                if sub == sup || sup == Term::THING {
+                if sub == sup || sup == Concept::THING {
                     return None;
                 }
                 if ![0, sup.0].contains(&parents[sub.index()].swap(sup.0, Relaxed)) {
@@ -75,7 +76,7 @@ impl Pendants {
         };
         let edges: Vec<(Concept, Concept)> = axioms.filter_map(edge).collect();
 
-        let parent = |id: Concept| Term(parents[id.index()].load(Relaxed));
+        let parent = |id: Concept| Concept(parents[id.index()].load(Relaxed));
         let is_pinned = |id: Concept| pinned[id.index()].load(Relaxed);
         for (_, mut above) in edges.into_iter().filter(|&(sub, _)| is_pinned(sub)) {
             while !is_pinned(above) {

@@ -1,7 +1,7 @@
 //! The role hierarchy, and what chains, ranges and functionality make of each role.
 
-use elkhorn_model::{Concept, Normal, Origin, Role, Term};
-use foldhash::{HashMap, HashSet};
+use elkhorn_model::{Normal, Origin, Role, Term, reach};
+use foldhash::HashMap;
 use petgraph::graph::DiGraph;
 
 /// `r₁ ∘ … ∘ rₙ ⊑ implied`
@@ -19,20 +19,16 @@ pub struct RoleBox {
     simple: Vec<bool>,
     /// Roles that depend on each other, through inclusions and chains, share a component.
     component: Vec<usize>,
-    ranges: Vec<Vec<Concept>>,
+    ranges: Vec<Vec<Term>>,
     functional: Vec<bool>,
     /// The super-roles that are functional, or under an at-most-one somewhere.
     counted: Vec<Vec<Role>>,
     /// `≤1 s.C` is read as `≤1 s'`, where the role `s'` holds the `s`-edges that end in `C`.
-    qualified: HashMap<(Role, Concept), Role>,
+    qualified: HashMap<(Role, Term), Role>,
 }
 
 fn reachable(start: Role, edges: &[Vec<Role>]) -> Vec<Role> {
-    let (mut seen, mut found, mut next) = (HashSet::from_iter([start]), vec![start], 0);
-    while let Some(role) = found.get(next).copied() {
-        found.extend(edges[role.index()].iter().filter(|&&other| seen.insert(other)));
-        next += 1;
-    }
+    let mut found = reach([start], |role| edges[role.index()].iter().copied());
     found.sort_unstable();
     found
 }
@@ -85,7 +81,7 @@ impl RoleBox {
             supers[implied.index()].iter().for_each(|sup| simple[sup.index()] = false);
         }
         let inherited = |supers: &Vec<Role>| {
-            let mut all: Vec<Concept> = supers.iter().flat_map(|sup| &ranges[sup.index()]).copied().collect();
+            let mut all: Vec<Term> = supers.iter().flat_map(|sup| &ranges[sup.index()]).copied().collect();
             all.sort_unstable();
             all.dedup();
             all
@@ -126,6 +122,15 @@ impl RoleBox {
         &self.subs[role.index()]
     }
 
+    /// Whether the top property is among the edges that can imply the role.
+    pub fn rests_on_top(&self, role: Role) -> bool {
+        let steps = |role| {
+            let chains = self.chains.iter().filter(move |chain| self.is_below(chain.implied, role));
+            chains.flat_map(|chain| chain.word.iter().copied())
+        };
+        !self.is_simple(role) && reach([role], steps).into_iter().any(|step| self.is_below(Role::TOP, step))
+    }
+
     /// Whether no chain implies the role.
     pub fn is_simple(&self, role: Role) -> bool {
         self.simple[role.index()]
@@ -148,12 +153,12 @@ impl RoleBox {
     }
 
     /// The ranges of the role and of its super-roles.
-    pub fn ranges(&self, role: Role) -> &[Concept] {
+    pub fn ranges(&self, role: Role) -> &[Term] {
         &self.ranges[role.index()]
     }
 
     /// Whether a chain implies `role` without its last role having `range`, against the EL profile's restriction.
-    pub fn breaches_range_restriction(&self, role: Role, range: Concept) -> bool {
+    pub fn breaches_range_restriction(&self, role: Role, range: Term) -> bool {
         range != Term::THING
             && self.chains.iter().any(|chain| {
                 self.is_below(chain.implied, role) && !self.ranges(chain.word[chain.word.len() - 1]).contains(&range)
@@ -173,7 +178,7 @@ impl RoleBox {
     }
 
     /// The role that `≤1 role.filler` counts.
-    pub fn qualified(&self, role: Role, filler: Concept) -> Role {
+    pub fn qualified(&self, role: Role, filler: Term) -> Role {
         self.qualified.get(&(role, filler)).copied().unwrap_or(role)
     }
 }

@@ -4,7 +4,7 @@
 
 use std::collections::hash_map::Entry;
 
-use elkhorn_model::{Concept, Normal, NormalForm, Polarity, Role, Term};
+use elkhorn_model::{Normal, NormalForm, Polarity, Role, Term};
 use foldhash::HashMap;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
@@ -23,7 +23,7 @@ enum Shape {
 }
 
 /// Extends `cycles`, the sets of equivalent names. Gives each concept that another can stand for, with that one.
-pub fn twins(form: &NormalForm, cycles: &[Vec<u32>], classes: &Bits) -> Vec<(Concept, Concept)> {
+pub fn twins(form: &NormalForm, cycles: &[Vec<u32>], classes: &Bits) -> Vec<(Term, Term)> {
     if cycles.is_empty() {
         return Vec::new();
     }
@@ -49,7 +49,7 @@ pub fn twins(form: &NormalForm, cycles: &[Vec<u32>], classes: &Bits) -> Vec<(Con
                 Some((Shape::Existential(role, sets.find(filler.0)), concept.0))
             }
             Normal::Definition(name, expression)
-                if merged.contains(expression.0) && classes.contains(name.0) && name > Term::NOTHING =>
+                if merged.contains(expression.0) && classes.contains(name.0) && !name.is_built_in() =>
             {
                 Some((Shape::DefinedBy(sets.find(expression.0)), name.0))
             }

@@ -2,16 +2,17 @@
 
 use std::cmp::Reverse;
 
-use elkhorn_model::{Concept, Role, Term};
+use elkhorn_model::Role;
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 
 use super::offers::Offers;
 use super::redundant::find_redundant;
 use super::worker::Worker;
-use super::{Saturation, is_clash};
+use super::{Root, Saturation, Successor, is_clash};
 use crate::bits::Bits;
-use crate::index::{Concepts, Index, Link, Roles, Root, Successor, flag};
+use crate::concept::Concept;
+use crate::index::{Concepts, Link, Roles, flag};
 
 /// The links of an element that must share one successor, and the roles of the edge to it.
 #[derive(Default)]
@@ -23,7 +24,7 @@ struct Bundle {
 }
 
 /// Stands for the edge to the predecessor among the links.
-const PREDECESSOR: Concept = Term::THING;
+const PREDECESSOR: Concept = Concept::THING;
 
 /// ```text
 /// M ⊑ ∃R₁.N₁    M ⊑ ∃R₂.N₂    Rᵢ ⊑* s    M ⊑ ≤1 s
@@ -32,7 +33,8 @@ const PREDECESSOR: Concept = Term::THING;
 /// ```
 ///
 /// With `back`, the roles of an edge to a predecessor, that edge is bundled too and comes first.
-fn bundles(index: &Index, facts: &[Concept], back: &[Role]) -> Vec<Bundle> {
+fn bundles(saturation: &Saturation, facts: &[Concept], back: &[Role]) -> Vec<Bundle> {
+    let index = &*saturation.index;
     let mut members: Vec<(Concept, Role, usize)> = back.iter().map(|&role| (PREDECESSOR, role, 0)).collect();
     let mut limited: SmallVec<[(Role, usize); 4]> = SmallVec::new();
     for (position, &fact) in facts.iter().enumerate() {
@@ -41,7 +43,7 @@ fn bundles(index: &Index, facts: &[Concept], back: &[Role]) -> Vec<Bundle> {
         }
         if let Some(link) = index.link(fact) {
             members.push((fact, link.role, position));
-        } else if let Some(&Root::Gain(link, role)) = index.roots.get(fact) {
+        } else if let Some(&Root::Gain(link, role)) = saturation.roots.get(fact) {
             members.push((link, role, position));
         }
         limited.extend(index.at_most_one.get(fact.0).iter().map(|&role| (role, position)));
@@ -63,7 +65,9 @@ fn bundles(index: &Index, facts: &[Concept], back: &[Role]) -> Vec<Bundle> {
         }
     }
     counted.sort_unstable();
-    counted.windows(2).filter(|pair| pair[0].0 == pair[1].0).for_each(|pair| _ = sets.union(pair[0].1, pair[1].1));
+    for pair in counted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        sets.union(pair[0].1, pair[1].1);
+    }
 
     let (mut bundles, mut numbers) = (Vec::<Bundle>::new(), vec![None; members.len()]);
     for (at, &(link, role, position)) in members.iter().enumerate() {
@@ -72,7 +76,9 @@ fn bundles(index: &Index, facts: &[Concept], back: &[Role]) -> Vec<Bundle> {
             bundles.len() - 1
         });
         let bundle = &mut bundles[number];
-        bundle.links.extend((bundle.links.last() != Some(&link)).then_some(link));
+        if bundle.links.last() != Some(&link) {
+            bundle.links.push(link);
+        }
         if !bundle.roles.iter().any(|&known| index.roles.is_below(known, role)) {
             bundle.roles.retain(|&mut known| !index.roles.is_below(role, known));
             bundle.roles.push(role);
@@ -89,28 +95,29 @@ fn bundles(index: &Index, facts: &[Concept], back: &[Role]) -> Vec<Bundle> {
 /// ```
 ///
 /// An individual reads its neighbours' facts through its own links, so an edge to one gives nothing.
-fn successor(index: &Index, bundle: Bundle, offers: &mut Offers) -> Successor {
+fn successor(saturation: &Saturation, bundle: Bundle, offers: &mut Offers) -> Successor {
     let Bundle { links, mut roles, .. } = bundle;
     roles.sort_unstable();
-    let members = || links.iter().filter_map(|&link| index.link(link));
+    let members = || links.iter().filter_map(|&link| saturation.index.link(link));
     let target = members().find(|link| link.asserted).map(|link| link.filler).unwrap_or_else(|| {
-        index.target(&roles, members().map(|link| link.filler).collect(), offers.along(&roles).gifts[..].into())
+        saturation.target(&roles, members().map(|link| link.filler).collect(), offers.along(&roles).gifts[..].into())
     });
     Successor { link: links[0], roles, target }
 }
 
 /// The edges that leave an element with these final facts.
-pub(crate) fn successors(index: &Index, facts: &[Concept]) -> Vec<Successor> {
+pub(crate) fn successors(saturation: &Saturation, facts: &[Concept]) -> Vec<Successor> {
+    let index = &*saturation.index;
     if !index.horn {
         return facts
             .iter()
             .filter(|&&fact| index.has(fact, flag::LINK))
-            .filter_map(|&link| index.successor(link))
+            .filter_map(|&link| saturation.successor(link))
             .collect();
     }
     let mut scratch = Bits::default();
     let mut offers = Offers::new(index, facts, 0, &mut scratch);
-    bundles(index, facts, &[]).into_iter().map(|bundle| successor(index, bundle, &mut offers)).collect()
+    bundles(saturation, facts, &[]).into_iter().map(|bundle| successor(saturation, bundle, &mut offers)).collect()
 }
 
 /// Without those that the successor of another serves.
@@ -140,18 +147,18 @@ impl Worker<'_> {
         self.qualify_incoming_edges();
         let seen = std::mem::replace(&mut self.progress.branched, self.facts.len());
         let mut offers = Offers::new(index, &self.facts, seen, &mut self.scratch);
-        let mut changed = bundles(index, &self.facts, &[]);
+        let mut changed = bundles(self.saturation, &self.facts, &[]);
         changed.retain(|bundle| bundle.latest >= seen || offers.along(&bundle.roles).has_grown);
         for bundle in needed(self.saturation, changed, offers.scratch()) {
-            let successor = successor(index, bundle, &mut offers);
-            if index.successor(successor.link).as_ref() != Some(&successor) {
-                self.todo.push(index.roots.intern(Root::Successor(successor)));
+            let successor = successor(self.saturation, bundle, &mut offers);
+            if self.saturation.successor(successor.link).as_ref() != Some(&successor) {
+                self.todo.push(self.saturation.roots.intern(Root::Successor(successor)));
             }
         }
     }
 
     fn gain(&mut self, link: Concept, role: Role) {
-        self.note(self.index.roots.intern(Root::Gain(link, role)));
+        self.note(self.saturation.roots.intern(Root::Gain(link, role)));
     }
 
     /// ```text
@@ -166,7 +173,7 @@ impl Worker<'_> {
         }
         let qualifiers: Vec<(Role, Role)> =
             self.facts.iter().flat_map(|fact| index.qualifiers.get(fact.0)).copied().collect();
-        for bundle in bundles(index, &self.facts, &[]) {
+        for bundle in bundles(self.saturation, &self.facts, &[]) {
             for &(role, qualified) in &qualifiers {
                 if bundle.roles.iter().any(|own| index.roles.is_below(own.inverse(), role)) {
                     self.gain(bundle.links[0], qualified.inverse());
@@ -198,7 +205,7 @@ impl Worker<'_> {
         {
             return;
         }
-        let merged = bundles(index, &self.saturation.snapshot(target), &back).swap_remove(0);
+        let merged = bundles(self.saturation, &self.saturation.snapshot(target), &back).swap_remove(0);
         self.todo.extend(merged.links.iter().filter_map(|&link| index.link(link)).map(|link| link.filler));
         merged.roles.iter().filter(|role| !has(role.inverse())).for_each(|role| self.gain(link, role.inverse()));
     }

@@ -2,7 +2,9 @@
 
 use std::sync::OnceLock;
 
-use elkhorn_model::{Concept, Slots};
+use crate::concept::Concept;
+
+use elkhorn_model::Slots;
 use parking_lot::{Mutex, MutexGuard};
 
 /// How a context uses the facts of another.
@@ -33,6 +35,14 @@ enum State {
     Stale,
     /// Waiting for a source to grow.
     Idle,
+    Closed,
+}
+
+/// The state in which a reader found a context.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Found {
+    Unstarted,
+    Open,
     Closed,
 }
 
@@ -91,6 +101,12 @@ impl Contexts {
         Context { root, closed: self.closed.at(root.0), all_guarded: &self.guarded }
     }
 
+    /// The final facts. They end in ⊥ if the root is unsatisfiable.
+    #[inline]
+    pub fn closed(&self, root: Concept) -> Option<&[Concept]> {
+        self.closed.get(root.0)?.get().map(Box::as_ref)
+    }
+
     /// Frees what only running needs. Every context that was started must be closed.
     pub fn rest(&mut self) {
         self.guarded = Slots::default();
@@ -106,12 +122,6 @@ pub struct Context<'c> {
 }
 
 impl<'c> Context<'c> {
-    /// The final facts. They end in ⊥ if the root is unsatisfiable.
-    #[inline]
-    pub fn closed(&self) -> Option<&'c [Concept]> {
-        self.closed.get().map(Box::as_ref)
-    }
-
     #[inline]
     fn lock(&self) -> MutexGuard<'c, Guarded> {
         self.all_guarded.at(self.root.0 / 2)[self.root.index() % 2].lock()
@@ -128,7 +138,7 @@ impl<'c> Context<'c> {
 
     /// Takes ownership of a context that nobody has started.
     pub fn claim(&self) -> bool {
-        self.closed().is_none() && self.shift(State::Unstarted, State::Queued)
+        self.shift(State::Unstarted, State::Queued)
     }
 
     /// Says that a source has grown. If this returns true, the caller owns the context and must run it.
@@ -162,17 +172,15 @@ impl<'c> Context<'c> {
     }
 
     /// Copies out the facts from `cursor` on, and has `subscriber` woken when more come.
-    ///
-    /// Returns whether the context is still to be started, or `None` if it has closed.
-    pub fn read(&self, cursor: usize, subscriber: Option<Concept>, facts: &mut Vec<Concept>) -> Option<bool> {
+    pub fn read(&self, cursor: usize, subscriber: Option<Concept>, facts: &mut Vec<Concept>) -> Found {
         let Guarded { state, open } = &mut *self.lock();
         if *state == State::Closed {
-            return None;
+            return Found::Closed;
         }
         let open = open.get_or_insert_default();
         open.subscribers.extend(subscriber);
         facts.extend(&open.facts[cursor..]);
-        Some(*state == State::Unstarted)
+        if *state == State::Unstarted { Found::Unstarted } else { Found::Open }
     }
 
     /// Ends a run with the context open, and lists whom to wake. Returns whether the caller must run it again.

@@ -2,9 +2,11 @@
 
 mod branching;
 mod context;
-mod lookahead;
+mod elements;
+mod facts;
 mod offers;
 mod redundant;
+mod roots;
 mod rules;
 mod scheduler;
 mod worker;
@@ -12,64 +14,89 @@ mod worker;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use elkhorn_model::{Concept, Term};
 use foldhash::HashMap;
 
+use crate::concept::Concept;
 use crate::control::Control;
 use crate::index::Index;
 pub(crate) use branching::successors;
-use context::{Context, Contexts};
-pub(crate) use lookahead::prefetch_facts;
+use context::{Context, Contexts, Found};
+pub(crate) use facts::{Facts, is_clash};
+use roots::Roots;
+pub(crate) use roots::{Root, Successor};
 
 /// Further subsumers of some roots, which the local rules cannot find.
 pub(crate) type Assumptions = HashMap<Concept, Vec<Concept>>;
 
 pub(crate) struct Saturation {
     pub index: Arc<Index>,
+    pub roots: Arc<Roots>,
     pub assumptions: Assumptions,
     pub control: Control,
     /// Whether closed contexts keep only what a rule or a taxonomy will read.
     pub is_abridged: bool,
     contexts: Contexts,
+    /// A finished saturation, whose contexts this one reads and never writes.
+    base: Option<Arc<Saturation>>,
 }
 
 impl Saturation {
-    pub fn new(index: Arc<Index>, assumptions: Assumptions, control: Control) -> Saturation {
-        Saturation { index, assumptions, control, is_abridged: false, contexts: Contexts::default() }
+    pub fn new(index: Arc<Index>, control: Control) -> Saturation {
+        let roots = Arc::new(Roots::starting_at(index.concept_count()));
+        Saturation::with_roots(index, roots, control)
     }
 
+    fn with_roots(index: Arc<Index>, roots: Arc<Roots>, control: Control) -> Saturation {
+        let (assumptions, contexts) = Default::default();
+        Saturation { index, roots, assumptions, control, is_abridged: false, contexts, base: None }
+    }
+
+    /// One without contexts, and with the ids and assumptions of this one.
+    pub fn afresh(&self, control: Control) -> Saturation {
+        Saturation {
+            assumptions: self.assumptions.clone(),
+            ..Saturation::with_roots(self.index.clone(), self.roots.clone(), control)
+        }
+    }
+
+    /// A layer for one question. It saturates, in full, only what `base` lacks or has abridged.
+    pub fn above(base: &Arc<Saturation>, control: Control) -> Saturation {
+        let roots = Arc::new(Roots::above(&base.roots));
+        Saturation { base: Some(base.clone()), ..Saturation::with_roots(base.index.clone(), roots, control) }
+    }
+
+    /// For a context that is not closed.
     #[inline]
     fn context(&self, root: Concept) -> Context<'_> {
         self.contexts.get(root)
     }
 
-    /// The subsumers of a root, or none if it was never saturated. An unsatisfiable root has only some.
+    /// The final list of a context, as the rules read it.
     #[inline]
-    pub fn facts(&self, root: Concept) -> &[Concept] {
-        self.context(root).closed().unwrap_or_default()
+    pub fn closed(&self, root: Concept) -> Option<&[Concept]> {
+        self.contexts.closed(root).or_else(|| self.base.as_ref()?.whole(root))
+    }
+
+    fn whole(&self, root: Concept) -> Option<&[Concept]> {
+        self.closed(root).filter(|_| !self.is_leaf(root) && !self.is_filler(root))
+    }
+
+    /// The list of a root that was saturated.
+    #[inline]
+    pub fn list(&self, root: Concept) -> &[Concept] {
+        self.closed(root).expect("the root was saturated")
     }
 
     /// All that a context holds so far.
     fn snapshot(&self, root: Concept) -> Cow<'_, [Concept]> {
-        let (context, mut facts) = (self.context(root), Vec::new());
-        if context.closed().is_none() && context.read(0, None, &mut facts).is_some() {
+        let mut facts = Vec::new();
+        if self.closed(root).is_none() && self.context(root).read(0, None, &mut facts) != Found::Closed {
             return facts.into();
         }
-        self.facts(root).into()
-    }
-
-    /// Such a context starts with its largest parent, in place of that parent's facts. ⊤ stands for none.
-    #[inline]
-    pub fn shares_a_parent(&self, root: Concept) -> bool {
-        self.is_abridged && self.index.readers.leaves.contains(root.0)
+        self.list(root).into()
     }
 
     pub fn is_unsatisfiable(&self, root: Concept) -> bool {
-        is_clash(self.facts(root))
+        is_clash(self.list(root))
     }
-}
-
-#[inline]
-pub(crate) fn is_clash(facts: &[Concept]) -> bool {
-    facts.last() == Some(&Term::NOTHING)
 }

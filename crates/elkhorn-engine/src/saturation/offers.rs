@@ -1,8 +1,9 @@
 //! What one element passes to its successors.
 
-use elkhorn_model::{Concept, Role};
+use elkhorn_model::Role;
 
 use crate::bits::Bits;
+use crate::concept::Concept;
 use crate::index::{Index, Roles};
 
 /// What goes along the edges with one set of roles.

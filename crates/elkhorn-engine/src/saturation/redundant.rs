@@ -2,10 +2,9 @@
 //!
 //! A class inherits the links of all its superclasses, and most are only weaker forms of a few.
 
-use elkhorn_model::Concept;
-
 use super::Saturation;
 use crate::bits::Bits;
+use crate::concept::Concept;
 use crate::index::Link;
 
 /// For each of `links`, whether the successor of another serves for it. Following those ends at one that stays.

@@ -1,11 +1,12 @@
 //! The rules of EL. `C` is the root of the context being run.
 
-use elkhorn_model::{Concept, Term, prefetch};
+use elkhorn_model::prefetch;
 use foldhash::HashSet;
 
 use super::context::Relation;
 use super::is_clash;
 use super::worker::Worker;
+use crate::concept::Concept;
 use crate::index::{Watch, flag};
 
 /// A scan of a list tests this many entries in the time of one search in it.
@@ -56,7 +57,7 @@ impl Worker<'_> {
     pub(super) fn inherit(&mut self, parent_facts: &[Concept]) {
         // Whether a fact is new cannot be predicted, so this does not branch on it.
         let mut end = self.facts.len();
-        self.facts.resize(end + parent_facts.len(), Term::THING);
+        self.facts.resize(end + parent_facts.len(), Concept::THING);
         for &fact in parent_facts {
             self.facts[end] = fact;
             end += usize::from(self.known.insert(fact.0));
@@ -71,7 +72,7 @@ impl Worker<'_> {
     /// ```
     pub(super) fn compose_existentials(&mut self, successor_facts: &[Concept]) {
         if is_clash(successor_facts) {
-            return self.derive(Term::NOTHING);
+            return self.derive(Concept::NOTHING);
         }
         let mut lists = std::mem::take(&mut self.propagations);
         self.index.propagations.gather(successor_facts, &mut lists);
@@ -156,7 +157,7 @@ impl Worker<'_> {
         let mut axioms: Vec<Concept> = members.flat_map(|fact| index.disjoint.get(fact.0)).copied().collect();
         axioms.sort_unstable();
         if axioms.windows(2).any(|pair| pair[0] == pair[1]) {
-            self.derive(Term::NOTHING);
+            self.derive(Concept::NOTHING);
         }
     }
 
@@ -184,7 +185,7 @@ impl Worker<'_> {
             common.to_mut().retain(|fact| facts.contains(fact));
             common
         });
-        for &fact in common.as_deref().unwrap_or(&[Term::NOTHING]) {
+        for &fact in common.as_deref().unwrap_or(&[Concept::NOTHING]) {
             self.derive(fact);
             // Each disjunct may satisfy an existential by another successor, so the union needs its own.
             self.todo.extend(index.parts.get(fact.0).iter().filter(|&&part| index.has(part, flag::LINK)));

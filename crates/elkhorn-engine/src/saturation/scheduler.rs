@@ -9,12 +9,12 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crossbeam::deque::Injector;
-use elkhorn_model::{Concept, Term};
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::Saturation;
-use super::lookahead::Level;
+use crate::concept::Concept;
+
 use super::worker::{Outcome, Worker};
 use crate::control::Stopped;
 
@@ -29,8 +29,6 @@ enum Task {
     Start(Concept),
     /// Run a context that this worker owns.
     Run(Concept),
-    /// Start these contexts, which can share their cache misses.
-    Level(Box<Level>),
 }
 
 struct Wave<'s> {
@@ -68,7 +66,7 @@ impl Saturation {
     }
 
     fn check(&self) -> Result<(), Stopped> {
-        if self.index.horn && self.index.roots.count() > self.control.most_contexts {
+        if self.index.horn && self.roots.count() > self.control.most_contexts {
             return Err(Stopped::TooManyContexts(self.control.most_contexts));
         }
         self.control.check()
@@ -104,7 +102,7 @@ impl<'s> Wave<'s> {
             deferred.into_iter().filter(|&root| context(root).wake_to_branch()).for_each(|root| self.woken.push(root));
         }
         self.opened.lock().par_iter().with_min_len(1024).for_each(|&root| {
-            context(root).close_at_rest(self.saturation.shares_a_parent(root).then_some(Term::THING));
+            context(root).close_at_rest(self.saturation.is_leaf(root).then_some(Concept::THING));
         });
         Ok(())
     }
@@ -123,27 +121,27 @@ impl<'s> Wave<'s> {
             let root = match stack.pop().or_else(|| queue.pop_front().map(Task::Run)) {
                 Some(Task::Run(root)) => root,
                 Some(Task::Start(root)) => {
-                    if self.saturation.context(root).claim() {
+                    if self.saturation.closed(root).is_none() && self.saturation.context(root).claim() {
                         stack.push(Task::Run(root));
                         worker.for_each_premise(root, |premise| {
-                            if self.saturation.context(premise).closed().is_none() {
+                            if self.saturation.closed(premise).is_none() {
                                 stack.push(Task::Start(premise));
                             }
                         });
                     }
                     continue;
                 }
-                Some(Task::Level(level)) => {
-                    self.saturation.prefetch_rules(&level);
-                    stack.extend(level.unclosed.into_iter().rev().map(Task::Start));
-                    continue;
-                }
+
                 None if self.refill(scope, &mut share, &mut stack, &mut queue) => continue,
                 None => break,
             };
             if let Outcome::Open { first_run, defers_branching, again } = worker.run(root) {
-                opened.extend(first_run.then_some(root));
-                deferred.extend(defers_branching.then_some(root));
+                if first_run {
+                    opened.push(root);
+                }
+                if defers_branching {
+                    deferred.push(root);
+                }
                 match (again, worker.unstarted.is_empty()) {
                     (true, false) => stack.push(Task::Run(root)),
                     (true, true) => queue.push_back(root),
@@ -178,7 +176,7 @@ impl<'s> Wave<'s> {
                 *share = self.reserve_roots();
             }
             let roots = share.split_off(..share.len().min(BATCH)).unwrap_or_default();
-            stack.extend(self.saturation.levels(roots).into_iter().map(|level| Task::Level(level.into())));
+            stack.extend(roots.iter().rev().copied().map(Task::Start));
         }
         if (!self.woken.is_empty() || self.next_root.load(Relaxed) < self.roots.len()) && self.has_idle_thread() {
             self.call_helper(scope);

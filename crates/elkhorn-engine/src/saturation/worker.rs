@@ -1,11 +1,10 @@
 //! One run of one context: load it, read its sources, apply the rules, and close or suspend it.
 
-use elkhorn_model::{Concept, Term};
-
-use super::Saturation;
-use super::context::{Branching, Progress, Relation, Source};
+use super::context::{Branching, Found, Progress, Relation, Source};
+use super::{Root, Saturation, Successor};
 use crate::bits::Bits;
-use crate::index::{Index, Propagation, Root, Successor, Watch, flag};
+use crate::concept::Concept;
+use crate::index::{Index, Propagation, Watch, flag};
 
 pub enum Outcome {
     Closed,
@@ -65,7 +64,7 @@ impl<'s> Worker<'s> {
         Worker {
             saturation,
             index: &saturation.index,
-            root: Term::THING,
+            root: Concept::THING,
             edge: None,
             labels: Bits::default(),
             facts: Vec::new(),
@@ -96,10 +95,10 @@ impl<'s> Worker<'s> {
             }
         }
         let index = self.index;
-        if let Some(edge) = index.successor(root) {
+        if let Some(edge) = self.saturation.successor(root) {
             return visit(edge.target);
         }
-        match index.roots.get(root) {
+        match self.saturation.roots.get(root) {
             Some(Root::Conjunction { assumed, .. }) => walk(index, assumed, &mut visit),
             _ => [&index.parts, &index.told].iter().for_each(|table| walk(index, table.get(root.0), &mut visit)),
         }
@@ -108,13 +107,17 @@ impl<'s> Worker<'s> {
     pub fn run(&mut self, root: Concept) -> Outcome {
         let (index, context) = (self.index, self.saturation.context(root));
         self.root = root;
-        self.edge = index.successor(root);
+        self.edge = self.saturation.successor(root);
         let roles = self.edge.as_ref().map(|edge| edge.roles.clone()).unwrap_or_default();
         let labels = || roles.iter().flat_map(|role| index.labels.get(role.0)).copied();
-        labels().for_each(|label| _ = self.labels.insert(label));
+        for label in labels() {
+            self.labels.insert(label);
+        }
 
         self.progress = context.begin(&mut self.facts);
-        self.facts.iter().for_each(|fact| _ = self.known.insert(fact.0));
+        for fact in &self.facts {
+            self.known.insert(fact.0);
+        }
         self.joined = self.facts.len();
         self.disjuncts_grew = false;
         self.copied = Copied::default();
@@ -128,9 +131,11 @@ impl<'s> Worker<'s> {
         }
         self.saturate();
 
-        let clash = self.known.contains(Term::NOTHING.0);
+        let clash = self.known.contains(Concept::NOTHING.0);
         let outcome = if clash || self.progress.sources.is_empty() {
-            self.facts.extend(clash.then_some(Term::NOTHING));
+            if clash {
+                self.facts.push(Concept::NOTHING);
+            }
             self.todo.clear();
             let facts = if !clash && self.abridge(first_run) { &self.buffer } else { &self.facts };
             context.close(facts, &mut self.to_wake);
@@ -152,14 +157,14 @@ impl<'s> Worker<'s> {
     /// Puts into the buffer the facts that will be read again, unless that may be all.
     fn abridge(&mut self, first_run: bool) -> bool {
         let (index, root) = (self.index, self.root);
-        if self.saturation.shares_a_parent(root) {
+        if self.saturation.is_leaf(root) {
             let Copied { parent, length } = self.copied;
             select(parent, &self.facts[length..], |fact| index.classes.contains(fact.0), &mut self.buffer);
             return true;
         }
-        let is_filler = !index.horn && !index.is_inherited(root) && index.readers.fillers.contains(root.0);
+
         // After an earlier run, subscribers hold positions in the whole list.
-        let abridges = self.saturation.is_abridged && is_filler && first_run;
+        let abridges = self.saturation.is_filler(root) && first_run;
         if abridges {
             select(root, &self.facts, |fact| index.propagations.has(fact.0) & (fact != root), &mut self.buffer);
         }
@@ -176,43 +181,49 @@ impl<'s> Worker<'s> {
         }
         self.copy_largest_parent();
         self.note(root);
-        self.todo.push(Term::THING);
+        self.todo.push(Concept::THING);
         self.todo.extend(self.saturation.assumptions.get(&root).into_iter().flatten());
-        if let Some(Root::Conjunction { assumed, given }) = index.roots.get(root) {
-            self.todo.extend(assumed);
-            given.iter().for_each(|&fact| self.derive(fact));
-        } else {
-            self.todo.extend(index.told.get(root.0));
-            self.todo.extend(index.parts.get(root.0));
-            index.disjuncts.get(root.0).iter().for_each(|&disjunct| self.subscribe(disjunct, Relation::Disjunct));
+        match self.saturation.roots.get(root) {
+            Some(Root::Conjunction { assumed, given }) => {
+                self.todo.extend(assumed);
+                given.iter().for_each(|&fact| self.derive(fact));
+            }
+            Some(Root::Value(value)) => index.data.subsumers(value, |subsumer| self.derive(subsumer)),
+            _ => {
+                self.todo.extend(index.told.get(root.0));
+                self.todo.extend(index.parts.get(root.0));
+                index.disjuncts.get(root.0).iter().for_each(|&disjunct| self.subscribe(disjunct, Relation::Disjunct));
+            }
         }
     }
 
     /// No rule has anything to add among the facts of a closed element, so the largest parent is taken unexamined.
     /// An edge leaves the rules with several premises to its source, which must apply them across its edges anyway.
     fn copy_largest_parent(&mut self) {
-        let (mut parent, mut largest): (Concept, &[Concept]) = (Term::THING, &[]);
+        let (mut parent, mut largest): (Concept, &[Concept]) = (Concept::THING, &[]);
         self.for_each_premise(self.root, |premise| {
-            if !self.index.is_edge(premise) {
-                let facts = self.saturation.facts(premise);
+            if !self.saturation.is_edge(premise) {
+                let facts = self.saturation.closed(premise).unwrap_or_default();
                 if facts.len() > largest.len() && !super::is_clash(facts) {
                     (parent, largest) = (premise, facts);
                 }
             }
         });
         self.facts.extend(largest);
-        largest.iter().for_each(|fact| _ = self.known.insert(fact.0));
+        for fact in largest {
+            self.known.insert(fact.0);
+        }
         self.joined = largest.len();
         if self.index.has(parent, flag::CLASS | flag::NOMINAL) {
             self.progress.branched = largest.len();
         }
-        if parent != Term::THING && self.index.classes.contains(parent.0) {
+        if parent != Concept::THING && self.index.classes.contains(parent.0) {
             self.copied = Copied { parent, length: largest.len() };
         }
     }
 
     fn saturate(&mut self) {
-        while !self.known.contains(Term::NOTHING.0) {
+        while !self.known.contains(Concept::NOTHING.0) {
             if let Some(subsumer) = self.todo.pop() {
                 self.assume(subsumer);
             } else if std::mem::take(&mut self.disjuncts_grew) {
@@ -253,23 +264,23 @@ impl<'s> Worker<'s> {
 
     /// Applies the rules to what a source has gained, and keeps the source if it is still open.
     fn read(&mut self, source: Source, subscribing: bool) {
-        let context = self.saturation.context(source.context);
-        let cursor = source.cursor as usize;
-        if context.closed().is_none() {
-            let mut gained = std::mem::take(&mut self.buffer);
-            gained.clear();
-            let unstarted = context.read(cursor, subscribing.then_some(self.root), &mut gained);
-            if let Some(unstarted) = unstarted {
-                self.unstarted.extend((unstarted && subscribing).then_some(source.context));
-                self.progress.sources.push(Source { cursor: (cursor + gained.len()) as u32, ..source });
-                self.use_source(source, &gained);
-            }
-            self.buffer = gained;
-            if unstarted.is_some() {
-                return;
-            }
+        let (saturation, cursor) = (self.saturation, source.cursor as usize);
+        if let Some(facts) = saturation.closed(source.context) {
+            return self.use_source(source, &facts[cursor..]);
         }
-        self.use_source(source, &self.saturation.facts(source.context)[cursor..]);
+        let mut gained = std::mem::take(&mut self.buffer);
+        gained.clear();
+        let found = saturation.context(source.context).read(cursor, subscribing.then_some(self.root), &mut gained);
+        if found == Found::Closed {
+            self.use_source(source, &saturation.list(source.context)[cursor..]);
+        } else {
+            if found == Found::Unstarted && subscribing {
+                self.unstarted.push(source.context);
+            }
+            self.progress.sources.push(Source { cursor: (cursor + gained.len()) as u32, ..source });
+            self.use_source(source, &gained);
+        }
+        self.buffer = gained;
     }
 
     fn use_source(&mut self, source: Source, gained: &[Concept]) {

@@ -4,13 +4,15 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use elkhorn_model::{Concept, Table, prefetch};
+use elkhorn_model::{Table, Term, prefetch};
 use rayon::prelude::*;
 
 use super::{CHUNK, NONE, Position, Taxonomy, list};
 use crate::bits::Bits;
-use crate::completion::{Entailments, Split};
-use crate::saturation::prefetch_facts;
+use crate::completion::Completion;
+use crate::concept::Concept;
+use crate::control::{Control, Stopped};
+use crate::saturation::Facts;
 
 const RUN: usize = 64;
 
@@ -34,15 +36,22 @@ fn chunked<T: Clone + Default + Send>(
 }
 
 impl Taxonomy {
-    /// `classes` are goals of `entailments`, with one above all at `top` and an unsatisfiable one at `bottom`.
-    pub fn new(entailments: &Entailments, classes: &[Concept], top: Position, bottom: Position) -> Taxonomy {
-        let index = entailments.index();
+    /// `classes` are goals of `completion`, with one above all at `top` and an unsatisfiable one at `bottom`.
+    pub fn new(
+        completion: &Completion,
+        classes: &[Term],
+        [top, bottom]: [Position; 2],
+        control: &Control,
+    ) -> Result<Taxonomy, Stopped> {
+        let index = completion.index();
         let positions: Vec<AtomicU32> = (0..index.first_link()).into_par_iter().map(|_| AtomicU32::new(NONE)).collect();
         classes.par_iter().enumerate().for_each(|(position, &class)| {
             positions[index.id(class).index()].fetch_min(position as u32, Relaxed);
         });
         let mut listed = Bits::new(index.concept_count());
-        classes.iter().for_each(|&class| _ = listed.insert(index.id(class).0));
+        for &class in classes {
+            listed.insert(index.id(class).0);
+        }
         let mut taxonomy = Taxonomy {
             positions,
             listed,
@@ -56,10 +65,13 @@ impl Taxonomy {
             top,
             bottom,
         };
-        taxonomy.list_subsumers(entailments, classes);
-        taxonomy.find_nodes(entailments, classes);
+        control.check()?;
+        taxonomy.list_subsumers(completion, classes);
+        control.check()?;
+        taxonomy.find_nodes(completion, classes);
+        control.check()?;
         taxonomy.find_parents();
-        taxonomy
+        Ok(taxonomy)
     }
 
     /// The first of the classes that share an id.
@@ -69,19 +81,20 @@ impl Taxonomy {
     }
 
     /// Only the first of the classes that share an id gets a list, and no unsatisfiable class does.
-    fn list_subsumers(&mut self, entailments: &Entailments, classes: &[Concept]) {
-        let pendants = &entailments.index().pendants.classes;
+    fn list_subsumers(&mut self, completion: &Completion, classes: &[Term]) {
+        let index = completion.index();
         (self.subsumers, self.bases) = chunked(classes.len(), |run, _, table, bases| {
-            let ids: Vec<Concept> =
-                classes[run.clone()].iter().map(|&class| entailments.representative(class)).collect();
-            let (facts, mut subsumers): (Vec<&[Concept]>, _) =
-                (ids.iter().map(|&id| entailments.facts(id)).collect(), Vec::new());
-            prefetch_facts(&facts);
+            let ids: Vec<Concept> = classes[run.clone()].iter().map(|&class| index.id(class)).collect();
+            let facts: Vec<Facts> = ids.iter().map(|&id| completion.facts(id)).collect();
+            let mut subsumers = Vec::new();
             for (((class, id), facts), slot) in run.map(Position::at).zip(&ids).zip(facts).zip(bases) {
-                let Split { base, own } = match facts {
-                    _ if self.position(*id) != class => Split::default(),
-                    [] if pendants.contains(id.0) => Split { base: None, own: std::slice::from_ref(id) },
-                    _ => entailments.split(*id, facts),
+                let (base, own) = match facts {
+                    _ if self.position(*id) != class => (None, &[][..]),
+                    Facts::Unsatisfiable => (None, &[][..]),
+                    Facts::All(facts) => (None, facts),
+                    Facts::Leaf { base, own } => (base, own),
+                    Facts::Pendant => (None, std::slice::from_ref(id)),
+                    Facts::Unsaturated | Facts::Filler => unreachable!("each class was a goal"),
                 };
                 *slot = base.map(|base| self.position(base));
                 self.classes_among(own, &mut subsumers);
@@ -90,7 +103,7 @@ impl Taxonomy {
         });
         let depth = |class| self.lists(Position::at(class)).map(|list| list.len() as u32).sum();
         self.depths = (0..classes.len()).into_par_iter().map(depth).collect();
-        for pendant in entailments.pendants() {
+        for pendant in completion.pendants() {
             let (class, parent) = (self.position(pendant.class), self.position(pendant.parent));
             if self.depth(class) > 0 {
                 self.bases[class.index()] = Some(parent);
@@ -110,9 +123,9 @@ impl Taxonomy {
     }
 
     /// A subsumer with as many subsumers has the same ones, and so is equivalent.
-    fn find_nodes(&mut self, entailments: &Entailments, classes: &[Concept]) {
-        let node = |&class: &Concept| {
-            let (subsumers, _) = self.lowest_subsumers(self.position(entailments.representative(class)));
+    fn find_nodes(&mut self, completion: &Completion, classes: &[Term]) {
+        let node = |&class: &Term| {
+            let (subsumers, _) = self.lowest_subsumers(self.position(completion.index().id(class)));
             self.deepest(subsumers.iter().copied()).unwrap_or(self.bottom)
         };
         self.nodes = classes.par_iter().map(node).collect();

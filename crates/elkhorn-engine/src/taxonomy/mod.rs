@@ -5,12 +5,12 @@ mod build;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use elkhorn_model::{Concept, Table};
-use foldhash::HashSet;
+use elkhorn_model::{Table, Term, reach};
 use rayon::prelude::*;
 
 use crate::bits::Bits;
-use crate::completion::Entailments;
+use crate::completion::Completion;
+use crate::concept::Concept;
 
 const CHUNK: usize = 1024;
 const NONE: u32 = u32::MAX;
@@ -103,13 +103,13 @@ impl Taxonomy {
         }
         let above = |node| self.lists(node).flatten().map(|class| class.0);
         // The deepest usually covers nearly all, which leaves little to sort.
-        above(deepest).for_each(|class| _ = covered.insert(class));
+        covered.extend(above(deepest));
         nodes.retain(|class| !covered.contains(class.0));
         nodes.sort_unstable_by_key(|&class| self.rank(class));
         nodes.retain(|&class| {
             let direct = !covered.contains(class.0);
             if direct {
-                above(class).for_each(|class| _ = covered.insert(class));
+                covered.extend(above(class));
             }
             direct
         });
@@ -203,13 +203,7 @@ impl Taxonomy {
 
     /// The nodes strictly below, sorted, without the bottom node.
     pub fn descendants(&self, node: Position) -> Vec<Position> {
-        let (mut nodes, mut todo, mut seen) = (Vec::new(), vec![node], HashSet::default());
-        while let Some(next) = todo.pop() {
-            for &child in self.children(next).iter().filter(|&&child| seen.insert(child)) {
-                nodes.push(child);
-                todo.push(child);
-            }
-        }
+        let mut nodes = reach(self.children(node).iter().copied(), |next| self.children(next).iter().copied());
         nodes.sort_unstable();
         nodes
     }
@@ -232,9 +226,9 @@ impl Taxonomy {
     }
 
     /// The direct types of each individual, in parallel.
-    pub fn direct_types(&self, entailments: &Entailments, individuals: &[Concept]) -> Vec<Vec<Position>> {
-        let direct = |(covered, nodes): &mut (Bits, Vec<Position>), &individual: &Concept| {
-            self.classes_among(entailments.subsumers(individual), nodes);
+    pub fn direct_types(&self, completion: &Completion, individuals: &[Term]) -> Vec<Vec<Position>> {
+        let direct = |(covered, nodes): &mut (Bits, Vec<Position>), &individual: &Term| {
+            self.classes_among(completion.types(individual), nodes);
             self.most_specific_with(nodes, covered)
         };
         individuals.par_iter().map_init(Default::default, direct).collect()

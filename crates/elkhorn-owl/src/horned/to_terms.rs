@@ -10,7 +10,7 @@ use horned_owl::model::{
     ObjectPropertyExpression, PropertyExpression, SubObjectPropertyExpression, Variable,
 };
 
-use crate::read::MOST_LEVELS;
+use crate::vocabulary::{MOST_LEVELS, anonymous};
 use crate::{Document, Header, ReadError, Unread};
 
 const SOURCE: &str = "the components";
@@ -18,13 +18,19 @@ const SOURCE: &str = "the components";
 /// horned-owl's types can hold what OWL does not allow. The first such fault is kept, and ends up as the error.
 pub struct ToTerms<'t> {
     terms: &'t Terms,
+    /// The number of the document, which keeps its anonymous individuals apart.
+    scope: usize,
     depth: Cell<usize>,
     fault: Cell<Option<String>>,
 }
 
 impl<'t> ToTerms<'t> {
     pub fn new(terms: &'t Terms) -> ToTerms<'t> {
-        ToTerms { terms, depth: Cell::new(0), fault: Cell::new(None) }
+        ToTerms::in_scope(terms, 0)
+    }
+
+    pub(crate) fn in_scope(terms: &'t Terms, scope: usize) -> ToTerms<'t> {
+        ToTerms { terms, scope, depth: Cell::new(0), fault: Cell::new(None) }
     }
 
     pub fn document<A: ForIRI>(
@@ -87,7 +93,7 @@ impl<'t> ToTerms<'t> {
     }
 
     fn anonymous<A: ForIRI>(&self, id: &AnonymousIndividual<A>) -> Term {
-        self.terms.name(Kind::Anonymous, id.strip_prefix("_:").unwrap_or(id))
+        anonymous(self.terms, id.strip_prefix("_:").unwrap_or(id), self.scope)
     }
 
     fn individual<A: ForIRI>(&self, individual: &Individual<A>) -> Term {
@@ -235,7 +241,7 @@ impl<'t> ToTerms<'t> {
     }
 
     /// `None` for a component that went into the header.
-    fn component<A: ForIRI>(
+    pub(crate) fn component<A: ForIRI>(
         &self,
         component: &AnnotatedComponent<A>,
         header: &mut Header,

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use elkhorn_model::{Concept, Condition, Kind, Logic, Normal, Op, Polarity, Role, Shortfall, Term, View};
+use elkhorn_model::{Condition, Kind, Logic, Normal, Op, Polarity, Role, Shortfall, Term, View};
 
 use super::Translator;
 
@@ -74,18 +74,18 @@ impl<'t> Translator<'_, 't> {
         (!role.is_inverse() || self.allows_horn("ObjectInverseOf")).then_some(role)
     }
 
-    pub(super) fn individual(&mut self, individual: Term) -> Concept {
+    pub(super) fn individual(&mut self, individual: Term) -> Term {
         self.register_all(&[individual]);
         individual
     }
 
     /// An individual inside a class expression.
-    fn nominal(&mut self, individual: Term) -> Concept {
+    fn nominal(&mut self, individual: Term) -> Term {
         self.require(Condition::Nominal);
         self.individual(individual)
     }
 
-    pub(super) fn class(&mut self, term: Term, polarity: Polarity) -> Concept {
+    pub(super) fn class(&mut self, term: Term, polarity: Polarity) -> Term {
         let settled = polarity.0 << SETTLED_SHIFT;
         if self.marks.at(term.0).load(Relaxed) & settled == settled && polarity != Polarity::NONE {
             return term;

@@ -1,25 +1,24 @@
-//! Reading through horned-owl. Its axioms reach the term store by way of their functional syntax.
+//! Reading through horned-owl.
 
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::io::Read;
 use std::sync::Once;
 
+use elkhorn_model::Axiom;
 use horned_owl::error::{HornedError, Location};
-use horned_owl::io::ofn::writer::AsFunctional;
 use horned_owl::io::{self, ParserConfiguration, RDFParserConfiguration};
-use horned_owl::model::{
-    AnnotatedComponent, Annotation, Build, Component, OntologyAnnotation, RcAnnotatedComponent, RcStr,
-};
+use horned_owl::model::{Build, RcAnnotatedComponent, RcStr};
 use horned_owl::ontology::set::SetOntology;
 use oxrdfio::RdfFormat;
 use quick_xml::events::Event;
 
-use super::functional::{Parser, quoted_length};
+use super::functional::quoted_length;
 use super::source::Source;
 use super::xml::Document;
-use super::{Content, MOST_LEVELS, Reading, Syntax, owl_xml, rdf};
+use super::{Annotations, Content, MOST_LEVELS, Reading, Syntax, owl_xml, rdf};
 use crate::error::{Fault, Parsed, quoted};
+use crate::horned::ToTerms;
 use crate::{Prefixes, Unread};
 
 /// Its parsers recurse with large frames. Only the part that is used costs memory.
@@ -150,33 +149,20 @@ fn parse(text: &str, syntax: Syntax, reading: &Reading) -> Parsed<Content> {
         .for_each(|(name, namespace)| content.header.prefixes.insert(name, namespace));
     let mut components: Vec<_> = ontology.into_iter().collect();
     components.sort_unstable();
+    let converter = ToTerms::in_scope(reading.terms, reading.scope);
     for component in &components {
-        add(component, reading, &mut content).map_err(|fault| Fault::anywhere(fault.cause))?;
+        let axiom =
+            converter.component(component, &mut content.header).map_err(|error| Fault::anywhere(error.cause))?;
+        content.axioms.extend(axiom);
+    }
+    if reading.annotations != Annotations::All {
+        content.header.annotations.clear();
+        content.axioms.retain(|axiom| {
+            !axiom.op.is_annotation_axiom() || reading.annotations.keeps(axiom.op, axiom.operands()[0])
+        });
+        content.axioms = content.axioms.iter().map(Axiom::without_annotations).collect();
     }
     Ok(content)
-}
-
-fn add(component: &AnnotatedComponent<RcStr>, reading: &Reading, content: &mut Content) -> Parsed<()> {
-    let (header, prefixes) = (&mut content.header, Prefixes::none());
-    match &component.component {
-        Component::OntologyID(id) => {
-            [header.iri, header.version] = [&id.iri, &id.viri].map(|iri| iri.as_ref().map(String::from))
-        }
-        Component::DocIRI(_) => {}
-        Component::Import(import) => header.imports.push(import.0.to_string()),
-        Component::OntologyAnnotation(OntologyAnnotation(annotation)) => {
-            let nested = Annotation { ann: &annotation.ann | &component.ann, ..annotation.clone() };
-            let text = nested.as_functional().to_string();
-            let mut parser = Parser::new(&text, 0, &prefixes, reading);
-            parser.lexer.next()?;
-            header.annotations.extend(parser.annotation()?);
-        }
-        _ => {
-            let text = component.as_functional().to_string();
-            content.axioms.extend(Parser::new(&text, 0, &prefixes, reading).lone_axiom(&text)?);
-        }
-    }
-    Ok(())
 }
 
 fn leftovers(rest: &io::rdf::reader::IncompleteParse<RcStr>) -> Vec<Unread> {

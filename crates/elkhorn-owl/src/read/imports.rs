@@ -51,7 +51,7 @@ impl Loader<'_> {
             .unwrap_or_default();
         let remedy = format!(
             "Nothing is fetched from the network. Put its file in the same folder, give it as a further input, \
-             list it in {CATALOG} (or --catalog), or go without it by --ignore-missing-imports."
+             list it in {CATALOG}, or choose to go without it."
         );
         Err(ReadError::new(&importer.name, format!("cannot find the import <{iri}>{listed}\n{remedy}")))
     }

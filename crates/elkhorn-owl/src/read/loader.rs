@@ -13,7 +13,7 @@ use super::folder::{Folder, names_of};
 use super::rf2::{Package, Release};
 use super::source::{LargeFile, Source};
 use super::{Content, Input, Options, Reading, Syntax};
-use super::{bytes, functional, grail, horned, manchester, obo, owl_xml, rdf, syntax};
+use super::{bytes, functional, grail, manchester, obo, owl_xml, rdf, syntax};
 use crate::error::{Fault, Parsed};
 use crate::{Document, Ontology, ReadError};
 
@@ -232,7 +232,12 @@ impl<'a> Loader<'a> {
             Syntax::Rf2 if is_input => return self.add_package(Ok(Package::single(&name, &text))),
             Syntax::Rf2 => return Err(failed("a file of a SNOMED CT release cannot be imported".into())),
             Syntax::Grail => whole(grail::read(&text, &reading))?,
-            _ if self.options.horned => whole(horned::read(&text, syntax, &reading))?,
+            #[cfg(feature = "horned-owl")]
+            _ if self.options.horned => whole(super::horned::read(&text, syntax, &reading))?,
+            #[cfg(not(feature = "horned-owl"))]
+            _ if self.options.horned => {
+                whole(Err(crate::error::Fault::anywhere("this build of Elkhorn has no horned-owl")))?
+            }
             Syntax::Obo => whole(obo::read(&text, &reading))?,
             Syntax::Turtle | Syntax::NTriples => {
                 self.read_in_chunks(Source::Text(&text), syntax, &reading).map_err(|fault| {

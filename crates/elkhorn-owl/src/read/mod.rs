@@ -6,6 +6,7 @@ mod catalog;
 mod folder;
 pub(crate) mod functional;
 mod grail;
+#[cfg(feature = "horned-owl")]
 mod horned;
 mod imports;
 mod iri;
@@ -21,14 +22,12 @@ mod xml;
 
 use std::path::{Path, PathBuf};
 
-use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
+use elkhorn_model::{Axiom, Op, Term, Terms};
 
+pub use crate::vocabulary::MOST_LEVELS;
 use crate::{Header, Unread};
 pub use loader::load;
 pub use syntax::Syntax;
-
-/// The deepest nesting of expressions that we accept.
-pub const MOST_LEVELS: usize = 1000;
 
 /// The annotations to keep. No inference needs them, and they are most of a typical file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -89,9 +88,6 @@ impl Input {
     }
 }
 
-/// Stands between the id of an anonymous individual and the number of its document. No syntax has it in an id.
-pub(crate) const SCOPE_MARK: char = '\t';
-
 /// What a reader needs besides its text.
 #[derive(Clone, Copy)]
 pub(crate) struct Reading<'a> {
@@ -105,10 +101,7 @@ pub(crate) struct Reading<'a> {
 
 impl Reading<'_> {
     fn anonymous(&self, id: &str) -> Term {
-        match self.scope {
-            0 => self.terms.name(Kind::Anonymous, id),
-            scope => self.terms.name(Kind::Anonymous, &format!("{id}{SCOPE_MARK}{scope}")),
-        }
+        crate::vocabulary::anonymous(self.terms, id, self.scope)
     }
 }
 

@@ -4,7 +4,7 @@ use super::manchester::Keyword;
 use crate::error::{ReadError, quoted};
 
 /// The syntax of an input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Syntax {
     /// OWL functional syntax.
@@ -25,6 +25,14 @@ pub enum Syntax {
     Rf2,
     /// A subset of GALEN's GRAIL.
     Grail,
+}
+
+impl std::str::FromStr for Syntax {
+    type Err = crate::UnknownName;
+
+    fn from_str(name: &str) -> Result<Syntax, Self::Err> {
+        Syntax::from_name(name).ok_or_else(|| crate::UnknownName::new("input format", name))
+    }
 }
 
 impl Syntax {
@@ -118,10 +126,7 @@ pub(crate) fn detect(text: &str, name: &str) -> Result<Syntax, ReadError> {
         _ if ["<", "_:", "owl:", "rdf:", "rdfs:"].iter().any(|start| first.starts_with(start)) => Ok(Syntax::Turtle),
         _ if name.to_lowercase().ends_with(".grail") || lines.take(5000).any(is_grail) => Ok(Syntax::Grail),
         _ if first.starts_with(['[', '(']) => Ok(Syntax::Turtle),
-        _ => foreign(&format!(
-            "cannot tell the format of a file that starts with {}; name it with --input-format",
-            quoted(first)
-        )),
+        _ => foreign(&format!("cannot tell the format of a file that starts with {}", quoted(first))),
     }
 }
 

@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use elkhorn_model::{Kind, Term, Terms, ns};
-use foldhash::{HashMap, HashSet};
+use elkhorn_model::{Axiom, Kind, Mentions, Term, Terms, ns};
+use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use crate::error::quoted;
-use crate::{Ontology, Prefixes};
+use crate::{Ontology, Prefixes, label_in};
 
 /// What to do with a full or prefixed name that the ontology does not have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,18 +18,27 @@ pub enum Unknown {
 
 type Lookup = HashMap<Box<str>, SmallVec<[Term; 1]>>;
 
+/// The names of an ontology as it was loaded, and what edits have changed since.
 pub struct Names {
+    loaded: Arc<Loaded>,
+    /// By how much the mentions of each entity have grown.
+    mentions: HashMap<Term, i64>,
+    /// The same for each pair of subject and label.
+    labels: HashMap<(Term, Term), i64>,
+}
+
+struct Loaded {
     terms: Arc<Terms>,
     prefixes: Prefixes,
-    entities: HashSet<Term>,
+    mentions: Mentions,
     by_local_name: OnceLock<Lookup>,
     /// Pairs of subject and label, and those by label. The look-ups are built on first use, as IRIs need neither.
     labels: Vec<(Term, Term)>,
     by_label: OnceLock<Lookup>,
     /// The IRIs of the relations that OBO files know by a short id.
     shorthands: HashMap<String, String>,
-    /// What comes before the colon in the OBO ids of the entities.
-    id_spaces: OnceLock<HashSet<String>>,
+    /// The entities by what comes before the colon in their OBO ids.
+    by_id_space: OnceLock<Lookup>,
 }
 
 pub(super) fn local_name(iri: &str) -> &str {
@@ -43,41 +52,23 @@ fn lookup<'a>(pairs: impl Iterator<Item = (&'a str, Term)>) -> Lookup {
     lookup
 }
 
-impl Names {
-    pub fn new(ontology: &Ontology) -> Names {
-        let mut entities = ontology.entities();
-        entities.extend([Term::THING, Term::NOTHING, Term::TOP_OBJECT_PROPERTY, Term::BOTTOM_OBJECT_PROPERTY]);
-        entities.extend([Term::TOP_DATA_PROPERTY, Term::BOTTOM_DATA_PROPERTY, Term::RDFS_LITERAL]);
-        let (terms, prefixes, labels) = (ontology.terms.clone(), ontology.prefixes(), ontology.all_labels().collect());
-        let shorthands =
-            ontology.documents.iter().rev().flat_map(|document| document.header.shorthands.clone()).collect();
-        Names {
-            terms,
-            prefixes,
-            entities,
-            labels,
-            shorthands,
-            by_local_name: OnceLock::new(),
-            by_label: OnceLock::new(),
-            id_spaces: OnceLock::new(),
-        }
-    }
+fn id_space(iri: &str) -> Option<&str> {
+    Some(iri.strip_prefix(ns::OBO)?.split_once('_')?.0)
+}
 
-    pub fn terms(&self) -> &Terms {
-        &self.terms
-    }
+/// These are in every signature.
+fn is_standing(entity: Term) -> bool {
+    entity.is_built_in() || entity == Term::RDFS_LITERAL
+}
 
-    pub fn entities(&self) -> impl Iterator<Item = Term> {
-        self.entities.iter().copied()
-    }
-
-    pub fn contains(&self, entity: Term) -> bool {
-        self.entities.contains(&entity)
+impl Loaded {
+    fn entities(&self) -> impl Iterator<Item = Term> {
+        (0..=Term::RDFS_LITERAL.0).map(Term).chain(self.mentions.entities().filter(|&entity| !is_standing(entity)))
     }
 
     fn by_local_name(&self) -> &Lookup {
         self.by_local_name
-            .get_or_init(|| lookup(self.entities.iter().map(|&entity| (local_name(self.terms.text(entity)), entity))))
+            .get_or_init(|| lookup(self.entities().map(|entity| (local_name(self.terms.text(entity)), entity))))
     }
 
     fn by_label(&self) -> &Lookup {
@@ -85,11 +76,92 @@ impl Names {
             .get_or_init(|| lookup(self.labels.iter().map(|&(subject, label)| (self.terms.text(label), subject))))
     }
 
+    fn by_id_space(&self) -> &Lookup {
+        let with_space = |entity| Some((id_space(self.terms.text(entity))?, entity));
+        self.by_id_space.get_or_init(|| lookup(self.entities().filter_map(with_space)))
+    }
+}
+
+impl Names {
+    pub fn new(ontology: &Ontology) -> Names {
+        let loaded = Loaded {
+            terms: ontology.terms.clone(),
+            prefixes: ontology.prefixes(),
+            mentions: Mentions::new(&ontology.terms, &ontology.axioms),
+            labels: ontology.all_labels().collect(),
+            shorthands: ontology
+                .documents
+                .iter()
+                .rev()
+                .flat_map(|document| document.header.shorthands.clone())
+                .collect(),
+            by_local_name: OnceLock::new(),
+            by_label: OnceLock::new(),
+            by_id_space: OnceLock::new(),
+        };
+        Names { loaded: Arc::new(loaded), mentions: HashMap::default(), labels: HashMap::default() }
+    }
+
+    /// The names after some edits, at a cost that depends only on those.
+    pub fn edited<'a>(
+        &self,
+        added: impl Iterator<Item = &'a Axiom>,
+        removed: impl Iterator<Item = &'a Axiom>,
+    ) -> Names {
+        let (mut mentions, mut labels) = (self.mentions.clone(), self.labels.clone());
+        for (axiom, change) in added.map(|axiom| (axiom, 1)).chain(removed.map(|axiom| (axiom, -1))) {
+            Mentions::for_each(self.terms(), axiom, |entity| *mentions.entry(entity).or_default() += change);
+            if let Some(pair) = label_in(axiom) {
+                *labels.entry(pair).or_default() += change;
+            }
+        }
+        Names { loaded: self.loaded.clone(), mentions, labels }
+    }
+
+    pub fn terms(&self) -> &Terms {
+        &self.loaded.terms
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = Term> {
+        self.loaded.entities().filter(|&entity| self.contains(entity)).chain(self.new_entities())
+    }
+
+    fn new_entities(&self) -> impl Iterator<Item = Term> {
+        let is_new =
+            |&entity: &Term| !is_standing(entity) && !self.loaded.mentions.contains(entity) && self.contains(entity);
+        self.mentions.keys().copied().filter(is_new)
+    }
+
+    pub fn contains(&self, entity: Term) -> bool {
+        is_standing(entity)
+            || i64::from(self.loaded.mentions.count(entity)) + self.mentions.get(&entity).unwrap_or(&0) > 0
+    }
+
+    /// It may list entities that are gone.
+    fn with_local_name(&self, name: &str) -> Vec<Term> {
+        let new = self.new_entities().filter(|&entity| local_name(self.terms().text(entity)) == name);
+        self.loaded.by_local_name().get(name).into_iter().flatten().copied().chain(new).collect()
+    }
+
+    fn with_label(&self, text: &str) -> Vec<Term> {
+        let mut subjects = self.loaded.by_label().get(text).map_or(Vec::new(), |subjects| subjects.to_vec());
+        let edited = self.labels.iter().filter(|((_, label), _)| self.terms().text(*label) == text);
+        for (&(subject, _), &change) in edited {
+            for _ in 0..change {
+                subjects.push(subject);
+            }
+            for _ in change..0 {
+                if let Some(at) = subjects.iter().position(|&other| other == subject) {
+                    subjects.swap_remove(at);
+                }
+            }
+        }
+        subjects
+    }
+
     fn has_id_space(&self, name: &str) -> bool {
-        let space = |&entity: &Term| Some(self.terms.text(entity).strip_prefix(ns::OBO)?.split_once('_')?.0);
-        let all =
-            || self.entities.iter().filter_map(space).collect::<HashSet<_>>().into_iter().map(String::from).collect();
-        self.id_spaces.get_or_init(all).contains(name)
+        self.loaded.by_id_space().get(name).into_iter().flatten().any(|&entity| self.contains(entity))
+            || self.new_entities().any(|entity| id_space(self.terms().text(entity)) == Some(name))
     }
 
     /// The IRIs that a name with a colon or brackets can stand for, the likeliest first.
@@ -100,7 +172,7 @@ impl Names {
         match name.split_once(':').filter(|_| !name.starts_with('\'')) {
             Some((prefix, local)) if local.starts_with("//") || prefix == "urn" => vec![name.into()],
             Some((prefix, local)) => {
-                let declared = self.prefixes.get(prefix).map(|namespace| [namespace, local].concat());
+                let declared = self.loaded.prefixes.get(prefix).map(|namespace| [namespace, local].concat());
                 declared.into_iter().chain([format!("{}{prefix}_{local}", ns::OBO)]).collect()
             }
             None => Vec::new(),
@@ -114,7 +186,7 @@ impl Names {
         }
         let (label, iris) = (unquoted(name), self.iris(name));
         if kinds[0] == Kind::Datatype && label.is_none() && iris.is_empty() {
-            return Ok(self.terms.name(Kind::Datatype, &[ns::XSD, name].concat()));
+            return Ok(self.terms().name(Kind::Datatype, &[ns::XSD, name].concat()));
         }
         let plain = label.as_deref().unwrap_or(name);
         let sought = iris.first().map_or(plain, |iri| local_name(iri));
@@ -123,7 +195,7 @@ impl Names {
     }
 
     fn known(&self, kinds: &[Kind], iri: &str) -> Option<Term> {
-        kinds.iter().map(|&kind| self.terms.name(kind, iri)).find(|entity| self.entities.contains(entity))
+        kinds.iter().map(|&kind| self.terms().name(kind, iri)).find(|entity| self.contains(*entity))
     }
 
     /// The same without the slow search for near misses. It fails only if the name is ambiguous.
@@ -136,52 +208,64 @@ impl Names {
         let is_entity = !matches!(kinds[0], Kind::Datatype | Kind::Iri | Kind::AnnotationProperty);
         let is_spelt_out = name.starts_with('<')
             || name.split_once(':').is_some_and(|(p, rest)| {
-                self.prefixes.get(p).is_some()
+                self.loaded.prefixes.get(p).is_some()
                     || rest.starts_with("//")
                     || (is_entity && unknown == Unknown::Accept && self.has_id_space(p))
             });
         if is_spelt_out && !iris.is_empty() && (unknown == Unknown::Accept || !is_entity) {
-            return Ok(Some(self.terms.name(kinds[0], &iris[0])));
+            return Ok(Some(self.terms().name(kinds[0], &iris[0])));
         }
         let label = unquoted(name);
         let plain = label.as_deref().unwrap_or(name);
-        let lookups =
-            if label.is_some() { [Self::by_label, Self::by_local_name] } else { [Self::by_local_name, Self::by_label] };
+        let lookups = if label.is_some() {
+            [Self::with_label, Self::with_local_name]
+        } else {
+            [Self::with_local_name, Self::with_label]
+        };
         for lookup in lookups {
-            let mut found: Vec<Term> = lookup(self)
-                .get(plain)
-                .into_iter()
-                .flatten()
-                .filter_map(|&term| known(self.terms.text(term)))
-                .collect();
-            found.sort_unstable_by_key(|&entity| self.terms.text(entity));
+            let mut found: Vec<Term> =
+                lookup(self, plain).into_iter().filter_map(|term| known(self.terms().text(term))).collect();
+            found.sort_unstable_by_key(|&entity| self.terms().text(entity));
             found.dedup();
             match *found {
                 [] => {}
                 [only] => return Ok(Some(only)),
                 _ => {
                     let iris: Vec<String> =
-                        found.iter().take(5).map(|&entity| format!("<{}>", self.terms.text(entity))).collect();
+                        found.iter().take(5).map(|&entity| format!("<{}>", self.terms().text(entity))).collect();
                     return Err(format!("{} is ambiguous: it could be {}", quoted(plain), iris.join(" or ")));
                 }
             }
         }
-        Ok(self.shorthands.get(plain).and_then(|iri| known(iri)))
+        Ok(self.loaded.shorthands.get(plain).and_then(|iri| known(iri)))
     }
 
     fn suggestions(&self, sought: &str, fits: impl Fn(&str) -> bool) -> String {
         let sought = sought.to_lowercase();
-        let local_names = self.by_local_name().iter().map(|entry| (entry, ""));
+        let distance = |name: &str| {
+            let is_alike = name.len().abs_diff(sought.len()) <= 1 + sought.len() / 2;
+            is_alike
+                .then(|| strsim::osa_distance(&name.to_lowercase(), &sought))
+                .filter(|&distance| distance <= 1 + sought.len() / 3)
+        };
+        let fits = |terms: Vec<Term>| terms.into_iter().any(|term| fits(self.terms().text(term)));
         let mut near = Vec::new();
-        for ((name, terms), quote) in local_names.chain(self.by_label().iter().map(|entry| (entry, "'"))) {
-            if name.len().abs_diff(sought.len()) <= 1 + sought.len() / 2 {
-                let distance = strsim::osa_distance(&name.to_lowercase(), &sought);
-                if distance <= 1 + sought.len() / 3 && terms.iter().any(|&term| fits(self.terms.text(term))) {
-                    near.push((distance, format!("{quote}{name}{quote}")));
-                }
-            }
+        let new_names = self.new_entities().map(|entity| local_name(self.terms().text(entity)));
+        for name in self.loaded.by_local_name().keys().map(|name| &**name).chain(new_names) {
+            near.extend(
+                distance(name)
+                    .filter(|_| fits(self.with_local_name(name)))
+                    .map(|distance| (distance, name.to_string())),
+            );
+        }
+        let new_labels = self.labels.keys().map(|&(_, label)| self.terms().text(label));
+        for name in self.loaded.by_label().keys().map(|name| &**name).chain(new_labels) {
+            near.extend(
+                distance(name).filter(|_| fits(self.with_label(name))).map(|distance| (distance, format!("'{name}'"))),
+            );
         }
         near.sort_unstable();
+        near.dedup();
         let nearest: Vec<String> = near.into_iter().take(3).map(|(_, name)| name).collect();
         if nearest.is_empty() { String::new() } else { format!("; did you mean {}?", nearest.join(" or ")) }
     }

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use super::names::local_name;
 use crate::read::manchester::{CHARACTERISTICS, FACETS};
-use crate::write::node_id;
+use crate::spelling::node_id;
 
 /// Only what would end the quotation or the line is escaped.
 fn in_quotes(text: &str) -> String {

@@ -10,18 +10,17 @@ mod rdf_xml;
 mod turtle;
 mod xml;
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
-use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View};
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use crate::read::SCOPE_MARK;
+pub use crate::spelling::{Functional, clean_iri};
+use crate::spelling::{clean_language, literal_tag, node_id, written_operands};
 use crate::vocabulary::{is_built_in, is_built_in_datatype};
 use crate::{Format, Header};
 pub use file::{Transaction, discard_unfinished_files, write_file};
-pub use functional::Functional;
 pub use graphs::write_graphs;
 pub use obo::{Comments, OboOptions, in_owl_api_order, write_obo};
 
@@ -154,61 +153,4 @@ fn sort<'a>(terms: &Terms, axioms: Vec<&'a Axiom>) -> Vec<(u32, &'a Axiom)> {
     sorted.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.compare(b.1, terms)));
     sorted.dedup();
     sorted
-}
-
-/// Lenient readers accept IRIs that no syntax can write. The offending characters are percent-encoded.
-pub fn clean_iri(iri: &str) -> Cow<'_, str> {
-    const ILLEGAL: [bool; 256] = crate::byte_set(b"<>\"{}|^`\\\x7f");
-    let is_illegal = |byte: u8| ILLEGAL[usize::from(byte)];
-    if !crate::has_byte(iri, is_illegal) {
-        return Cow::Borrowed(iri);
-    }
-    let encode =
-        |c: char| if c.is_ascii() && is_illegal(c as u8) { format!("%{:02X}", c as u8) } else { c.to_string() };
-    Cow::Owned(iri.chars().map(encode).collect())
-}
-
-/// The id of an anonymous individual, in characters that every syntax allows. No two of one store get the same.
-pub(crate) fn node_id<'i>(terms: &Terms, id: &'i str) -> Cow<'i, str> {
-    let is_plain = |id: &str| {
-        id.starts_with(|c: char| c.is_ascii_alphabetic())
-            && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_')
-    };
-    let mut spelling = match id.rsplit_once(SCOPE_MARK) {
-        None if is_plain(id) => return Cow::Borrowed(id),
-        Some((own, scope)) if is_plain(own) && scope.parse::<usize>().is_ok() => format!("{own}-of-document-{scope}"),
-        _ => id.bytes().fold("encoded-".into(), |text: String, byte| text + &format!("{byte:02x}")),
-    };
-    // A file that we wrote has such ids as its own.
-    while terms.has_name(Kind::Anonymous, &spelling) {
-        spelling.push('-');
-    }
-    Cow::Owned(spelling)
-}
-
-/// The language, or else the datatype unless that is `xsd:string`.
-fn literal_tag(terms: &Terms, tag: Term) -> Option<(Kind, &str)> {
-    match terms.view(tag) {
-        View::Name(kind, text) if tag != Term::XSD_STRING => Some((kind, text)),
-        _ => None,
-    }
-}
-
-/// A language tag in the shape that Turtle and functional syntax require.
-fn clean_language(language: &str) -> String {
-    language.split(|c: char| !c.is_ascii_alphanumeric()).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("-")
-}
-
-/// The operands as every syntax wants them: in order, and two at least where the grammar asks for that.
-fn written_operands(terms: &Terms, op: Op, operands: &[Term]) -> smallvec::SmallVec<[Term; 4]> {
-    let mut operands = terms.in_order(op, operands);
-    let repeats = matches!(op, Op::ObjectIntersectionOf | Op::ObjectUnionOf | Op::DataIntersectionOf | Op::DataUnionOf)
-        || matches!(
-            op,
-            Op::EquivalentClasses | Op::EquivalentObjectProperties | Op::EquivalentDataProperties | Op::SameIndividual
-        );
-    if repeats && operands.len() == 1 {
-        operands.push(operands[0]);
-    }
-    operands
 }

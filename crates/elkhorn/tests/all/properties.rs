@@ -1,10 +1,11 @@
 //! The engine against the naive reference, on seeded random ontologies.
 
 use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
 
 use elkhorn::{Answer, Logic, Node, NormalForm, Options, Reasoner, Taxonomy};
 
-use crate::random::{self, CLASSES, Class, Generator, INDIVIDUALS};
+use crate::random::{self, Axiom, CLASSES, Class, Generator, INDIVIDUALS};
 use crate::reference::Reference;
 use crate::support::*;
 
@@ -18,30 +19,75 @@ fn is_below(taxonomy: &Taxonomy, sub: Node, sup: Node) -> bool {
 
 /// The subsumptions between the generator's classes, where the last stands for ⊥.
 fn subsumptions(taxonomy: &Taxonomy) -> BTreeSet<(usize, usize)> {
-    let node = |n| taxonomy.node(&iri(format!("C{n}"))).unwrap_or(taxonomy.bottom());
-    let pairs = (0..CLASSES).flat_map(|sub| (0..=CLASSES).map(move |sup| (sub, sup)));
+    subsumptions_among(taxonomy, "", CLASSES)
+}
+
+pub fn subsumptions_among(taxonomy: &Taxonomy, prefix: &str, count: usize) -> BTreeSet<(usize, usize)> {
+    let nodes: Vec<Node> =
+        (0..=count).map(|n| taxonomy.node(&iri(format!("{prefix}C{n}"))).unwrap_or(taxonomy.bottom())).collect();
+    let node = |n: usize| nodes[n];
+    let pairs = (0..count).flat_map(|sub| (0..=count).map(move |sup| (sub, sup)));
     pairs.filter(|&(sub, sup)| is_below(taxonomy, node(sub), node(sup))).collect()
 }
 
+fn expected(reference: &Reference) -> BTreeSet<(usize, usize)> {
+    let class = |n| if n < CLASSES { Class::Named(n) } else { Class::Nothing };
+    let pairs = (0..CLASSES).flat_map(|sub| (0..=CLASSES).map(move |sup| (sub, sup)));
+    pairs.filter(|&(sub, sup)| reference.is_below(&class(sub), &class(sup))).collect()
+}
+
 #[test]
-fn classification_agrees_with_the_reference_at_any_thread_count() {
+fn classification_agrees_with_the_reference() {
     for seed in 0..400 {
         let axioms = Generator::new(seed, false).axioms();
-        let (reference, text) = (Reference::new(&axioms, &[]), random::text(&axioms));
-        let class = |n| if n < CLASSES { Class::Named(n) } else { Class::Nothing };
-        let pairs = (0..CLASSES).flat_map(|sub| (0..=CLASSES).map(move |sup| (sub, sup)));
-        let expected: BTreeSet<_> = pairs.filter(|&(sub, sup)| reference.is_below(&class(sub), &class(sup))).collect();
+        let text = random::text(&axioms);
         let ontology = ontology(&text);
-        for threads in [1, 2, 8] {
-            let mut reasoner = Reasoner::with_options(&ontology, Options::new().threads(threads));
-            let taxonomy = reasoner.classify().unwrap();
-            assert_eq!(subsumptions(&taxonomy), expected, "seed {seed}, {threads} threads:\n{text}");
-            for node in taxonomy.nodes() {
-                assert!(
-                    !node.parents().any(|a| node.parents().any(|b| a != b && is_below(&taxonomy, a, b))),
-                    "seed {seed}"
-                );
-            }
+        let taxonomy = Reasoner::new(&ontology).classify().unwrap();
+        assert_eq!(subsumptions(&taxonomy), expected(&Reference::new(&axioms, &[])), "seed {seed}:\n{text}");
+        for node in taxonomy.nodes() {
+            assert!(
+                !node.parents().any(|a| node.parents().any(|b| a != b && is_below(&taxonomy, a, b))),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+/// The parts share only their properties, and their axioms are shuffled, so that workers meet in each part.
+#[test]
+fn concurrent_waves_agree_with_the_reference() {
+    const KINDS: usize = 100;
+    const PARTS: usize = 30_000;
+    let roles = [Axiom::Chain(vec![0], 1), Axiom::Chain(vec![1, 1], 1), Axiom::Chain(vec![2, 1], 2)];
+    let kind = |seed| {
+        let mut axioms = Generator::new(seed as u64, false).axioms();
+        axioms.retain(|axiom| {
+            matches!(axiom, Axiom::Sub(..) | Axiom::Equivalent(..) | Axiom::Disjoint(_))
+                && !axiom.to_string().contains("Thing")
+        });
+        let expected = expected(&Reference::new(&[&axioms[..], &roles].concat(), &[]));
+        let declarations = (0..CLASSES).map(|n| format!("Declaration(Class(:C{n}))"));
+        (axioms.iter().map(Axiom::to_string).chain(declarations).collect::<Vec<_>>(), expected)
+    };
+    let kinds: Vec<_> = (0..KINDS).map(kind).collect();
+    let part = |part: usize| kinds[part % KINDS].0.iter().map(move |line| line.replace(":C", &format!(":P{part}C")));
+    let mut lines: Vec<String> = (0..PARTS).flat_map(part).chain(roles.iter().map(Axiom::to_string)).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut lines);
+    let ontology = ontology(&lines.join("\n"));
+    for threads in [2, 8] {
+        let done = Arc::new(Mutex::new(Vec::new()));
+        let waves = done.clone();
+        let options = Options::new().threads(threads).progress(move |done, _| waves.lock().unwrap().push(done));
+        let taxonomy = Reasoner::with_options(&ontology, options).classify().unwrap();
+        let waves_after_a_rest = done.lock().unwrap().iter().filter(|&&done| done > 1 << 17).count();
+        // Waves double in size, so the first to pass 65,536 roots ends just below this.
+        assert!(waves_after_a_rest > 0, "the scheduler must rest, and then go on");
+        for part in 0..PARTS {
+            assert_eq!(
+                subsumptions_among(&taxonomy, &format!("P{part}"), CLASSES),
+                kinds[part % KINDS].1,
+                "part {part}"
+            );
         }
     }
 }

@@ -91,6 +91,17 @@ fn horned_owl_reads_the_same_logic() {
 }
 
 #[test]
+fn horned_owl_reads_the_same_manchester_syntax() {
+    for seed in 0..10 {
+        // horned-owl keeps the suffix of a float in its text.
+        let text = constructs::ontology(seed, 1).manchester.replace("1.5f", "1.5").replace("1.5F", "1.5");
+        let theirs =
+            Loader::new().reader(Reader::Horned).annotations(Annotations::Labels).load_bytes("sample", text.as_str());
+        assert_same(&lines(&with_labels(&text).unwrap()), theirs, &format!("seed {seed}"));
+    }
+}
+
+#[test]
 fn a_lost_triple_never_goes_unnoticed() {
     let original =
         whole(document("EquivalentClasses(:A ObjectIntersectionOf(:B ObjectSomeValuesFrom(:r ObjectUnionOf(:C :D))))"));
@@ -133,8 +144,9 @@ const TYPEDEF_CLAUSES: [(&str, &str); 9] = [
 
 #[test]
 fn random_stanzas_mean_their_axioms() {
-    let logic = |text: &str| {
-        let mut axioms = lines(&with_labels(text).unwrap());
+    let logic = |text: &str, reader| {
+        let mut axioms =
+            lines(&Loader::new().reader(reader).annotations(Annotations::None).load_bytes("sample", text).unwrap());
         axioms.retain(|line| !line.starts_with("Declaration") && !line.starts_with("Ontology"));
         axioms
     };
@@ -152,6 +164,10 @@ fn random_stanzas_mean_their_axioms() {
             }
         }
         let functional = format!("Prefix(:=<http://purl.obolibrary.org/obo/>) Ontology({axioms})");
-        assert!(logic(&obo) == logic(&functional), "seed {seed}");
+        assert!(logic(&obo, Reader::Auto) == logic(&functional, Reader::Auto), "seed {seed}");
+        // horned-owl reads every relationship as an existential, whatever its qualifiers say.
+        let plain = obo.replace(" {all_only=\"true\"}", "").replace(" {cardinality=\"2\"}", "");
+        let [ours, theirs] = [Reader::Auto, Reader::Horned].map(|reader| logic(&plain, reader));
+        assert_eq!(ours.symmetric_difference(&theirs).take(6).collect::<Vec<_>>(), [""; 0], "horned-owl, seed {seed}");
     }
 }

@@ -201,6 +201,13 @@ fn an_expression_is_placed_without_being_added() {
         place("1 |any term| : 100 = 3"),
         "parent: 4|4|\nequivalent: 5|5|\nnormal form: 4|4| : 101|101| = 2|2|, { 100|100| = 3|3| }\n"
     );
+    folder.write("list.txt", "1 : 100 = 3\n\n4\n");
+    let lines = folder.succeeds("snomed edition --expression list.txt --format json");
+    let answers: Vec<serde_json::Value> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!((answers.len(), &answers[1]["equivalents"][0]["id"]), (2, &"4".into()));
+    assert!(folder.succeeds("snomed edition --expression list.txt").contains("\n\nexpression: 4\nparent: "));
+    folder.write("list.txt", "4\n1 : 100 3\n");
+    folder.fails("snomed edition --expression list.txt", 2, "list.txt:2:9: expected \"=\"");
     assert!(place("<<< 1 : { 100 = 3 }").starts_with("parent: 5|5|\nnormal"));
     assert!(place("4 : { 100 = (3 : 101 = 1) }").ends_with("{ 100|100| = (3|3| : 101|101| = 1|1|) }\n"));
     folder.fails("snomed edition --expression \"1 : 100 =\"", 2, "the expression:1:10");

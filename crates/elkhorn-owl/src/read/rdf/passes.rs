@@ -14,7 +14,7 @@ use super::vocabulary::Word;
 use crate::Unread;
 use crate::error::Parsed;
 use crate::read::{Content, Reading};
-use crate::write::Functional;
+use crate::spelling::Functional;
 
 /// A guess that spares the store most of its growing.
 const TRIPLES_PER_TERM: usize = 8;

@@ -20,6 +20,14 @@ pub struct Sctid(pub u64);
 
 const NAMESPACE: &str = "http://snomed.info/id/";
 
+impl std::str::FromStr for Sctid {
+    type Err = crate::UnknownName;
+
+    fn from_str(digits: &str) -> Result<Sctid, Self::Err> {
+        Sctid::parse(digits).ok_or_else(|| crate::UnknownName::new("identifier of SNOMED CT", digits))
+    }
+}
+
 impl Sctid {
     /// The concept above all others.
     pub const ROOT: Sctid = Sctid(138875005);

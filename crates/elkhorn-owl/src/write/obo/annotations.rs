@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 
 use super::clause::{Clause, Qualifier};
 use super::document::Document;
-use super::order::{self, Stanza, annotation_hash, bucket, ignoring_case};
+use super::java::{Member, turn};
+use super::order::{self, Stanza, ignoring_case};
 use crate::obo::{LOGICAL_QUALIFIERS, is_word, tag_of_property};
 use crate::vocabulary::is_built_in_datatype;
 
@@ -125,7 +126,7 @@ impl<'a> Document<'a> {
         }
         if annotations.len() > 1 {
             annotations
-                .sort_by_key(|&[property, value]| bucket(annotation_hash(self.terms, property, value), count + 1));
+                .sort_by_key(|&[property, value]| turn(Member::Annotation(self.terms, property, value), count + 1));
         }
         Ok(Some(Clause { tag, qualifiers: self.to_qualifiers(annotations).collect(), ..clause }))
     }

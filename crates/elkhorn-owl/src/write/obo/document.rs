@@ -10,8 +10,9 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::ids::{Ids, ontology_id};
+use super::java::{Member, turn};
 use super::logic::owner;
-use super::order::{Stanza, turn};
+use super::order::Stanza;
 use crate::Header;
 use crate::obo::is_word;
 
@@ -152,7 +153,7 @@ impl<'a> Document<'a> {
             let count = || self.axioms.iter().filter(|axiom| axiom.op == Op::SubClassOf).collect::<HashSet<_>>().len();
             *self.subclass_axioms.get_or_init(count)
         };
-        turn(self.terms, axiom, size)
+        turn(Member::Axiom(self.terms, axiom), size)
     }
 
     /// Of several values under this key, the one that the OWL API comes to first.

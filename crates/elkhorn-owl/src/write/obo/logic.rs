@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 
 use super::clause::{Clause, Qualifier};
 use super::document::Document;
-use super::order::{self, bucket, string_hash};
+use super::java::{Member, turn};
+use super::order::{self};
 
 const REVERSIBLE_CHAIN: &str = "http://purl.obolibrary.org/obo/IAO_isReversiblePropertyChain";
 
@@ -190,10 +191,7 @@ impl<'a> Document<'a> {
                 let (mut in_set, counts): (Vec<Qualifier>, Vec<Qualifier>) =
                     clause.qualifiers.drain(..).partition(|(key, _)| key.starts_with("all_"));
                 in_set.splice(..0, [("gci_relation", self.ids.of(role)), ("gci_filler", self.ids.of(filler))]);
-                let hash = |(key, value): &Qualifier| {
-                    string_hash(key).wrapping_add(31).wrapping_mul(31).wrapping_add(string_hash(value))
-                };
-                in_set.sort_by_key(|qualifier| bucket(hash(qualifier), 3));
+                in_set.sort_by_key(|(key, value)| turn(Member::Qualifier(key, value), 3));
                 clause.qualifiers = [in_set, counts].concat();
             }
         }

@@ -7,6 +7,7 @@ mod clause;
 mod clean;
 mod document;
 mod ids;
+mod java;
 mod logic;
 mod order;
 mod stanzas;

@@ -10,8 +10,9 @@ use super::OboOptions;
 use super::clause::{Clause, push_comment, push_id};
 use super::document::{Document, Entry, Source};
 use super::ids::ontology_id;
+use super::java::{Member, turn};
 use super::logic::owner;
-use super::order::{Stanza, bucket, string_hash};
+use super::order::Stanza;
 use crate::Header;
 use crate::write::{Functional, write_functional};
 
@@ -158,7 +159,7 @@ impl<'a> Writer<'a> {
         let rank = |tag| {
             self.ranks.get(&(stanza, tag)).copied().unwrap_or_else(|| {
                 let tags: HashSet<&str> = clauses.iter().map(|clause| clause.tag).chain(["id"]).collect();
-                self.ranks.len() + bucket(string_hash(tag), tags.len()) as usize
+                self.ranks.len() + turn(Member::Tag(tag), tags.len()) as usize
             })
         };
         let mut sorted: Vec<(usize, &Clause)> = clauses.iter().map(|clause| (rank(clause.tag), clause)).collect();
@@ -181,10 +182,7 @@ impl<'a> Writer<'a> {
                     || (stanza == Stanza::Typedef && ONCE_IN_TYPEDEF.contains(&tag))
             };
             if run.len() > 1 && !self.options.unchecked && is_single() {
-                let cause = format!(
-                    "OBO allows one {tag} for {id}, which has {}; convert has --clean-obo strict and --check false",
-                    run.len()
-                );
+                let cause = format!("OBO allows one {tag} for {id}, which has {}", run.len());
                 return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
             }
             run.iter().for_each(|(_, clause)| clause.write(&|entity| self.name(entity), out));

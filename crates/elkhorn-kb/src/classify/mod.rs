@@ -1,0 +1,15 @@
+//! The hierarchies of classes and properties, and the individuals in them.
+
+mod check;
+mod inferences;
+mod realization;
+mod relations;
+mod taxonomy;
+
+pub use crate::knowledge::Types;
+pub use check::Check;
+pub use inferences::{Branch, Inferences, Section, Wanted};
+pub use realization::{Individual, Realization};
+pub(crate) use relations::Literals;
+pub use relations::{Relation, relation};
+pub use taxonomy::{Node, Taxonomy};

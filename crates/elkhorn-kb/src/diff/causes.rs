@@ -1,0 +1,74 @@
+//! Which edited axioms a change follows from, and a justification that holds them.
+
+use elkhorn_model::Axiom;
+
+use crate::error::Result;
+use crate::explain::{Explanation, Trial};
+use crate::ontology::{AxiomId, Ontology};
+use crate::options::Options;
+
+/// One version, searched for what the other lacks.
+pub(super) struct Causes<'o> {
+    ontology: &'o Ontology,
+    other: &'o Ontology,
+    options: Options,
+}
+
+pub(super) struct Cause {
+    /// The conclusion needs each of these, given all unedited axioms.
+    pub edits: Vec<AxiomId>,
+    /// The number of axioms that were looked at.
+    pub effort: usize,
+}
+
+/// The axioms that can bear on a conclusion, by their places in `positions`.
+struct Module {
+    positions: Vec<AxiomId>,
+    edited: Vec<usize>,
+    unedited: Vec<usize>,
+}
+
+impl<'o> Causes<'o> {
+    pub fn new(ontology: &'o Ontology, other: &'o Ontology, options: &Options) -> Causes<'o> {
+        // Here and not in each of the parallel searches, which would all build them.
+        rayon::join(|| ontology.module([]), || other.states(&crate::explain::inconsistency()));
+        Causes { ontology, other, options: options.clone() }
+    }
+
+    fn is_edited(&self, id: AxiomId) -> bool {
+        !self.other.states(&self.ontology.axiom(id).copy_to(self.ontology.terms(), self.other.terms()))
+    }
+
+    /// The module of the subclass alone holds all justifications of its superclasses.
+    fn module(&self, conclusion: &Axiom) -> Module {
+        let positions = self.ontology.sorted_module(&conclusion.operands()[..1]);
+        let (edited, unedited) = (0..positions.len()).partition(|&at| self.is_edited(positions[at]));
+        Module { positions, edited, unedited }
+    }
+
+    pub fn cause(&self, conclusion: &Axiom) -> Result<Cause> {
+        self.options.control.check()?;
+        let Module { positions, mut edited, unedited } = self.module(conclusion);
+        // The other version has the rest and does not entail the conclusion, so a lone edit is the cause.
+        if edited.len() > 1 {
+            edited = Trial::new(self.ontology, &positions, conclusion, &self.options).needed(&unedited, &edited)?;
+        }
+        Ok(Cause { edits: edited.into_iter().map(|at| positions[at]).collect(), effort: positions.len() })
+    }
+
+    /// A justification whose edited axioms are those of [`Causes::cause`].
+    pub fn explain(&self, conclusion: &Axiom) -> Result<Option<Explanation<'o>>> {
+        let Module { positions, edited, unedited } = self.module(conclusion);
+        let trial = Trial::new(self.ontology, &positions, conclusion, &self.options);
+        if !trial.suffices(&(0..positions.len()).collect::<Vec<_>>())? {
+            return Ok(None);
+        }
+        let edits = trial.needed(&unedited, &edited)?;
+        let mut set = [trial.needed(&edits, &unedited)?, edits].concat();
+        set.sort_unstable();
+        let mut explanation =
+            Explanation::new(self.ontology, conclusion, set.into_iter().map(|at| positions[at]).collect());
+        explanation.steps.iter_mut().for_each(|step| step.is_edited = self.is_edited(step.id));
+        Ok(Some(explanation))
+    }
+}

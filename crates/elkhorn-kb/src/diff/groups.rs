@@ -1,0 +1,101 @@
+//! Groups changes by their causes, and shares the explanations out among the groups.
+
+use std::cmp::Reverse;
+
+use elkhorn_model::Axiom;
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use super::causes::Causes;
+use super::types::{Change, ChangeKind, Group, Version};
+use crate::error::Result;
+use crate::explain::{Placed, Step};
+use crate::ontology::{AxiomId, Ontology};
+use crate::options::Options;
+
+/// A cause is much cheaper than an explanation. For each explanation allowed, the search looks at this many axioms.
+const EFFORT: usize = 10_000;
+const BATCH: usize = 32;
+
+/// The searches of both versions. One that no change needs is not built.
+pub(super) struct Search<'o> {
+    ontologies: [&'o Ontology; 2],
+    causes: [Option<Causes<'o>>; 2],
+}
+
+impl<'o> Search<'o> {
+    pub fn new(ontologies: [&'o Ontology; 2], options: &Options, changes: &[Change]) -> Search<'o> {
+        let causes = |version, own, other| {
+            let is_needed =
+                changes.iter().any(|change| change.kind.is_entailment() && change.kind.version() == version);
+            is_needed.then(|| Causes::new(own, other, options))
+        };
+        let [old, new] = ontologies;
+        let causes = rayon::join(|| causes(Version::Old, old, new), || causes(Version::New, new, old));
+        Search { ontologies, causes: causes.into() }
+    }
+
+    fn of(&self, change: &Change) -> Option<(&Causes<'o>, Axiom)> {
+        let version = change.kind.version() as usize;
+        let causes = self.causes[version].as_ref().filter(|_| change.kind.is_entailment())?;
+        Some((causes, change.conclusion(self.ontologies[version].terms())))
+    }
+
+    /// The edits behind the first `most` changes, and behind further ones while that stays quick. The kinds take turns.
+    fn edits(&self, changes: &[Change], most: usize) -> Result<Vec<Vec<AxiomId>>> {
+        let kinds = changes.chunk_by(|a, b| a.kind == b.kind);
+        let mut turns: Vec<(usize, usize)> = kinds.flat_map(|kind| 0..kind.len()).zip(0..).collect();
+        turns.retain(|&(_, at)| changes[at].kind.is_entailment());
+        turns.sort_unstable();
+        let (mut edits, mut done, mut effort) = (vec![Vec::new(); changes.len()], 0, 0);
+        for batch in turns.chunks(BATCH) {
+            if done >= most && effort >= most.saturating_mul(EFFORT) {
+                break;
+            }
+            let cause = |&(_, at): &(usize, usize)| {
+                self.of(&changes[at]).map(|(causes, conclusion)| Ok((at, causes.cause(&conclusion)?)))
+            };
+            for (at, cause) in batch.par_iter().filter_map(cause).collect::<Result<Vec<_>>>()? {
+                effort += cause.effort;
+                edits[at] = cause.edits;
+            }
+            done += batch.len();
+        }
+        Ok(edits)
+    }
+
+    /// Unsatisfiable classes come first, with root causes before the others. Then the largest group comes first.
+    pub fn groups(&self, changes: Vec<Change<'o>>, most: usize) -> Result<Vec<Group<'o>>> {
+        let edits = self.edits(&changes, most)?;
+        let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<(ChangeKind, Vec<AxiomId>), usize>::default());
+        for (change, edits) in changes.into_iter().zip(edits) {
+            let place = *places.entry((change.kind, edits)).or_insert_with_key(|(kind, edits)| {
+                let ontology = self.ontologies[kind.version() as usize];
+                let step = |&id: &AxiomId| Step::of(ontology, Placed { depth: 0, id, is_edited: true });
+                groups.push(Group { kind: *kind, edits: edits.iter().map(step).collect(), changes: Vec::new() });
+                groups.len() - 1
+            });
+            groups[place].changes.push(change);
+        }
+        groups.sort_by_key(|group| {
+            let size = if group.edits.is_empty() { 0 } else { group.changes.len() };
+            (group.kind != ChangeKind::Unsatisfiable, !group.changes[0].is_root_cause, Reverse(size))
+        });
+        Ok(groups)
+    }
+
+    /// Explains up to `most` changes: the root causes, then the first of each group, then the second, and so on.
+    pub fn explain(&self, groups: &mut [Group<'o>], most: usize) -> Result<()> {
+        let explicable = groups.iter_mut().filter(|group| group.kind.is_entailment());
+        let mut turns: Vec<(usize, &mut Change)> =
+            explicable.flat_map(|group| group.changes.iter_mut().enumerate()).collect();
+        turns.sort_by_key(|(turn, change)| (!change.is_root_cause, *turn));
+        turns.truncate(most);
+        turns.into_par_iter().try_for_each(|(_, change)| {
+            if let Some((causes, conclusion)) = self.of(change) {
+                change.explanation = causes.explain(&conclusion)?;
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! Whether axioms follow from the ontology.
+
+mod anonymous;
+mod decide;
+mod goals;
+mod subsumptions;
+mod typed;
+
+use elkhorn_model::{Axiom, Term, Terms};
+use elkhorn_owl::normalize::Probe;
+use elkhorn_owl::write::Functional;
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::knowledge::Asker;
+use crate::ontology::Ontology;
+use crate::options::Options;
+use crate::task::Task;
+use goals::Goal;
+pub use subsumptions::Subsumptions;
+
+/// Whether an axiom follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Answer {
+    /// It follows. Everything follows from an inconsistent ontology.
+    Yes,
+    /// It does not follow.
+    No,
+    /// No proof was found, but the question or some axioms could not be used in full.
+    Unknown,
+}
+
+impl Answer {
+    /// The answer for two axioms together.
+    fn and(self, other: Answer) -> Answer {
+        match (self, other) {
+            (Answer::No, _) | (_, Answer::No) => Answer::No,
+            (Answer::Unknown, _) | (_, Answer::Unknown) => Answer::Unknown,
+            (Answer::Yes, Answer::Yes) => Answer::Yes,
+        }
+    }
+}
+
+/// The answer for one axiom.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The axiom.
+    pub axiom: String,
+    /// Whether it follows.
+    pub answer: Answer,
+}
+
+/// The answer for some axioms, with the details.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Verdicts {
+    /// Whether they all follow.
+    pub answer: Answer,
+    /// Whether the ontology has a model. If not, everything follows.
+    pub consistent: bool,
+    /// The axioms that did not get a yes, in functional syntax.
+    pub unproved: Vec<Verdict>,
+}
+
+/// Whether we can prove `conclusion` from `axioms`, which have no annotations.
+pub(crate) fn proves(terms: &Terms, axioms: &[Axiom], conclusion: &Axiom, options: &Options) -> Result<bool> {
+    if axioms.contains(conclusion) {
+        return Ok(true);
+    }
+    let goal = Goal::of(terms, conclusion)
+        .unwrap_or_else(|| Goal { subsumptions: vec![(Term::THING, Term::NOTHING)], ..Goal::default() });
+    let probes: Vec<Probe> = goal.probes().collect();
+    let task = Task::new(terms, &[axioms, &goal.premises], &probes, options)?;
+    Ok(goal.holds(&task.saturate(&goal.left_sides().collect::<Vec<_>>(), options)?))
+}
+
+impl Asker<'_> {
+    pub fn verdicts(&self, conclusions: &[Axiom]) -> Result<Verdicts> {
+        let mut answers = self.decide(conclusions)?;
+        answers.retain(|(_, answer)| *answer != Answer::Yes);
+        let prefixes = self.ontology.prefixes();
+        let writer = Functional::new(self.terms(), &prefixes);
+        Ok(Verdicts {
+            answer: answers.iter().map(|&(_, answer)| answer).fold(Answer::Yes, Answer::and),
+            consistent: self.is_consistent()?,
+            unproved: answers
+                .iter()
+                .map(|(axiom, answer)| Verdict { axiom: writer.axiom_text(axiom), answer: *answer })
+                .collect(),
+        })
+    }
+
+    pub fn verdicts_on_ontology(&self, conclusions: &Ontology) -> Result<Verdicts> {
+        let logical = conclusions.owl().axioms.iter().filter(|axiom| axiom.op.is_logical_axiom());
+        let copies: Vec<Axiom> = logical.map(|axiom| axiom.copy_to(conclusions.terms(), self.terms())).collect();
+        let mut verdicts = self.verdicts(&copies)?;
+        // Conclusions that we could not read may or may not follow.
+        if verdicts.consistent && conclusions.unread().next().is_some() {
+            verdicts.answer = verdicts.answer.and(Answer::Unknown);
+        }
+        Ok(verdicts)
+    }
+
+    /// Those of the candidates that can be proved.
+    pub fn entailed(&self, candidates: &[Axiom]) -> Result<Vec<Axiom>> {
+        let answers = self.decide(candidates)?.into_iter();
+        Ok(answers.filter(|(_, answer)| *answer == Answer::Yes).map(|(axiom, _)| axiom).collect())
+    }
+
+    /// Axioms with anonymous individuals are answered as the class expressions that they amount to.
+    fn decide(&self, conclusions: &[Axiom]) -> Result<Vec<(Axiom, Answer)>> {
+        let terms = self.terms();
+        let is_existential = |axiom: &Axiom| anonymous::mentions_anonymous(terms, axiom);
+        let (existential, plain): (Vec<&Axiom>, Vec<&Axiom>) =
+            conclusions.iter().partition(|axiom| is_existential(axiom));
+        let with_goal = |axiom: &Axiom| (axiom.without_annotations(), Goal::of(terms, axiom));
+        let mut questions: Vec<(Axiom, Option<Goal>)> = plain.into_par_iter().map(with_goal).collect();
+        match anonymous::roll_up(terms, &existential) {
+            Some(rolled) => questions.extend(rolled.iter().map(with_goal)),
+            None => questions.extend(existential.into_iter().map(|axiom| (axiom.clone(), None))),
+        }
+        let (mut answers, mut asked, mut goals) = (Vec::new(), Vec::new(), Vec::new());
+        for (axiom, goal) in questions {
+            if let Some(goal) = goal {
+                asked.push(answers.len());
+                goals.push(goal);
+            }
+            answers.push((axiom, Answer::Unknown));
+        }
+        for (at, answer) in asked.into_iter().zip(self.answer(&goals)?) {
+            answers[at].1 = answer;
+        }
+        let consistent = self.is_consistent()?;
+        for (axiom, answer) in answers.iter_mut().filter(|(_, answer)| *answer == Answer::Unknown) {
+            if !consistent || (!is_existential(axiom) && self.ontology.states(axiom)) {
+                *answer = Answer::Yes;
+            }
+        }
+        Ok(answers)
+    }
+}

@@ -1,0 +1,95 @@
+//! What is known of an ontology, and how questions come by it.
+//!
+//! Each piece is worked out when a question first needs it, and never changes. So any number of threads can read it, and
+//! a question that is stopped loses only the piece that it was working on.
+
+mod asker;
+mod hierarchy;
+mod pieces;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use parking_lot::{Mutex, MutexGuard};
+
+use crate::error::Result;
+use crate::ontology::Ontology;
+use crate::options::Options;
+use crate::pool::in_pool;
+use crate::report::Report;
+pub use asker::Asker;
+pub use hierarchy::Hierarchy;
+pub(crate) use pieces::Knowledge;
+pub use pieces::{Findings, Types};
+
+/// How often a thread that waits for another's classification looks whether it was cancelled.
+const PULSE: Duration = Duration::from_millis(5);
+
+/// An ontology with all that was worked out about it, in one logic.
+pub struct KnowledgeBase {
+    knowledge: Mutex<Arc<Knowledge>>,
+    /// Held by a question that may do the work that all need, so that it is done once.
+    first: Mutex<()>,
+}
+
+// A panic leaves each piece either whole or absent.
+impl std::panic::RefUnwindSafe for KnowledgeBase {}
+
+impl KnowledgeBase {
+    pub fn new(ontology: &Ontology) -> KnowledgeBase {
+        KnowledgeBase { knowledge: Mutex::new(Arc::new(Knowledge::new(ontology))), first: Mutex::new(()) }
+    }
+
+    /// Runs a question on the threads of `options`. If `ontology` is not the one last asked about, it takes that one's place.
+    pub fn ask<'o, T: Send>(
+        &self,
+        ontology: &'o Ontology,
+        options: &Options,
+        question: impl FnOnce(&Asker<'o>) -> Result<T> + Send,
+    ) -> Result<T> {
+        let _turn = self.wait_for_turn(ontology, options)?;
+        let asker = Asker { ontology, options: options.clone(), knowledge: self.knowledge_of(ontology) };
+        in_pool(options.threads, move || {
+            asker.check()?;
+            let answer = question(&asker)?;
+            asker.check()?;
+            Ok(answer)
+        })
+    }
+
+    /// A thread of a pool never waits: the thread that it would wait for may need it.
+    fn wait_for_turn(&self, ontology: &Ontology, options: &Options) -> Result<Option<MutexGuard<'_, ()>>> {
+        while rayon::current_thread_index().is_none() && !self.knowledge_of(ontology).is_ready() {
+            if let Some(turn) = self.first.try_lock_for(PULSE) {
+                return Ok((!self.knowledge_of(ontology).is_ready()).then_some(turn));
+            }
+            options.control.check()?;
+        }
+        Ok(None)
+    }
+
+    fn knowledge_of(&self, ontology: &Ontology) -> Arc<Knowledge> {
+        let mut knowledge = self.knowledge.lock();
+        if !knowledge.ontology.is_same(ontology) {
+            *knowledge = Arc::new(Knowledge::new(ontology));
+        }
+        knowledge.clone()
+    }
+
+    /// It cannot be stopped, since it has no way to fail.
+    pub fn report(&self, ontology: &Ontology, options: &Options) -> Report {
+        let mut options = options.clone();
+        (options.control.cancelled, options.control.deadline) = (None, None);
+        self.ask(ontology, &options, Asker::report).expect("nothing stops the index")
+    }
+
+    pub fn phases(&self, ontology: &Ontology) -> Vec<(&'static str, Duration)> {
+        self.knowledge_of(ontology).times.lock().times.clone()
+    }
+
+    /// Frees the saturation. The report stays.
+    pub fn forget(&self) {
+        let mut knowledge = self.knowledge.lock();
+        *knowledge = Arc::new(knowledge.only_report());
+    }
+}

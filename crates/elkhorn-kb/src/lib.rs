@@ -1,0 +1,41 @@
+//! The knowledge base: an ontology with its saturation, and every question about it.
+//!
+//! This crate is internal. Only the crate `elkhorn` is a stable interface. It hands some of these types on as they are,
+//! and hides the members of them that only our own crates may use.
+//!
+//! Imports point one way. The shared types come first, then the knowledge, and then one folder for each kind of question.
+
+mod error;
+mod iri_order;
+mod ontology;
+mod options;
+mod pool;
+mod report;
+mod task;
+
+mod knowledge;
+
+mod classify;
+mod diff;
+mod entail;
+mod explain;
+mod model;
+mod query;
+mod rewrite;
+
+pub use classify::{
+    Branch, Check, Individual, Inferences, Node, Realization, Relation, Section, Taxonomy, Types, Wanted, relation,
+};
+pub use diff::{Change, ChangeKind, Comparison, Diff, Group, Version};
+pub use elkhorn_engine::Position;
+pub use entail::{Answer, Subsumptions, Verdict, Verdicts};
+pub use error::{Error, InputError, Result};
+pub use explain::{Conclusion, Explanation, Explanations, Faults, Selection, Step, Subject, inconsistency};
+pub use knowledge::{Asker, Findings, Hierarchy, KnowledgeBase};
+pub use model::{Element, Model};
+pub use ontology::{AxiomId, Ontology, one_line};
+pub use options::{Canceller, Options};
+pub use pool::{MOST_THREADS, in_pool};
+pub use query::{Matches, MatchesSnapshot, Place};
+pub use report::{Counts, Report, Summary, Unused};
+pub use rewrite::NormalForm;

@@ -1,0 +1,78 @@
+//! A whole ontology in each format.
+
+use std::io::Write;
+
+use elkhorn_model::Axiom;
+use elkhorn_owl::write::{OboOptions, write_graphs, write_obo, write_ontology};
+use elkhorn_owl::{Format, Header};
+
+use super::Ontology;
+use crate::error::{Error, Result};
+use crate::pool::in_pool;
+
+impl Ontology {
+    pub fn write(&self, out: &mut (dyn Write + Send), format: Format) -> Result<()> {
+        let (header, own) = (self.header(), self.own_axioms());
+        match format {
+            Format::Obo => self.write_obo(out, &OboOptions::default()),
+            Format::Json => {
+                let imports = self.owl().documents.iter().filter(|document| !document.is_input);
+                let imports = imports.map(|import| (&import.header, &self.owl().axioms[import.axioms.clone()]));
+                let graphs: Vec<(&Header, &[Axiom])> = [(&header, own)].into_iter().chain(imports).collect();
+                Ok(in_pool(self.threads, || write_graphs(out, self.terms(), &graphs))?)
+            }
+            _ => self.write_owl(out, format, &header, own, self.imported_axioms()),
+        }
+    }
+
+    pub fn write_obo(&self, out: &mut (dyn Write + Send), options: &OboOptions) -> Result<()> {
+        self.write_with_warnings(out, Format::Obo, options).map(drop)
+    }
+
+    /// `Ontology::write`, with warnings of what will not be read back as it is. `obo` counts only for that format.
+    pub fn write_with_warnings(
+        &self,
+        out: &mut (dyn Write + Send),
+        format: Format,
+        obo: &OboOptions,
+    ) -> Result<Vec<String>> {
+        let mut obo = obo.clone();
+        obo.unchecked |= !self.checks_obo;
+        in_pool(self.threads, || match format {
+            Format::Obo => {
+                Ok(write_obo(out, self.terms(), &self.header(), self.own_axioms(), self.imported_axioms(), &obo)?)
+            }
+            Format::Json => self.write(out, format).map(|()| Vec::new()),
+            _ => self.write(out, format).map(|()| self.losses(format).into_iter().collect()),
+        })
+    }
+
+    fn imported_axioms(&self) -> &[Axiom] {
+        &self.owl().axioms[self.own_axioms().len()..]
+    }
+
+    /// Writes some axioms of this ontology's store as a document of their own.
+    pub fn write_axioms(
+        &self,
+        out: &mut (dyn Write + Send),
+        format: Format,
+        header: &Header,
+        axioms: &[Axiom],
+    ) -> Result<()> {
+        self.write_owl(out, format, header, axioms, &[])
+    }
+
+    fn write_owl(
+        &self,
+        out: &mut (dyn Write + Send),
+        format: Format,
+        header: &Header,
+        axioms: &[Axiom],
+        imported: &[Axiom],
+    ) -> Result<()> {
+        if !Format::OWL.contains(&format) {
+            return Err(Error::Unsupported(format!("this result cannot be written as {}", format.name())));
+        }
+        Ok(in_pool(self.threads, || write_ontology(out, format, self.terms(), header, axioms, imported))?)
+    }
+}

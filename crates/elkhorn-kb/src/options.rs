@@ -1,0 +1,119 @@
+//! How to reason, and how to stop.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
+
+use elkhorn_engine::Control;
+use elkhorn_model::Logic;
+
+const DEFAULT_MAX_CONTEXTS: usize = 5_000_000;
+
+/// How to reason.
+#[derive(Clone)]
+pub struct Options {
+    #[doc(hidden)]
+    pub logic: Logic,
+    #[doc(hidden)]
+    pub threads: usize,
+    #[doc(hidden)]
+    pub control: Control,
+}
+
+impl std::fmt::Debug for Options {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Options");
+        fields.field("logic", &self.logic).field("threads", &self.threads).field("deadline", &self.control.deadline);
+        fields.field("max_contexts", &self.control.most_contexts).finish_non_exhaustive()
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let control = Control { most_contexts: DEFAULT_MAX_CONTEXTS, ..Control::default() };
+        Options { logic: Logic::El, threads: 0, control }
+    }
+}
+
+impl Options {
+    /// OWL 2 EL, on all cores.
+    pub fn new() -> Options {
+        Options::default()
+    }
+
+    /// Sets the logic.
+    pub fn logic(mut self, logic: Logic) -> Options {
+        self.logic = logic;
+        self
+    }
+
+    /// Sets the number of threads; 0 is one for each core. Results do not depend on it.
+    pub fn threads(mut self, threads: usize) -> Options {
+        self.threads = threads;
+        self
+    }
+
+    /// Caps the contexts that [`Logic::Horn`] may make. The default is five million.
+    pub fn max_contexts(mut self, contexts: usize) -> Options {
+        self.control.most_contexts = contexts;
+        self
+    }
+
+    /// Has `report` called during a saturation, with the number of classes or individuals done and their total.
+    pub fn progress(mut self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Options {
+        self.control.progress = Some(Arc::new(report));
+        self
+    }
+
+    /// Has `report` called as each phase starts, with its name in [`Report::phases`](crate::Report::phases): `normalize`,
+    /// `index`, `saturate`, `taxonomy` and so on.
+    pub fn on_phase(mut self, report: impl Fn(&'static str) + Send + Sync + 'static) -> Options {
+        self.control.on_phase = Some(Arc::new(report));
+        self
+    }
+
+    /// Makes tasks fail with [`Error::TimedOut`](crate::Error::TimedOut) from this time on.
+    pub fn deadline(mut self, deadline: Instant) -> Options {
+        self.control.deadline = Some(deadline);
+        self
+    }
+
+    /// Lets this handle stop the tasks. Without it, each reasoner has a handle of its own.
+    pub fn canceller(mut self, canceller: &Canceller) -> Options {
+        self.control.cancelled = Some(canceller.0.clone());
+        self
+    }
+
+    /// The handle of these options, which is made if they have none.
+    #[doc(hidden)]
+    pub fn own_canceller(&mut self) -> Canceller {
+        Canceller(self.control.cancelled.get_or_insert_default().clone())
+    }
+}
+
+/// Stops a reasoner's task from another thread. Clones stop the same reasoner.
+#[derive(Clone, Debug, Default)]
+pub struct Canceller(Arc<AtomicBool>);
+
+impl Canceller {
+    /// A handle for [`Options::canceller`].
+    pub fn new() -> Canceller {
+        Canceller::default()
+    }
+
+    /// Makes the running task fail with [`Error::Cancelled`](crate::Error::Cancelled), or the next if none is running.
+    /// Later tasks run as usual.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether a cancellation is waiting for a task to meet it.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+
+    /// Takes back a cancellation that no task has met yet.
+    pub fn reset(&self) {
+        self.0.store(false, Relaxed);
+    }
+}

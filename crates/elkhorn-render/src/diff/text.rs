@@ -1,0 +1,79 @@
+//! A comparison as text.
+
+use std::io::{self, Write};
+
+use super::words::heading;
+use crate::escape::one_line;
+use crate::names::short_id;
+use elkhorn_kb::{Change, ChangeKind, Diff, Group, Step, Version};
+
+const BOLD: &str = "1";
+const DIM: &str = "2";
+const RED: &str = "31";
+const GREEN: &str = "32";
+const YELLOW: &str = "33";
+
+struct Text<'d, 'o> {
+    diff: &'d Diff<'o>,
+    is_coloured: bool,
+}
+
+impl Text<'_, '_> {
+    fn paint(&self, style: &str, text: &str) -> String {
+        if self.is_coloured { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() }
+    }
+
+    fn class(&self, kind: ChangeKind, iri: &str) -> String {
+        let (name, id) = (self.diff.name(kind, iri), short_id(iri));
+        if self.diff.label(iri).is_none() {
+            return one_line(&id);
+        }
+        format!("{} {}", one_line(name), self.paint(DIM, &format!("({})", one_line(&id))))
+    }
+
+    fn step(&self, step: &Step, version: Version) -> String {
+        let text = format!("{}{}", "  ".repeat(step.depth), step.text);
+        match (step.is_edited, version) {
+            (false, _) => format!("  {text}"),
+            (true, Version::Old) => self.paint(RED, &format!("- {text}")),
+            (true, Version::New) => self.paint(GREEN, &format!("+ {text}")),
+        }
+    }
+
+    fn change(&self, out: &mut dyn Write, change: &Change) -> io::Result<()> {
+        write!(out, "    {}", self.class(change.kind, change.subject))?;
+        if let Some(object) = change.object {
+            write!(out, " SubClassOf {}", self.class(change.kind, object))?;
+        }
+        writeln!(out, "{}", if change.is_root_cause { self.paint(RED, "  [root cause]") } else { String::new() })?;
+        for step in change.explanation.iter().flat_map(|explanation| explanation.steps()) {
+            writeln!(out, "      {}", self.step(&step, change.kind.version()))?;
+        }
+        Ok(())
+    }
+
+    fn group(&self, out: &mut dyn Write, group: &Group) -> io::Result<()> {
+        writeln!(out, "\n{}", self.paint(BOLD, &heading(group)))?;
+        for edit in &group.edits {
+            let file = self.paint(DIM, &format!("[{}]", one_line(edit.file)));
+            writeln!(out, "  {}  {file}", self.step(edit, group.kind.version()))?;
+        }
+        group.changes.iter().try_for_each(|change| self.change(out, change))
+    }
+}
+
+/// Writes it as text, with a terminal's colours if `is_coloured`.
+pub fn write_text(diff: &Diff, out: &mut dyn Write, is_coloured: bool) -> io::Result<()> {
+    let text = Text { diff: diff, is_coloured };
+    writeln!(out, "{}", headline(diff))?;
+    for note in diff.notes() {
+        writeln!(out, "{}", text.paint(YELLOW, &note))?;
+    }
+    diff.groups().iter().try_for_each(|group| text.group(out, group))
+}
+
+/// The counts, on one line.
+pub fn headline(diff: &Diff) -> String {
+    let counts: Vec<String> = diff.counts().map(|(kind, count)| format!("{count} {}", kind.name())).collect();
+    if counts.is_empty() { "No change in what is entailed.".into() } else { format!("Changes: {}.", counts.join(", ")) }
+}
