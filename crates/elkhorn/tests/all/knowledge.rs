@@ -152,11 +152,11 @@ fn snapshots_outlive_the_reasoner_and_its_edits() {
 #[test]
 fn only_the_command_line_recommends_its_flags() {
     let importing = "Ontology(Import(<http://example.org/absent>))";
-    let inconsistent = document("SubClassOf(owl:Thing owl:Nothing)");
-    let folder = Folder::with(&[("a.ofn", importing), ("b.ofn", &inconsistent), ("c", "?!")]);
+    let horn = document("SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:A ObjectAllValuesFrom(:r :C))");
+    let folder = Folder::with(&[("a.ofn", importing), ("h.ofn", &horn), ("c", "?!")]);
     folder.fails("classify a.ofn", 2, "--ignore-missing-imports");
     folder.fails("classify c", 2, "--input-format");
-    folder.fails("model b.ofn", 1, "explain --inconsistency");
+    folder.fails("classify h.ofn --logic horn --max-contexts 0", 2, "--max-contexts");
     for error in
         [whole(importing).unwrap_err(), whole("?!").unwrap_err(), Error::Inconsistent, Error::TooManyContexts(1)]
     {

@@ -17,6 +17,12 @@ fn assert_same(expected: &BTreeSet<String>, read: elkhorn::Result<Ontology>, wha
     assert!(difference.is_empty(), "{what}: {difference:#?}");
 }
 
+/// The readers declare different names.
+fn differences_in_logic(a: &Ontology, b: &Ontology) -> Vec<String> {
+    let is_logical = |line: &String| !line.starts_with("Declaration") && !line.starts_with("Ontology");
+    (&lines(a) ^ &lines(b)).into_iter().filter(is_logical).collect()
+}
+
 /// Read by another parser than ours.
 pub fn triples(ontology: &Ontology) -> Vec<Triple> {
     let turtle = written(ontology, Format::Turtle);
@@ -97,7 +103,10 @@ fn horned_owl_reads_the_same_manchester_syntax() {
         let text = constructs::ontology(seed, 1).manchester.replace("1.5f", "1.5").replace("1.5F", "1.5");
         let theirs =
             Loader::new().reader(Reader::Horned).annotations(Annotations::Labels).load_bytes("sample", text.as_str());
-        assert_same(&lines(&with_labels(&text).unwrap()), theirs, &format!("seed {seed}"));
+        // It also takes a cardinality over a data property for one over an object property, unless a built-in type follows.
+        let mut differences = differences_in_logic(&with_labels(&text).unwrap(), &theirs.unwrap());
+        differences.retain(|line| !line.contains("Cardinality"));
+        assert_eq!(differences, [""; 0], "seed {seed}");
     }
 }
 
@@ -144,11 +153,8 @@ const TYPEDEF_CLAUSES: [(&str, &str); 9] = [
 
 #[test]
 fn random_stanzas_mean_their_axioms() {
-    let logic = |text: &str, reader| {
-        let mut axioms =
-            lines(&Loader::new().reader(reader).annotations(Annotations::None).load_bytes("sample", text).unwrap());
-        axioms.retain(|line| !line.starts_with("Declaration") && !line.starts_with("Ontology"));
-        axioms
+    let read = |text: &str, reader| {
+        Loader::new().reader(reader).annotations(Annotations::None).load_bytes("sample", text).unwrap()
     };
     for (seed, stanzas) in [(0, 20), (1, 20), (2, 4000)] {
         let mut rng = Rng::with_seed(seed);
@@ -164,10 +170,15 @@ fn random_stanzas_mean_their_axioms() {
             }
         }
         let functional = format!("Prefix(:=<http://purl.obolibrary.org/obo/>) Ontology({axioms})");
-        assert!(logic(&obo, Reader::Auto) == logic(&functional, Reader::Auto), "seed {seed}");
-        // horned-owl reads every relationship as an existential, whatever its qualifiers say.
-        let plain = obo.replace(" {all_only=\"true\"}", "").replace(" {cardinality=\"2\"}", "");
-        let [ours, theirs] = [Reader::Auto, Reader::Horned].map(|reader| logic(&plain, reader));
-        assert_eq!(ours.symmetric_difference(&theirs).take(6).collect::<Vec<_>>(), [""; 0], "horned-owl, seed {seed}");
+        assert_eq!(
+            differences_in_logic(&read(&obo, Reader::Auto), &read(&functional, Reader::Auto)),
+            [""; 0],
+            "seed {seed}"
+        );
+        // horned-owl has no chains, and reads every relationship as an existential.
+        let is_shared = |line: &&str| !["all_only", "cardinality", "_over"].iter().any(|word| line.contains(word));
+        let shared: String = obo.split_inclusive('\n').filter(is_shared).collect();
+        let differences = differences_in_logic(&read(&shared, Reader::Auto), &read(&shared, Reader::Horned));
+        assert_eq!(differences, [""; 0], "horned-owl, seed {seed}");
     }
 }
