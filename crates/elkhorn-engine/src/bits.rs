@@ -17,7 +17,7 @@ impl Bits {
 
     #[inline]
     pub fn contains(&self, id: u32) -> bool {
-        self.0.get(id as usize / 64).is_some_and(|word| word >> (id % 64) & 1 == 1)
+        self.0.get(id as usize / 64).copied().unwrap_or(0) >> (id % 64) & 1 == 1
     }
 
     /// Whether `id` is new.

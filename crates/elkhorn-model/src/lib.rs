@@ -26,7 +26,7 @@ pub use normal::{Condition, Logic, Normal, NormalForm, Origin, Polarity, Role, S
 pub use op::{Op, Signature, Sort};
 pub use reach::reach;
 pub use slots::Slots;
-pub use table::{Pairs, Table, prefetch};
+pub use table::{Gathered, Pairs, Table, prefetch};
 pub use terms::{Term, Terms, View};
 
 /// The namespaces of OWL's own vocabulary.

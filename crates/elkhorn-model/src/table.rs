@@ -34,28 +34,6 @@ impl<T> Table<T> {
         self.occupied.get(key as usize / 64).is_some_and(|word| word >> (key % 64) & 1 == 1)
     }
 
-    /// Appends the lists of `keys` that are not empty.
-    ///
-    /// These loops have no branch that depends on a load, so their cache misses overlap.
-    #[inline]
-    pub fn gather<'t>(&'t self, keys: &[impl Copy + Into<u32>], lists: &mut Vec<&'t [T]>) {
-        const BATCH: usize = 64;
-        let (starts, values) = (self.starts.as_slice(), self.values.as_slice());
-        let mut occupied = [0; BATCH];
-        for keys in keys.chunks(BATCH) {
-            let mut count = 0;
-            for &key in keys {
-                occupied[count % BATCH] = key.into();
-                count += usize::from(self.has(key.into()));
-            }
-            lists.extend(
-                occupied[..count]
-                    .iter()
-                    .map(move |&key| &values[starts[key as usize] as usize..starts[key as usize + 1] as usize]),
-            );
-        }
-    }
-
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()
     }
@@ -76,7 +54,65 @@ impl<T> Table<T> {
     }
 }
 
+/// The lists of some keys. Most are short, and a loop over each would mispredict its end, so those are joined.
+pub struct Gathered<'t, T> {
+    joined: Vec<T>,
+    /// How much of `joined` is in use.
+    end: usize,
+    pub long: Vec<&'t [T]>,
+}
+
+impl<T> Default for Gathered<'_, T> {
+    fn default() -> Self {
+        Gathered { joined: Vec::new(), end: 0, long: Vec::new() }
+    }
+}
+
+impl<T> Gathered<'_, T> {
+    #[inline]
+    pub fn short(&self) -> &[T] {
+        &self.joined[..self.end]
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.end = 0;
+        self.long.clear();
+    }
+}
+
 impl<T: Copy + Default + Send + Sync> Table<T> {
+    /// Adds the lists of `keys`. These loops have few branches that depend on a load, so their cache misses overlap.
+    #[inline]
+    pub fn gather<'t>(&'t self, keys: &[impl Copy + Into<u32>], lists: &mut Gathered<'t, T>) {
+        const BATCH: usize = 64;
+        const SHORT: usize = 4;
+        let mut occupied = [0; BATCH];
+        for keys in keys.chunks(BATCH) {
+            let mut count = 0;
+            for &key in keys {
+                occupied[count % BATCH] = key.into();
+                count += usize::from(self.has(key.into()));
+            }
+            let mut end = lists.end;
+            if lists.joined.len() < end + BATCH * SHORT {
+                lists.joined.resize(2 * end + BATCH * SHORT, T::default());
+            }
+            for &key in &occupied[..count] {
+                let [start, stop] = [key, key + 1].map(|key| self.starts[key as usize] as usize);
+                match self.values[start..].first_chunk::<SHORT>() {
+                    // It is quicker to copy too much, and to write over that next.
+                    Some(values) if stop - start <= SHORT => {
+                        lists.joined[end..end + SHORT].copy_from_slice(values);
+                        end += stop - start;
+                    }
+                    _ => lists.long.push(&self.values[start..stop]),
+                }
+            }
+            lists.end = end;
+        }
+    }
+
     /// Groups the pairs that `pairs` emits for each of `parts`, in parallel. Lists keep the order of emission.
     pub fn group<P: Sync>(keys: usize, parts: &[P], pairs: impl Fn(&P, &mut Pairs<T>) + Sync) -> Self {
         let buckets = keys.div_ceil(BUCKET);
@@ -195,8 +231,8 @@ mod tests {
         table.sort_lists_by_key(|&value| value);
         assert_eq!([table.get(0), table.get(BUCKET as u32), table.get(far)], [&[1, 2][..], &[7], &[4, 9]]);
         assert!(table.get(1).is_empty() && table.get(far + 1).is_empty());
-        let mut lists = Vec::new();
-        table.gather(&[1, far, far + 99], &mut lists);
-        assert_eq!(lists, [[4, 9]]);
+        let mut lists = Gathered::default();
+        table.gather(&[0, 1, far, far + 99], &mut lists);
+        assert_eq!([lists.short(), &lists.long.concat()].concat(), [1, 2, 4, 9]);
     }
 }

@@ -7,6 +7,7 @@ use std::sync::PoisonError;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crossbeam::sync::ShardedLock;
+use rayon::prelude::*;
 
 use crate::Term;
 
@@ -32,13 +33,24 @@ impl TermSet {
 
     /// Makes room for this many terms in all.
     pub fn reserve(&self, terms: usize) {
-        let fits = |table: &[AtomicU64]| terms <= table.len() / 4 * 3;
-        if fits(&self.0.read().unwrap_or_else(PoisonError::into_inner)) {
+        self.grow(terms, empty_table);
+    }
+
+    /// The same with all threads, for a caller that holds no lock.
+    pub fn reserve_in_parallel(&self, terms: usize) {
+        self.grow(terms, |size| {
+            (0..size).into_par_iter().with_min_len(1 << 16).map(|_| AtomicU64::new(EMPTY)).collect::<Vec<_>>().into()
+        });
+    }
+
+    fn grow(&self, terms: usize, empty_table: impl FnOnce(usize) -> Box<[AtomicU64]>) {
+        let size = self.0.read().unwrap_or_else(PoisonError::into_inner).len();
+        if terms <= size / 4 * 3 {
             return;
         }
+        let larger = empty_table((2 * size).max(terms / 3 * 4 + 4));
         let mut table = self.0.write().unwrap_or_else(PoisonError::into_inner);
-        if !fits(&table) {
-            let larger = empty_table((2 * table.len()).max(terms / 3 * 4 + 4));
+        if table.len() < larger.len() {
             for entry in table.iter().map(|slot| slot.load(Ordering::Relaxed)).filter(|&entry| entry != EMPTY) {
                 let free = probes(&larger, entry).find(|slot| slot.load(Ordering::Relaxed) == EMPTY);
                 free.expect("the new table is larger").store(entry, Ordering::Relaxed);
@@ -66,18 +78,34 @@ impl TermSet {
         hashes.iter().map(|hash| first(hash).map_or(Term::THING, |entry| Term(entry as u32))).collect()
     }
 
-    /// Gives `term`, or the same term if another thread added that first. There must be room.
-    pub fn insert(&self, hash: u64, term: Term, is_same: impl Fn(Term) -> bool) -> Term {
-        let (table, new) = (self.0.read().unwrap_or_else(PoisonError::into_inner), tag(hash) | u64::from(term.0));
-        let claim = |slot: &AtomicU64| match slot.load(Ordering::Acquire) {
-            EMPTY => slot.compare_exchange(EMPTY, new, Ordering::AcqRel, Ordering::Acquire),
-            entry => Err(entry),
-        };
-        let mut outcomes = probes(&table, new).filter_map(|slot| match claim(slot) {
-            Ok(_) => Some(term),
-            Err(entry) => Some(Term(entry as u32)).filter(|&other| entry >> 32 == new >> 32 && is_same(other)),
-        });
-        outcomes.next().expect("room was reserved")
+    /// Runs `work`, which can add terms for which there is room, under one lock.
+    #[inline]
+    pub fn adding<T>(&self, work: impl FnOnce(Adder) -> T) -> T {
+        work(Adder(&self.0.read().unwrap_or_else(PoisonError::into_inner)))
+    }
+}
+
+pub(crate) struct Adder<'s>(&'s [AtomicU64]);
+
+impl Adder<'_> {
+    /// The term that `is_same` accepts, or else the one that `make` gives. If another thread is first, that one is wasted.
+    #[inline]
+    pub fn find_or_add(&self, hash: u64, is_same: impl Fn(Term) -> bool, mut make: impl FnMut() -> Term) -> Term {
+        let (tag, mut made) = (tag(hash), None);
+        for slot in probes(self.0, tag) {
+            let mut entry = slot.load(Ordering::Acquire);
+            if entry == EMPTY {
+                let term = *made.get_or_insert_with(&mut make);
+                match slot.compare_exchange(EMPTY, tag | u64::from(term.0), Ordering::AcqRel, Ordering::Acquire) {
+                    Ok(_) => return term,
+                    Err(other) => entry = other,
+                }
+            }
+            if entry >> 32 == tag >> 32 && is_same(Term(entry as u32)) {
+                return Term(entry as u32);
+            }
+        }
+        unreachable!("room was reserved")
     }
 }
 

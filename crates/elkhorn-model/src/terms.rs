@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crossbeam::utils::CachePadded;
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
@@ -116,25 +116,48 @@ impl Terms {
     fn intern(&self, view: View) -> Term {
         let (hash, is_same) = (self.hash(view), |term| self.view(term) == view);
         self.set.find(hash, is_same).unwrap_or_else(|| {
-            let term = self.next_id();
-            self.nodes.at(term.0).0.get_or_init(|| Node::new(view));
-            self.set.insert(hash, term, is_same)
+            let mut ids = self.free_ids();
+            self.set.adding(|adder| adder.find_or_add(hash, is_same, || self.store(view, &mut ids)))
         })
     }
 
-    /// Interns a batch, with the cache misses of its look-ups overlapping.
+    #[inline]
+    fn store(&self, view: View, ids: &mut Range<u32>) -> Term {
+        let id = ids.next().expect("the block has an id left");
+        self.nodes.at(id).0.get_or_init(|| Node::new(view));
+        Term(id)
+    }
+
+    /// Interns a batch, with the cache misses of its look-ups overlapping. Unordered operands are sorted already.
     pub(crate) fn add_all(&self, views: &[View], mut added: impl FnMut(usize, Term)) {
         let hashes: Vec<u64> = views.iter().map(|&view| self.hash(view)).collect();
         let likely = self.set.likely(&hashes);
         self.prefetch(&likely);
+        let mut new = Vec::with_capacity(views.len());
         for (position, (&view, &likely)) in views.iter().zip(&likely).enumerate() {
-            let term = match view {
-                _ if self.view(likely) == view => likely,
-                View::Name(kind, text) => self.name(kind, text),
-                View::Literal(text, tag) => self.literal(text, tag),
-                View::Compound(op, operands) => self.compound(op, operands),
-            };
-            added(position, term);
+            match view {
+                _ if likely != Term::THING && self.view(likely) == view => added(position, likely),
+                View::Name(..) | View::Compound(Op::ObjectSomeValuesFrom | Op::ObjectIntersectionOf, _) => {
+                    new.push(position)
+                }
+                // These may have another spelling.
+                View::Literal(text, tag) => added(position, self.literal(text, tag)),
+                View::Compound(op, operands) => added(position, self.compound(op, operands)),
+            }
+        }
+        let mut rest = &new[..];
+        while !rest.is_empty() {
+            let mut ids = self.free_ids();
+            let run = rest.split_off(..ids.len().min(rest.len())).unwrap_or_default();
+            self.set.adding(|adder| {
+                for &position in run {
+                    let (view, hash) = (views[position], hashes[position]);
+                    added(
+                        position,
+                        adder.find_or_add(hash, |term| self.view(term) == view, || self.store(view, &mut ids)),
+                    );
+                }
+            });
         }
     }
 
@@ -145,18 +168,18 @@ impl Terms {
 
     /// Makes room for about this many more terms. While the store grows, other threads must wait.
     pub fn reserve(&self, more: usize) {
-        self.set.reserve(self.bound() + more);
+        self.set.reserve_in_parallel(self.bound() + more);
     }
 
-    fn next_id(&self) -> Term {
+    /// This thread's block, which is not empty. The set has room for all its ids.
+    fn free_ids(&self) -> MutexGuard<'_, Range<u32>> {
         let mut block = self.blocks[rayon::current_thread_index().unwrap_or(0) % WRITERS].lock();
         if block.is_empty() {
             let start = self.next_block.fetch_add(ID_BLOCK, Relaxed);
             *block = start..start + ID_BLOCK;
             self.set.reserve(block.end as usize);
         }
-        block.start += 1;
-        Term(block.start - 1)
+        block
     }
 
     /// Every id so far is below this.

@@ -1,7 +1,6 @@
 //! A context holds the subsumers of one root. One worker writes it at a time; once closed, anyone reads it freely.
 
-use std::sync::OnceLock;
-
+use super::lists::Writer;
 use crate::concept::Concept;
 
 use elkhorn_model::Slots;
@@ -86,30 +85,14 @@ impl Guarded {
     }
 }
 
-/// In pairs, so that its blocks differ in size from those of the facts. Mixed with those, they could not be reused.
-type AllGuarded = Slots<[Mutex<Guarded>; 2]>;
-
+/// What only running needs. Once all contexts that were started are closed, it can be dropped.
 #[derive(Default)]
-pub struct Contexts {
-    closed: Slots<OnceLock<Box<[Concept]>>>,
-    guarded: AllGuarded,
-}
+pub struct Contexts(Slots<Mutex<Guarded>>);
 
 impl Contexts {
     #[inline]
     pub fn get(&self, root: Concept) -> Context<'_> {
-        Context { root, closed: self.closed.at(root.0), all_guarded: &self.guarded }
-    }
-
-    /// The final facts. They end in ⊥ if the root is unsatisfiable.
-    #[inline]
-    pub fn closed(&self, root: Concept) -> Option<&[Concept]> {
-        self.closed.get(root.0)?.get().map(Box::as_ref)
-    }
-
-    /// Frees what only running needs. Every context that was started must be closed.
-    pub fn rest(&mut self) {
-        self.guarded = Slots::default();
+        Context { root, guarded: self.0.at(root.0) }
     }
 }
 
@@ -117,14 +100,13 @@ impl Contexts {
 #[derive(Clone, Copy)]
 pub struct Context<'c> {
     root: Concept,
-    closed: &'c OnceLock<Box<[Concept]>>,
-    all_guarded: &'c AllGuarded,
+    guarded: &'c Mutex<Guarded>,
 }
 
 impl<'c> Context<'c> {
     #[inline]
     fn lock(&self) -> MutexGuard<'c, Guarded> {
-        self.all_guarded.at(self.root.0 / 2)[self.root.index() % 2].lock()
+        self.guarded.lock()
     }
 
     fn shift(&self, from: State, to: State) -> bool {
@@ -197,16 +179,17 @@ impl<'c> Context<'c> {
     }
 
     /// Ends the last run, and lists whom to wake.
-    pub fn close(&self, facts: &[Concept], wake: &mut Vec<Concept>) {
-        self.closed.get_or_init(|| facts.into());
+    pub fn close(&self, facts: &[Concept], writer: &mut Writer, wake: &mut Vec<Concept>) {
+        writer.set(self.root, facts);
         let open = self.lock().close();
         wake.extend(open.iter().filter(|open| facts.len() > open.facts.len()).flat_map(|open| &open.subscribers));
     }
 
     /// Closes a context of a cycle, once no worker has anything left to do. `first` goes before its facts.
-    pub fn close_at_rest(&self, first: Option<Concept>) {
-        if let Some(open) = self.lock().close() {
-            self.closed.get_or_init(|| first.into_iter().chain(open.facts).collect());
+    pub fn close_at_rest(&self, first: Option<Concept>, writer: &mut Writer) {
+        if let Some(mut open) = self.lock().close() {
+            open.facts.splice(..0, first);
+            writer.set(self.root, &open.facts);
         }
     }
 }

@@ -4,6 +4,7 @@ mod branching;
 mod context;
 mod elements;
 mod facts;
+mod lists;
 mod offers;
 mod redundant;
 mod roots;
@@ -22,6 +23,7 @@ use crate::index::Index;
 pub(crate) use branching::successors;
 use context::{Context, Contexts, Found};
 pub(crate) use facts::{Facts, is_clash};
+use lists::Lists;
 use roots::Roots;
 pub(crate) use roots::{Root, Successor};
 
@@ -36,6 +38,7 @@ pub(crate) struct Saturation {
     /// Whether closed contexts keep only what a rule or a taxonomy will read.
     pub is_abridged: bool,
     contexts: Contexts,
+    lists: Lists,
     /// A finished saturation, whose contexts this one reads and never writes.
     base: Option<Arc<Saturation>>,
 }
@@ -43,12 +46,12 @@ pub(crate) struct Saturation {
 impl Saturation {
     pub fn new(index: Arc<Index>, control: Control) -> Saturation {
         let roots = Arc::new(Roots::starting_at(index.concept_count()));
-        Saturation::with_roots(index, roots, control)
+        Saturation { lists: Lists::packed(index.concept_count()), ..Saturation::with_roots(index, roots, control) }
     }
 
     fn with_roots(index: Arc<Index>, roots: Arc<Roots>, control: Control) -> Saturation {
-        let (assumptions, contexts) = Default::default();
-        Saturation { index, roots, assumptions, control, is_abridged: false, contexts, base: None }
+        let (assumptions, contexts, lists) = Default::default();
+        Saturation { index, roots, assumptions, control, is_abridged: false, contexts, lists, base: None }
     }
 
     /// One without contexts, and with the ids and assumptions of this one.
@@ -72,10 +75,15 @@ impl Saturation {
     }
 
     /// The final list of a context, as the rules read it.
-    #[inline]
+    #[inline(always)]
     pub fn closed(&self, root: Concept) -> Option<&[Concept]> {
-        self.contexts.closed(root).or_else(|| self.base.as_ref()?.whole(root))
+        match (self.lists.get(root), &self.base) {
+            (None, Some(base)) => base.whole(root),
+            (own, _) => own,
+        }
     }
+
+    #[inline(never)]
 
     fn whole(&self, root: Concept) -> Option<&[Concept]> {
         self.closed(root).filter(|_| !self.is_leaf(root) && !self.is_filler(root))

@@ -14,6 +14,19 @@ const SEARCH_COST: usize = 24;
 /// Looking at the watch list of a fact costs about as much as scanning this many entries.
 const VISIT_COST: usize = 16;
 
+/// Adds the results of the rules that apply. Which do cannot be predicted, so this does not branch on it.
+#[inline]
+fn select<R>(rules: &[R], results: &mut Vec<Concept>, outcome: impl Fn(&R) -> (bool, Concept)) {
+    let mut end = results.len();
+    results.resize(end + rules.len(), Concept::THING);
+    for rule in rules {
+        let (applies, result) = outcome(rule);
+        results[end] = result;
+        end += usize::from(applies);
+    }
+    results.truncate(end);
+}
+
 impl Worker<'_> {
     /// A subsumer that nothing makes true yet.
     ///
@@ -74,15 +87,20 @@ impl Worker<'_> {
         if is_clash(successor_facts) {
             return self.derive(Concept::NOTHING);
         }
-        let mut lists = std::mem::take(&mut self.propagations);
-        self.index.propagations.gather(successor_facts, &mut lists);
-        prefetch(&lists);
-        for propagation in lists.drain(..).flatten() {
-            if self.labels.contains(propagation.label) {
-                self.derive(propagation.result);
-            }
+        let lists = &mut self.propagations;
+        lists.clear();
+        self.index.propagations.gather(successor_facts, lists);
+        prefetch(&lists.long);
+        for list in lists.long.iter().copied().chain([lists.short()]) {
+            select(list, &mut self.results, |rule| (self.labels.contains(rule.label), rule.result));
         }
-        self.propagations = lists;
+        self.derive_results();
+    }
+
+    fn derive_results(&mut self) {
+        let mut results = std::mem::take(&mut self.results);
+        results.drain(..).for_each(|result| self.derive(result));
+        self.results = results;
     }
 
     /// Applies the rules with several premises, wherever at least one of them is new.
@@ -108,42 +126,39 @@ impl Worker<'_> {
     /// If the rarest conjunct is an old fact, the conjunction can be found from there or from a new conjunct. We take
     /// the cheaper side.
     fn compose_conjunctions(&mut self, old: usize, all: usize) {
-        let (conjunctions, mut lists) = (&self.index.conjunctions, std::mem::take(&mut self.watches));
+        let (conjunctions, lists) = (&self.index.conjunctions, &mut self.watches);
         let mut unmatched = 0;
+        lists.clear();
         if all - old < old {
-            conjunctions.by_others.gather(&self.facts[old..all], &mut lists);
-            if lists.iter().map(|list| VISIT_COST + list.len()).sum::<usize>() <= old * VISIT_COST {
+            conjunctions.by_others.gather(&self.facts[old..all], lists);
+            let long: usize = lists.long.iter().map(|list| VISIT_COST + list.len()).sum();
+            if lists.short().len() + long <= old * VISIT_COST {
                 unmatched = old;
             } else {
                 lists.clear();
             }
         }
-        conjunctions.by_rarest.gather(&self.facts[unmatched..all], &mut lists);
-        prefetch(&lists);
-        lists.drain(..).for_each(|watches| self.probe(watches));
-        self.watches = lists;
-    }
-
-    /// A long list is searched for each fact instead of scanned.
-    #[inline]
-    fn probe(&mut self, watches: &[Watch]) {
-        if watches.len() <= SEARCH_COST * self.facts.len() {
-            return self.fire(watches);
-        }
-        for other in 0..self.facts.len() {
-            let other = self.facts[other];
-            let from = &watches[watches.partition_point(|watch| watch.others[0] < other)..];
-            self.fire(&from[..from.iter().take_while(|watch| watch.others[0] == other).count()]);
-        }
-    }
-
-    #[inline]
-    fn fire(&mut self, watches: &[Watch]) {
-        for watch in watches {
-            if watch.others.iter().all(|other| self.known.contains(other.0)) {
-                self.derive(watch.result);
+        conjunctions.by_rarest.gather(&self.facts[unmatched..all], lists);
+        prefetch(&lists.long);
+        let known = &self.known;
+        let mut scan = |watches: &[Watch]| {
+            select(watches, &mut self.results, |watch| {
+                (known.contains(watch.others[0].0) & known.contains(watch.others[1].0), watch.result)
+            });
+        };
+        scan(lists.short());
+        for watches in &lists.long {
+            if watches.len() <= SEARCH_COST * all {
+                scan(watches);
+                continue;
+            }
+            // A very long list is searched for each fact instead.
+            for &other in &self.facts {
+                let from = &watches[watches.partition_point(|watch| watch.others[0] < other)..];
+                scan(&from[..from.iter().take_while(|watch| watch.others[0] == other).count()]);
             }
         }
+        self.derive_results();
     }
 
     /// ```text

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 use super::Saturation;
 use crate::concept::Concept;
 
+use super::context::Contexts;
 use super::worker::{Outcome, Worker};
 use crate::control::Stopped;
 
@@ -54,14 +55,17 @@ impl Saturation {
             size = LARGEST_WAVE.min(2 * size);
             // Not after each wave, which may touch contexts anywhere.
             if done - rested >= LARGEST_WAVE.max(roots.len() / 8) {
-                self.contexts.rest();
+                self.contexts = Contexts::default();
                 rested = done;
             }
             if let Some(report) = &self.control.progress {
                 report(done, roots.len());
             }
         }
-        self.contexts.rest();
+        // A layer is small, and soon saturates again or goes.
+        if self.base.is_none() {
+            self.contexts = Contexts::default();
+        }
         Ok(())
     }
 
@@ -101,9 +105,12 @@ impl<'s> Wave<'s> {
             }
             deferred.into_iter().filter(|&root| context(root).wake_to_branch()).for_each(|root| self.woken.push(root));
         }
-        self.opened.lock().par_iter().with_min_len(1024).for_each(|&root| {
-            context(root).close_at_rest(self.saturation.is_leaf(root).then_some(Concept::THING));
-        });
+        self.opened.lock().par_iter().with_min_len(1024).for_each_init(
+            || self.saturation.lists.writer(),
+            |writer, &root| {
+                context(root).close_at_rest(self.saturation.is_leaf(root).then_some(Concept::THING), writer)
+            },
+        );
         Ok(())
     }
 

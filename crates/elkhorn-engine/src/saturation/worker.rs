@@ -1,6 +1,9 @@
 //! One run of one context: load it, read its sources, apply the rules, and close or suspend it.
 
+use elkhorn_model::Gathered;
+
 use super::context::{Branching, Found, Progress, Relation, Source};
+use super::lists::Writer;
 use super::{Root, Saturation, Successor};
 use crate::bits::Bits;
 use crate::concept::Concept;
@@ -52,8 +55,11 @@ pub struct Worker<'s> {
     pub(super) progress: Progress,
     pub(super) scratch: Bits,
     buffer: Vec<Concept>,
-    pub(super) watches: Vec<&'s [Watch]>,
-    pub(super) propagations: Vec<&'s [Propagation]>,
+    writer: Writer<'s>,
+    /// The rules that some facts trigger, and the results of those that apply.
+    pub(super) watches: Gathered<'s, Watch>,
+    pub(super) propagations: Gathered<'s, Propagation>,
+    pub(super) results: Vec<Concept>,
     /// For the scheduler: sources that nobody has started, and the subscribers of this context if it grew.
     pub unstarted: Vec<Concept>,
     pub to_wake: Vec<Concept>,
@@ -76,8 +82,10 @@ impl<'s> Worker<'s> {
             progress: Progress::default(),
             scratch: Bits::default(),
             buffer: Vec::new(),
-            watches: Vec::new(),
-            propagations: Vec::new(),
+            writer: saturation.lists.writer(),
+            watches: Gathered::default(),
+            propagations: Gathered::default(),
+            results: Vec::new(),
             unstarted: Vec::new(),
             to_wake: Vec::new(),
         }
@@ -138,7 +146,7 @@ impl<'s> Worker<'s> {
             }
             self.todo.clear();
             let facts = if !clash && self.abridge(first_run) { &self.buffer } else { &self.facts };
-            context.close(facts, &mut self.to_wake);
+            context.close(facts, &mut self.writer, &mut self.to_wake);
             Outcome::Closed
         } else {
             let defers_branching = self.must_branch() && self.progress.branching != Branching::Deferred;

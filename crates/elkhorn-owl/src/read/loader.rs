@@ -192,7 +192,12 @@ impl<'a> Loader<'a> {
     fn read_large(&self, file: &LargeFile, path: &Path, is_input: bool) -> Option<(Content, Deferred)> {
         let source = Source::File(file);
         let syntax = self.options.syntax.filter(|_| is_input).or_else(|| syntax::detect(source.head(), "").ok())?;
-        let needs_whole_text = matches!(syntax, Syntax::Manchester | Syntax::Obo | Syntax::Rf2 | Syntax::Grail);
+        let needs_whole_text = match syntax {
+            Syntax::Manchester | Syntax::Rf2 | Syntax::Grail => true,
+            // It takes two passes, and unpacking twice costs more than it saves.
+            Syntax::Obo => file.is_packed,
+            _ => false,
+        };
         if needs_whole_text || self.options.horned || !bytes::is_plain_utf8(source.head()) {
             return None;
         }
@@ -202,6 +207,7 @@ impl<'a> Loader<'a> {
     fn read_in_chunks(&self, source: Source, syntax: Syntax, reading: &Reading) -> Parsed<(Content, Deferred)> {
         match syntax {
             Syntax::Functional => Ok((functional::read(source, reading)?, Deferred::Nothing)),
+            Syntax::Obo => Ok((obo::read(source, reading)?, Deferred::Nothing)),
             Syntax::OwlXml => Ok((owl_xml::read(source, reading)?, Deferred::Nothing)),
             _ => {
                 rdf::read(source, syntax, &self.nodes, reading).map(|(content, graph)| (content, Deferred::Rdf(graph)))
@@ -238,7 +244,7 @@ impl<'a> Loader<'a> {
             _ if self.options.horned => {
                 whole(Err(crate::error::Fault::anywhere("this build of Elkhorn has no horned-owl")))?
             }
-            Syntax::Obo => whole(obo::read(&text, &reading))?,
+
             Syntax::Turtle | Syntax::NTriples => {
                 self.read_in_chunks(Source::Text(&text), syntax, &reading).map_err(|fault| {
                     match fault.offset.and_then(|offset| syntax::with_named_graphs(&text, offset)) {
@@ -250,7 +256,7 @@ impl<'a> Loader<'a> {
                     }
                 })?
             }
-            Syntax::Functional | Syntax::OwlXml | Syntax::RdfXml => {
+            Syntax::Functional | Syntax::Obo | Syntax::OwlXml | Syntax::RdfXml => {
                 self.read_in_chunks(Source::Text(&text), syntax, &reading).map_err(locate)?
             }
             Syntax::Manchester => {

@@ -44,7 +44,7 @@ pub(crate) enum Source<'a> {
 pub(crate) struct LargeFile {
     file: File,
     length: usize,
-    is_packed: bool,
+    pub is_packed: bool,
     head: String,
 }
 

@@ -98,16 +98,22 @@ fn horned_owl_reads_the_same_logic() {
 
 #[test]
 fn horned_owl_reads_the_same_manchester_syntax() {
-    for seed in 0..10 {
+    let mut compared = 0;
+    for seed in 0..20 {
         // horned-owl keeps the suffix of a float in its text.
         let text = constructs::ontology(seed, 1).manchester.replace("1.5f", "1.5").replace("1.5F", "1.5");
         let theirs =
             Loader::new().reader(Reader::Horned).annotations(Annotations::Labels).load_bytes("sample", text.as_str());
-        // It also takes a cardinality over a data property for one over an object property, unless a built-in type follows.
-        let mut differences = differences_in_logic(&with_labels(&text).unwrap(), &theirs.unwrap());
-        differences.retain(|line| !line.contains("Cardinality"));
+        // It also takes a data property for an object property unless a built-in type follows, and may then fail.
+        let Ok(theirs) = theirs else { continue };
+        let mut differences = differences_in_logic(&with_labels(&text).unwrap(), &theirs);
+        let as_objects = |line: &String| line.replace("Data", "Object");
+        let mistaken: Vec<String> = differences.iter().map(as_objects).collect();
+        differences.retain(|line| mistaken.iter().filter(|&other| *other == as_objects(line)).count() != 2);
         assert_eq!(differences, [""; 0], "seed {seed}");
+        compared += 1;
     }
+    assert!(compared >= 5, "horned-owl read only {compared} documents");
 }
 
 #[test]

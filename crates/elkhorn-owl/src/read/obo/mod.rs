@@ -8,7 +8,7 @@ mod stanza;
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms, ns};
 use rayon::prelude::*;
 
-use super::source::{Source, chunk_starts};
+use super::source::{Chunk, Source};
 use super::{Content, Reading, functional};
 use crate::error::{Fault, Parsed, offset_of, quoted};
 use crate::obo::{VIEW_RELATION, unprefixed_namespace};
@@ -16,18 +16,28 @@ use clause::{Clause, Cursor, Line, lines};
 use ids::Ids;
 use stanza::{Operand, Translator};
 
-pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
-    let header = clauses(text, text)?;
-    let body = lines(text).find_map(|line| if let Line::Stanza(kind) = line { Some(kind) } else { None });
-    let body = body.map_or(text.len(), |kind| text[..offset_of(text, kind)].rfind('[').unwrap_or(0));
-    let starts = chunk_starts(text, body, |line: &[u8]| line.starts_with(b"["));
+fn starts_stanza(line: &[u8]) -> bool {
+    line.starts_with(b"[")
+}
 
-    let ids = ids(text, &header, &starts)?;
+/// The clauses before the first stanza, and the offset of that.
+fn header(text: &str) -> Parsed<(Vec<Clause<'_>>, usize)> {
+    let header = clauses(text, text)?;
+    let first = lines(text).find_map(|line| if let Line::Stanza(kind) = line { Some(kind) } else { None });
+    Ok((header, first.map_or(text.len(), |kind| text[..offset_of(text, kind)].rfind('[').unwrap_or(0))))
+}
+
+pub(crate) fn read(source: Source, reading: &Reading) -> Parsed<Content> {
+    let (text, (header, body)) = (source.head(), source.prologue(header)?);
+    let ids = ids(source, &header, body)?;
     let mut content = translate_header(text, &header, &ids, reading)?;
-    let translate = |range: &[usize]| {
+    let translate = |Chunk { text, is_last, .. }: Chunk| {
+        if is_last && matches!(source, Source::File(_)) && !text.ends_with('\n') {
+            return Err(Fault::anywhere("only the whole text tells whether the last line is cut short"));
+        }
         let mut translator = Translator::new(text, &ids, reading);
         let (mut kind, mut clauses) = (None, Vec::new());
-        for line in lines(&text[range[0]..range[1]]).chain([Line::Stanza("")]) {
+        for line in lines(text).chain([Line::Stanza("")]) {
             match line {
                 Line::Clause(clause) => clauses.push(clause),
                 Line::Malformed(line) => return Err(malformed(text, line)),
@@ -39,11 +49,12 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Parsed<Content> {
         }
         Ok((translator.content, translator.operands))
     };
-    let parts: Vec<_> = starts.par_windows(2).with_max_len(1).map(translate).collect();
-    let (parts, operands): (Vec<Content>, Vec<Vec<Operand>>) = parts.into_iter().collect::<Parsed<_>>()?;
+    let (parts, operands): (Vec<Content>, Vec<Vec<Operand>>) =
+        source.chunks(body, starts_stanza, translate)?.into_iter().unzip();
     content.append(parts);
-
-    content.warnings.extend(cut_in_last_line(text));
+    if let Source::Text(text) = source {
+        content.warnings.extend(cut_in_last_line(text));
+    }
     content.header.shorthands = ids.shorthands();
     let mut operands: Vec<Operand> = operands.into_iter().flatten().collect();
     operands.par_sort_unstable_by_key(|operand| (operand.class, operand.op, operand.operand));
@@ -110,7 +121,7 @@ fn value(header: &[Clause], tag: &str) -> Option<String> {
 }
 
 /// Relations are defined after the terms that use them, so they are found first.
-fn ids(text: &str, header: &[Clause], starts: &[usize]) -> Parsed<Ids> {
+fn ids(source: Source, header: &[Clause], body: usize) -> Parsed<Ids> {
     let mut ids = Ids {
         unprefixed: unprefixed_namespace(value(header, "ontology").as_deref().unwrap_or("TEMP")),
         default_namespace: value(header, "default-namespace"),
@@ -120,19 +131,27 @@ fn ids(text: &str, header: &[Clause], starts: &[usize]) -> Parsed<Ids> {
         cursor.word().zip(cursor.word()).inspect(|(name, namespace)| ids.spaces.insert(name, namespace));
     }
     let finder = memchr::memmem::Finder::new("Typedef");
-    let typedefs = |range: &[usize]| {
-        finder.find_iter(&text.as_bytes()[range[0]..range[1]]).map(|at| range[0] + at).collect::<Vec<_>>()
+    // They are few, so the text that has them is kept.
+    let from_first = |Chunk { text, .. }: Chunk| {
+        let mut starts = finder.find_iter(text.as_bytes()).filter_map(|at| typedef_around(text, at));
+        Ok(starts.next().map(|start| text[start..].to_string()))
     };
-    for at in starts.par_windows(2).with_max_len(1).flat_map_iter(typedefs).collect::<Vec<_>>() {
-        let before =
-            text[..at].trim_end_matches([' ', '\t']).strip_suffix('[').map(|rest| rest.trim_end_matches([' ', '\t']));
-        if before.is_some_and(|rest| rest.is_empty() || rest.ends_with(['\n', '\r'])) {
+    for text in source.chunks(body, starts_stanza, from_first)?.into_iter().flatten() {
+        for at in finder.find_iter(text.as_bytes()).filter(|&at| typedef_around(&text, at).is_some()) {
             let next_line = text[at..].find(['\n', '\r']).map_or(text.len(), |end| at + end);
-            ids.add_typedef(&clauses(text, &text[next_line..])?);
+            // The second pass reports a malformed line, with its place.
+            ids.add_typedef(&clauses(&text, &text[next_line..]).unwrap_or_default());
         }
     }
     ids.find_metadata_tags();
     Ok(ids)
+}
+
+/// The offset of the bracket, if the word `Typedef` at `at` opens a stanza.
+fn typedef_around(text: &str, at: usize) -> Option<usize> {
+    let before = text[..at].trim_end_matches([' ', '\t']).strip_suffix('[')?;
+    let rest = before.trim_end_matches([' ', '\t']);
+    (rest.is_empty() || rest.ends_with(['\n', '\r'])).then_some(before.len())
 }
 
 fn translate_header(text: &str, header: &[Clause], ids: &Ids, reading: &Reading) -> Parsed<Content> {
