@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use divan::Bencher;
 use elkhorn::snomed::{Release, Sctid, Value};
 use elkhorn::{Annotations, Format, Loader, Ontology, Options, OwnedReasoner, Reasoner};
-use elkhorn_engine::{Completion, Control, Index, Indexed, Links, Position, Taxonomy};
+use elkhorn_engine::{Completion, Control, Index, Indexed, Position, Purpose, Taxonomy};
 use elkhorn_model::{Axiom, Logic, NormalForm, Op, Term, View};
 use elkhorn_owl::Prefixes;
 use elkhorn_owl::read::{self, Input};
@@ -35,11 +35,11 @@ fn normal_form() -> NormalForm<'static> {
 }
 
 fn indexed() -> Indexed {
-    Indexed::new(&mut normal_form(), Links::Needed, &Control::default()).unwrap()
+    Indexed::new(&mut normal_form(), Purpose::Answers, &Control::default()).unwrap()
 }
 
 fn saturated(indexed: Indexed) -> Completion {
-    Completion::abridged(&indexed, &FORM.classes, Control::default()).unwrap()
+    Completion::of_classes(&indexed, &FORM.classes, Control::default()).unwrap()
 }
 
 #[divan::bench(sample_count = 5)]
@@ -56,7 +56,7 @@ fn normalize(bencher: Bencher) {
 #[divan::bench(sample_count = 5)]
 fn index(bencher: Bencher) {
     let form = &*FORM;
-    bencher.bench(|| Index::new(form, Links::Needed, &Control::default()).unwrap());
+    bencher.bench(|| Index::new(form, Purpose::Answers, &Control::default()).unwrap());
 }
 
 #[divan::bench(sample_count = 5)]
@@ -161,8 +161,8 @@ fn explain(bencher: Bencher) {
         .bench_local_refs(|(reasoner, axiom)| assert_eq!(reasoner.explain(axiom, 1).unwrap().len(), 1));
 }
 
-/// Removes one class axiom, drawn at random, or adds it back; and classifies again.
-#[divan::bench(sample_count = 10, sample_size = 1)]
+/// Removes one class axiom, drawn at random, or adds it back; and classifies again. The first edit is the slowest.
+#[divan::bench(sample_count = 200, sample_size = 1)]
 fn edit(bencher: Bencher) {
     let axioms = class_axioms();
     let (prefixes, mut rng) = (Prefixes::none(), fastrand::Rng::with_seed(1));

@@ -1,6 +1,6 @@
 //! One run of the engine: some axioms, and the expressions that a question adds to them.
 
-use elkhorn_engine::{Control, Entailments, Index, Indexed, Links};
+use elkhorn_engine::{Control, Entailments, Index, Indexed, Purpose};
 use elkhorn_model::{Axiom, Kind, NormalForm, Op, Origin, Shortfall, Term, Terms};
 use elkhorn_owl::normalize::{Probe, normalize};
 use rayon::prelude::*;
@@ -18,12 +18,12 @@ pub(crate) struct Task {
 
 impl Task {
     pub fn new(terms: &Terms, parts: &[&[Axiom]], probes: &[Probe], options: &Options) -> Result<Task> {
-        Task::of_form(normalize(terms, parts, probes, options.logic), Links::Needed, &options.control)
+        Task::of_form(normalize(terms, parts, probes, options.logic), Purpose::Answers, &options.control)
     }
 
-    pub fn of_form(mut form: NormalForm, links: Links, control: &Control) -> Result<Task> {
+    pub fn of_form(mut form: NormalForm, purpose: Purpose, control: &Control) -> Result<Task> {
         control.check()?;
-        let indexed = Indexed::new(&mut form, links, control)?;
+        let indexed = Indexed::new(&mut form, purpose, control)?;
         let mut shortfalls = [&form.shortfalls, indexed.index.shortfalls()].concat();
         shortfalls.sort_unstable();
         shortfalls.dedup();

@@ -24,7 +24,7 @@ pub use kind::Kind;
 pub use mentions::Mentions;
 pub use normal::{Condition, Logic, Normal, NormalForm, Origin, Polarity, Role, Shortfall};
 pub use op::{Op, Signature, Sort};
-pub use reach::reach;
+pub use reach::{reach, reach_marking};
 pub use slots::Slots;
 pub use table::{Gathered, Pairs, Table, prefetch};
 pub use terms::{Term, Terms, View};

@@ -31,6 +31,12 @@ impl<T: Default> Slots<T> {
         Some(&directory[index / PAGE % FAN].get()?[index % PAGE])
     }
 
+    pub fn get_mut(&mut self, index: u32) -> Option<&mut T> {
+        let index = index as usize;
+        let directory = self.0[index / PAGE / FAN].get_mut()?;
+        Some(&mut directory[index / PAGE % FAN].get_mut()?[index % PAGE])
+    }
+
     #[inline]
     pub fn at(&self, index: u32) -> &T {
         let index = index as usize;

@@ -56,6 +56,10 @@ impl Taxonomy {
         quickly(py, || Ok(members(self.get().nodes())))
     }
 
+    fn changed_since(&self, py: Python, earlier: &Taxonomy) -> PyResult<Vec<String>> {
+        quickly(py, || Ok(sorted(self.get().changed_since(&earlier.get()))))
+    }
+
     fn related(&self, py: Python, name: &str, relation: &str) -> PyResult<Vec<String>> {
         quickly(py, || {
             let taxonomy = self.get();

@@ -67,6 +67,10 @@ impl Reasoner {
         Reasoner { owned: Arc::new(owned), runner }
     }
 
+    fn for_edited(&self, py: Python, ontology: &Ontology) -> Reasoner {
+        Reasoner { owned: Arc::new(self.owned.for_edited(ontology.0.clone())), runner: self.runner.clone_ref(py) }
+    }
+
     fn report(&self, py: Python) -> PyResult<Report> {
         self.run(py, |reasoner| Ok(reasoner.report().into()))
     }

@@ -132,3 +132,17 @@ def test_a_deep_axiom_needs_no_stack_of_the_caller():
     with ThreadPoolExecutor(1) as pool:
         assert pool.submit(len, diff).result() == 1
     threading.stack_size(usual)
+
+
+
+def test_a_reasoner_follows_edits_and_tells_what_moved():
+    ontology = parse("SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:D :C)")
+    reasoner = elkhorn.Reasoner(ontology)
+    first = reasoner.classify()
+    ontology.add("SubClassOf(:D :B)")
+    second = reasoner.classify()
+    ontology.add("SubClassOf(:A :D)")
+    third = reasoner.classify()
+    assert "edit" in reasoner.report().seconds and "index" not in reasoner.report().seconds
+    assert [taxonomy.parents("D") for taxonomy in (first, second)] == [["urn:C"], ["urn:B"]]
+    assert (third.changed_since(second), third.changed_since(first)) == (["urn:A"], ["urn:A", "urn:D"])

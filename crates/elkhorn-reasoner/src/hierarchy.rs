@@ -73,6 +73,17 @@ impl Taxonomy<'_> {
         elkhorn_render::inferences::write(&kb::Inferences::of(self.0.clone()), out, format)
     }
 
+    /// The IRIs of the entities whose place is not what it was in `earlier`, sorted: those that came or went, became or ceased
+    /// to be unsatisfiable, or have other equivalents or direct parents. An editor need redraw only these.
+    ///
+    /// After an edit that only moved some classes, this costs about as much as the edit.
+    pub fn changed_since<'t>(&'t self, earlier: &'t Taxonomy) -> Vec<&'t str> {
+        let (now, before) = (&self.0, &earlier.0);
+        kb::in_pool(now.ontology.threads, || {
+            now.hierarchy.changed_since(now.ontology.terms(), &before.hierarchy, before.ontology.terms())
+        })
+    }
+
     /// A cheap copy that can outlive the reasoner and the ontology. Later edits do not change it.
     pub fn snapshot(&self) -> TaxonomySnapshot {
         let kb::Taxonomy { ontology, hierarchy, logic, report } = self.0.clone();

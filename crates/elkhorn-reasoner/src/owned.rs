@@ -45,9 +45,20 @@ impl OwnedReasoner {
         &self.ontology
     }
 
-    /// The ontology, to add and remove axioms. One that is shared is copied first.
+    /// The ontology, to add and remove axioms. The next question follows the edits, and redoes only what they can change.
     pub fn edit(&mut self) -> &mut Ontology {
         Arc::make_mut(&mut self.ontology)
+    }
+
+    /// A reasoner for an edited clone of the ontology, which takes over the work of this one, for callers that cannot use
+    /// [`OwnedReasoner::edit`]. This one still answers for the old state, by following the edits back.
+    pub fn for_edited(&self, ontology: impl Into<Arc<Ontology>>) -> OwnedReasoner {
+        OwnedReasoner {
+            ontology: ontology.into(),
+            options: self.options.clone(),
+            canceller: self.canceller(),
+            knowledge: self.knowledge.clone(),
+        }
     }
 
     /// Gives the ontology back.

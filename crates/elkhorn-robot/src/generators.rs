@@ -68,7 +68,7 @@ fn edges(hierarchy: &Hierarchy, op: Op, indirect: bool) -> Vec<Axiom> {
     let of_entity = |(position, &sub): (Position, &Term)| {
         hierarchy.members(above(hierarchy.order.node(position))).map(move |sup| Axiom::new(op, &[sub, sup]))
     };
-    hierarchy.positions().zip(&hierarchy.entities).flat_map(of_entity).collect()
+    hierarchy.positions().zip(hierarchy.entities.iter()).flat_map(of_entity).collect()
 }
 
 fn equivalences(hierarchy: &Hierarchy, op: Op) -> Vec<Axiom> {

@@ -15,7 +15,7 @@ use super::settle::{Merges, settle};
 use crate::concept::Concept;
 use crate::control::{Control, Stopped};
 use crate::graph::Graph;
-use crate::index::{Index, Links, flag};
+use crate::index::{Index, Purpose, flag};
 use crate::saturation::Saturation;
 
 /// The rules deal with fewer merges than this sooner than an index is built.
@@ -27,13 +27,19 @@ pub struct Indexed {
     individuals: Mutex<Option<Saturation>>,
 }
 
+impl From<Arc<Index>> for Indexed {
+    fn from(index: Arc<Index>) -> Indexed {
+        Indexed { index, individuals: Mutex::new(None) }
+    }
+}
+
 impl Indexed {
     /// `form` gains the equalities.
-    pub fn new(form: &mut NormalForm, links: Links, control: &Control) -> Result<Indexed, Stopped> {
+    pub fn new(form: &mut NormalForm, purpose: Purpose, control: &Control) -> Result<Indexed, Stopped> {
         loop {
-            let index = Arc::new(Index::new(form, links, control)?);
+            let index = Arc::new(Index::new(form, purpose, control)?);
             let (mut equal, mut individuals) = (Vec::new(), None);
-            if links == Links::Needed && index.individuals.len() >= MANY {
+            if purpose == Purpose::Answers && index.individuals.len() >= MANY {
                 equal = by_functional_roles(&index, form);
                 if equal.len() < MANY && index.makes_demands {
                     let saturation = Saturation::new(index.clone(), control.clone());

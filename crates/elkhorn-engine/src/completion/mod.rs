@@ -27,7 +27,7 @@ type Result<T> = std::result::Result<T, Stopped>;
 /// and its place in a [`Taxonomy`](crate::Taxonomy). [`Entailments`] and a [`Question`](crate::Question) tell more.
 pub struct Completion {
     pub(crate) saturation: Arc<Saturation>,
-    consistent: bool,
+    pub(crate) consistent: bool,
     /// The facts of the goals that needed assumptions of their own.
     conditional: HashMap<Concept, Box<[Concept]>>,
     /// If the pendants were left out, those of them that are unsatisfiable.
@@ -51,13 +51,19 @@ impl Completion {
         Completion::new(indexed.start(control), &[])
     }
 
-    /// Keeps less than all the facts of pendants, leaves and fillers, which saves time and memory.
-    pub fn abridged(indexed: &Indexed, classes: &[Term], control: Control) -> Result<Completion> {
+    /// Unless the index is for edits, it keeps less than all the facts of pendants, leaves and fillers, which saves time and
+    /// memory.
+    pub fn of_classes(indexed: &Indexed, classes: &[Term], control: Control) -> Result<Completion> {
         let (index, mut saturation) = (&indexed.index, indexed.start(control));
-        saturation.is_abridged = true;
+        saturation.is_abridged = !index.is_editable();
         let ids = classes.par_iter().map(|&class| index.id(class));
         let goals: Vec<Concept> = ids.filter(|goal| !index.pendants.classes.contains(goal.0)).collect();
-        let mut completion = Completion::new(saturation, &goals)?;
+        if index.is_editable() {
+            // Even in an inconsistent ontology, since an edit may mend it.
+            saturation.saturate(&[Concept::THING])?;
+            saturation.saturate(&goals)?;
+        }
+        let mut completion = Completion::new(saturation, if index.is_editable() { &[] } else { &goals })?;
         for &Pendant { class, parent } in &index.pendants.in_order {
             if matches!(completion.facts(parent), Facts::Unsatisfiable) {
                 completion.empty_pendants.insert(class.0);

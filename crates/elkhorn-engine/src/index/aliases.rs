@@ -18,12 +18,31 @@ pub struct Aliases {
     ids: Vec<AtomicU32>,
     /// The expressions whose rules another has too.
     twins: Bits,
+    /// The ids of the terms that edits brought.
+    pub later: HashMap<Term, Concept>,
 }
 
 impl Aliases {
+    fn none(bound: usize) -> Aliases {
+        let ids = (0..bound as u32).into_par_iter().map(AtomicU32::new).collect();
+        Aliases { ids, twins: Bits::default(), later: HashMap::default() }
+    }
+
+    /// Only what no edit can take back: that `{a}` is the nominal of `a`.
+    pub fn for_edits(form: &NormalForm, individuals: &Bits) -> Aliases {
+        let aliases = Aliases::none(form.concept_bound);
+        form.batches.par_iter().flat_map_iter(|batch| batch).for_each(|(axiom, _)| {
+            if let Normal::Definition(name, expression) = *axiom
+                && individuals.contains(name.0)
+            {
+                aliases.ids[expression.index()].store(name.0, Relaxed);
+            }
+        });
+        aliases
+    }
+
     pub fn new(form: &NormalForm, classes: &Bits, individuals: &Bits) -> Aliases {
-        let ids = (0..form.concept_bound as u32).into_par_iter().map(AtomicU32::new).collect();
-        let mut aliases = Aliases { ids, twins: Bits::default() };
+        let mut aliases = Aliases::none(form.concept_bound);
         let same_kind = |a: Term, b: Term| {
             [classes, individuals].iter().any(|kind| kind.contains(a.0) && kind.contains(b.0))
                 && !a.is_built_in()
@@ -88,7 +107,7 @@ impl Aliases {
 
     #[inline]
     pub fn get(&self, term: Term) -> Option<Concept> {
-        self.ids.get(term.index()).map(|alias| Concept(alias.load(Relaxed)))
+        self.ids.get(term.index()).map(|alias| Concept(alias.load(Relaxed))).or_else(|| self.later.get(&term).copied())
     }
 }
 

@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::compile::{self, Compiler, Rules};
 use super::{
-    Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Label, Link, Links, Pendants, Readers, RoleBox,
+    Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Label, Link, Pendants, Purpose, Readers, RoleBox,
 };
-use super::{conjunctions, flag, shortfalls};
+use super::{Editing, conjunctions, flag, patch, shortfalls};
 use crate::bits::Bits;
 use crate::concept::Concept;
 use crate::control::{Control, Stopped};
@@ -41,14 +41,22 @@ fn needs_horn(axiom: &Normal, roles: &RoleBox) -> bool {
 }
 
 impl Index {
-    pub fn new(form: &NormalForm, links: Links, control: &Control) -> Result<Index, Stopped> {
+    pub fn new(form: &NormalForm, purpose: Purpose, control: &Control) -> Result<Index, Stopped> {
         let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
         let rare: Vec<&(Normal, Origin)> = axioms().filter(|(axiom, _)| is_rare(axiom)).collect();
         let all_individuals = || form.named_individuals.iter().chain(&form.anonymous_individuals);
         let (classes, nominals) =
             (bits(form.concept_bound, &form.classes), bits(form.concept_bound, all_individuals()));
-        let (aliases, (roles, horn, automata)) =
-            rayon::join(|| Aliases::new(form, &classes, &nominals), || role_box(form, &rare));
+        let (aliases, (roles, horn, automata)) = rayon::join(
+            || {
+                if purpose == Purpose::Edits {
+                    Aliases::for_edits(form, &nominals)
+                } else {
+                    Aliases::new(form, &classes, &nominals)
+                }
+            },
+            || role_box(form, &rare),
+        );
         let data = DataIndex::new(form, &rare, &aliases);
         control.check()?;
         let distinct = |individuals: Vec<Term>| {
@@ -68,13 +76,16 @@ impl Index {
             individuals: &individuals,
             named_individuals: &named_individuals,
             horn,
+            purpose,
             next_concept: AtomicU32::new(form.concept_bound as u32),
         };
         let mut rules = compile_all(&compiler, form, &rare);
         control.check()?;
         let triples = conjunctions::triples(&mut rules, &compiler);
-        let first_link = compiler.concept_count();
-        let count = number_links(&mut rules, first_link, links);
+        let first_spare = compiler.concept_count();
+        let spare = if purpose == Purpose::Edits { patch::spare_ids(first_spare) } else { 0 };
+        let first_link = first_spare + spare;
+        let count = number_links(&mut rules, first_link, purpose) + spare;
 
         let labels = (0..automata.label_count(&roles) as Label)
             .flat_map(|label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label)));
@@ -90,7 +101,7 @@ impl Index {
         let unfollowed_chains = unfollowed_chains(&roles, &automata.abandoned);
         let makes_demands = nominals_merge || !(global.is_empty() && keys.is_empty() && unfollowed_chains.is_empty());
         // Demands and the textbook's model read all facts of all elements.
-        let may_leave_out = !makes_demands && links == Links::Needed;
+        let may_leave_out = !makes_demands && purpose == Purpose::Answers;
         let (pendants, readers) = if may_leave_out {
             rayon::join(|| Pendants::new(form, &aliases, &classes), || Readers::new(&rules, &roles, &aliases, &classes))
         } else {
@@ -100,17 +111,17 @@ impl Index {
         let mut all_links = Vec::with_capacity(count - first_link);
         rules.iter().for_each(|rules| all_links.extend(rules.links.iter().map(|&(_, link)| link)));
         let mut index = Index {
-            told: Table::group(first_link, &rules, |rules, out| out.extend(&rules.told)),
-            parts: Table::group(first_link, &rules, |rules, out| out.extend(&rules.parts)),
+            told: Table::group(first_link, &rules, |rules, out| out.extend(&rules.told)).into(),
+            parts: Table::group(first_link, &rules, |rules, out| out.extend(&rules.parts)).into(),
             conjunctions: Conjunctions::new(first_link, &triples),
-            propagations: Table::group(first_link, &rules, |rules, out| out.extend(&rules.propagations)),
+            propagations: Table::group(first_link, &rules, |rules, out| out.extend(&rules.propagations)).into(),
             gifts: if horn {
                 Gifts::new(&rules, automata.label_count(&roles), roles.count())
             } else {
                 Gifts::default()
             },
             disjuncts: Table::group(first_link, &rules, |rules, out| out.extend(&rules.disjuncts)),
-            disjoint: Table::group(first_link, &rules, |rules, out| out.extend(&rules.disjoint)),
+            disjoint: Table::group(first_link, &rules, |rules, out| out.extend(&rules.disjoint)).into(),
             at_most_one: Table::group(first_link, &rules, |rules, out| out.extend(&rules.at_most_one)),
             qualifiers: Table::group(first_link, &rules, |rules, out| out.extend(&rules.qualifiers)),
             links: all_links,
@@ -136,6 +147,8 @@ impl Index {
             individuals,
             named_individuals,
             horn,
+            editing: (purpose == Purpose::Edits)
+                .then(|| Box::new(Editing::new(form, automata, first_spare..first_link))),
         };
         rules.into_par_iter().for_each(drop);
         index.flags = (0..count as u32).into_par_iter().map(|id| index.find_flags(id, &classes, &nominals)).collect();
@@ -160,12 +173,12 @@ impl Index {
 }
 
 /// Makes each link a part of its source, with ids from `first` on. Gives the id after the last.
-fn number_links(rules: &mut [Rules], first: usize, links: Links) -> usize {
+fn number_links(rules: &mut [Rules], first: usize, purpose: Purpose) -> usize {
     let mut starts: Vec<usize> = rules.iter().map(|rules| rules.links.len()).collect();
     let end = starts.iter_mut().fold(first, |start, slot| start + std::mem::replace(slot, start));
     rules.par_iter_mut().zip(starts).for_each(|(rules, start)| {
         rules.parts.extend(rules.links.iter().zip(start as u32..).map(|(&(source, _), id)| (source, Concept(id))));
-        if links == Links::All {
+        if purpose == Purpose::Model {
             rules.told.extend(&rules.parts);
         }
     });

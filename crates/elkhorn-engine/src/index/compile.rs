@@ -9,7 +9,7 @@ use super::aliases::Aliases;
 use super::automaton::{Automata, Label};
 use super::data::DataIndex;
 use super::roles::RoleBox;
-use super::{Key, Link, Propagation};
+use super::{Key, Link, Propagation, Purpose};
 use crate::concept::Concept;
 
 /// Rules by the concept that triggers them.
@@ -59,6 +59,7 @@ pub struct Compiler<'a> {
     pub individuals: &'a [Concept],
     pub named_individuals: &'a [Concept],
     pub horn: bool,
+    pub purpose: Purpose,
     pub next_concept: AtomicU32,
 }
 
@@ -96,6 +97,11 @@ impl Compiler<'_> {
         };
         match *axiom {
             Normal::Inclusion(sub, sup) => rules.tell(id(sub), id(sup)),
+            // As a conjunction, the expression derives the class and does not read its context, as if they shared an id.
+            Normal::Definition(name, expression) if self.purpose == Purpose::Edits && id(name) != id(expression) => {
+                rules.tell(id(name), id(expression));
+                rules.conjunctions.push((SmallVec::from_elem(id(expression), 2), id(name)));
+            }
             Normal::Definition(name, expression) => {
                 rules.tell(id(name), id(expression));
                 rules.tell(id(expression), id(name));
@@ -245,23 +251,27 @@ impl Compiler<'_> {
             _ => None,
         });
         for (concept, _, role) in selves.clone().filter(|(_, polarity, _)| polarity.positive()) {
-            let directions = [role, role.inverse()];
-            for direction in directions {
+            for direction in [role, role.inverse()] {
                 self.roles.ranges(direction).iter().for_each(|&range| rules.tell(concept, self.aliases.of(range)));
                 let implied = selves.clone().filter(|&(_, p, sup)| p.negative() && self.roles.is_below(direction, sup));
                 implied.for_each(|(other, ..)| rules.tell(concept, other));
             }
-            let follows = |label| {
-                let roles = self.automata.roles_of(self.roles, label);
-                directions.iter().any(|direction| roles.binary_search(direction).is_ok())
-            };
-            let follows: Vec<bool> = (0..self.automata.label_count(self.roles) as Label).map(follows).collect();
-            for &(filler, propagation) in compiled.iter().flat_map(|rules| &rules.propagations) {
-                if follows[propagation.label as usize] {
-                    rules.conjoin([concept, Concept(filler)], propagation.result);
-                }
-            }
+            self.along_loop(concept, role, compiled, &mut rules);
         }
         rules
+    }
+
+    /// The first rule above, for the propagations of `compiled`.
+    pub fn along_loop(&self, concept: Concept, role: Role, compiled: &[Rules], rules: &mut Rules) {
+        let follows = |label| {
+            let roles = self.automata.roles_of(self.roles, label);
+            [role, role.inverse()].iter().any(|direction| roles.binary_search(direction).is_ok())
+        };
+        let follows: Vec<bool> = (0..self.automata.label_count(self.roles) as Label).map(follows).collect();
+        for &(filler, propagation) in compiled.iter().flat_map(|rules| &rules.propagations) {
+            if follows[propagation.label as usize] {
+                rules.conjoin([concept, Concept(filler)], propagation.result);
+            }
+        }
     }
 }

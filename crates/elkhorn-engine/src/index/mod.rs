@@ -8,6 +8,7 @@ mod conjunctions;
 mod data;
 mod gifts;
 mod intervals;
+mod patch;
 mod pendants;
 mod readers;
 mod roles;
@@ -23,6 +24,7 @@ use smallvec::SmallVec;
 
 use crate::bits::Bits;
 use crate::concept::Concept;
+use crate::patched::Patched;
 use aliases::Aliases;
 pub(crate) use automaton::Paths;
 use automaton::{Automata, Label};
@@ -31,6 +33,8 @@ pub(crate) use conjunctions::Watch;
 use data::DataIndex;
 pub(crate) use data::DataSuccessor;
 use gifts::Gifts;
+use patch::Editing;
+pub(crate) use patch::Premise;
 pub(crate) use pendants::{Pendant, Pendants};
 use readers::Readers;
 pub(crate) use roles::RoleBox;
@@ -39,7 +43,7 @@ pub(crate) type Concepts = SmallVec<[Concept; 4]>;
 pub(crate) type Roles = SmallVec<[Role; 4]>;
 
 /// `⊑ ∃role.filler`, on a right side. Each link has an id, which is both a fact and a context.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Link {
     pub role: Role,
     pub filler: Concept,
@@ -48,7 +52,7 @@ pub(crate) struct Link {
 }
 
 /// An edge with a role of `label`, into an element of the triggering concept, puts its source in `result`.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Propagation {
     pub label: Label,
     pub result: Concept,
@@ -76,13 +80,15 @@ pub(crate) mod flag {
     pub const VALUE: u8 = 1 << 7;
 }
 
-/// Which existentials get a successor.
+/// What an index is built for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Links {
-    /// Only those that no other successor satisfies already.
-    Needed,
-    /// All, as in the textbook's canonical model.
-    All,
+pub enum Purpose {
+    /// Questions about one state of an ontology.
+    Answers,
+    /// The textbook's canonical model, where an existential gets a successor even if another satisfies it already.
+    Model,
+    /// Questions, and patches. Equivalent terms keep ids of their own, no context is abridged, and ids are kept in reserve.
+    Edits,
 }
 
 pub struct Index {
@@ -93,15 +99,15 @@ pub struct Index {
     pub(crate) classes: Bits,
     pub(crate) merges_data: bool,
     /// What follows from a concept, however it was derived.
-    pub(crate) told: Table<Concept>,
+    pub(crate) told: Patched<Concept>,
     /// The conjuncts and links of a concept. One that was composed has them already.
-    pub(crate) parts: Table<Concept>,
+    pub(crate) parts: Patched<Concept>,
     pub(crate) conjunctions: Conjunctions,
-    pub(crate) propagations: Table<Propagation>,
+    pub(crate) propagations: Patched<Propagation>,
     gifts: Gifts,
     pub(crate) disjuncts: Table<Concept>,
     /// The disjointness axioms, of three or more members, that a concept is in.
-    pub(crate) disjoint: Table<Concept>,
+    pub(crate) disjoint: Patched<Concept>,
     pub(crate) at_most_one: Table<Role>,
     /// An edge of the first role into this concept has the second role too.
     pub(crate) qualifiers: Table<(Role, Role)>,
@@ -129,6 +135,7 @@ pub struct Index {
     pub(crate) pendants: Pendants,
     pub(crate) readers: Readers,
     shortfalls: Vec<(Origin, Shortfall)>,
+    editing: Option<Box<Editing>>,
 }
 
 impl Index {
@@ -167,6 +174,11 @@ impl Index {
     /// to a finished saturation.
     pub fn is_local(&self) -> bool {
         !self.horn && !self.makes_demands
+    }
+
+    /// Whether it was built for edits. It takes them only if it is local too.
+    pub fn is_editable(&self) -> bool {
+        self.editing.is_some()
     }
 
     /// For a term of the normal form. Terms that are told to be equivalent share their id.

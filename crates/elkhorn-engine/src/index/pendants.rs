@@ -26,7 +26,7 @@ pub struct Pendants {
     pub classes: Bits,
 }
 
-fn for_each_concept(axiom: &Normal, mut visit: impl FnMut(Term)) {
+pub fn for_each_concept(axiom: &Normal, mut visit: impl FnMut(Term)) {
     use Normal::*;
     let (one, others): (Term, &[Term]) = match axiom {
         Inclusion(one, other)

@@ -1,22 +1,53 @@
-//! The canonical model from its other end, to find all that is below an expression.
+//! The canonical model from its other end, to find all that is below an expression, and all that an edit can change.
 
-use elkhorn_model::{Role, Table, Term, reach};
+use elkhorn_model::{Role, Table, Term, reach, reach_marking};
 use rayon::prelude::*;
 
 use super::pattern::{Pattern, Shape};
+use crate::bits::Bits;
 use crate::completion::Completion;
 use crate::concept::Concept;
 use crate::control::{Control, Stopped};
-use crate::index::{Index, flag};
-use crate::saturation::{Facts, Saturation};
+use crate::index::{Index, Premise, flag};
+use crate::patched::Patched;
+use crate::saturation::{Redone, Saturation, is_clash};
 
 const CHUNK: usize = 4096;
 
 pub struct Inverted {
-    /// The satisfiable elements that hold each class, nominal, link, loop and data value, sorted.
-    holders: Table<Concept>,
+    /// The contexts that hold each fact, sorted. Unless the index is for edits, only the facts that a pattern can ask for.
+    holders: Patched<Concept>,
     /// The links that lead to each element.
-    incoming: Table<Concept>,
+    incoming: Patched<Concept>,
+    /// The unions that each concept is a member of.
+    unions: Table<Concept>,
+}
+
+/// The list of an unsatisfiable root has ⊥ once more at its end.
+fn distinct(facts: &[Concept]) -> &[Concept] {
+    if is_clash(facts) { &facts[..facts.len() - 1] } else { facts }
+}
+
+/// The intersection of sorted lists.
+fn common(mut sets: Vec<&[Concept]>) -> Vec<Concept> {
+    sets.sort_unstable_by_key(|set| set.len());
+    let is_in_all = |element: &Concept| sets[1..].iter().all(|set| set.binary_search(element).is_ok());
+    sets[0].iter().copied().filter(is_in_all).collect()
+}
+
+/// A sorted list, without those of the sorted `members` that it has, and with the others.
+fn toggled(mut rest: &[Concept], members: impl ExactSizeIterator<Item = Concept>) -> Vec<Concept> {
+    let mut list = Vec::with_capacity(rest.len() + members.len());
+    for member in members {
+        let (before, after) = rest.split_at(rest.partition_point(|&other| other < member));
+        list.extend_from_slice(before);
+        rest = after.strip_prefix(&[member]).unwrap_or_else(|| {
+            list.push(member);
+            after
+        });
+    }
+    list.extend_from_slice(rest);
+    list
 }
 
 impl Inverted {
@@ -24,38 +55,104 @@ impl Inverted {
     pub fn new(base: &Completion, classes: &[Term], control: &Control) -> Result<Inverted, Stopped> {
         let (index, mut layer) = (&**base.index(), Saturation::above(&base.saturation, control.clone()));
         // What the base has abridged is saturated again, in full.
-        let started = (0..layer.roots.bound() as u32)
-            .into_par_iter()
-            .map(Concept)
-            .filter(|&id| base.saturation.closed(id).is_some());
-        let ids = classes.par_iter().map(|&class| index.id(class)).chain(started);
-        let abridged: Vec<Concept> = ids.filter(|&id| layer.closed(id).is_none()).collect();
-        layer.saturate(&abridged)?;
+        if base.saturation.is_abridged {
+            let started = (0..layer.roots.bound() as u32)
+                .into_par_iter()
+                .map(Concept)
+                .filter(|&id| base.saturation.closed(id).is_some());
+            let ids = classes.par_iter().map(|&class| index.id(class)).chain(started);
+            let abridged: Vec<Concept> = ids.filter(|&id| layer.closed(id).is_none()).collect();
+            layer.saturate(&abridged)?;
+        }
 
         let count = layer.roots.bound();
         let starts: Vec<usize> = (0..count).step_by(CHUNK).collect();
-        let satisfiable = |start: usize| {
-            let ids = (start..count.min(start + CHUNK)).map(|id| Concept(id as u32));
-            ids.filter_map(|id| if let Facts::All(facts) = layer.facts(id) { Some((id, facts)) } else { None })
-        };
-        let is_kept = |&&fact: &&Concept| {
+        let ids = |start: usize| (start..count.min(start + CHUNK)).map(|id| Concept(id as u32));
+        let contexts = |start: usize| ids(start).filter_map(|id| Some((id, distinct(layer.closed(id)?))));
+        let is_asked = |fact: Concept| {
             index.has(fact, flag::CLASS | flag::NOMINAL | flag::LINK | flag::VALUE)
                 || index.loops.iter().any(|&(concept, _)| concept == fact)
         };
         let holders = Table::group(count, &starts, |&start, out| {
-            for (element, facts) in satisfiable(start).filter(|&(id, _)| !layer.is_edge(id)) {
-                facts.iter().filter(is_kept).for_each(|fact| out.add(fact.0, element));
+            for (root, facts) in contexts(start).filter(|&(root, _)| index.is_editable() || !layer.is_edge(root)) {
+                facts
+                    .iter()
+                    .filter(|&&fact| index.is_editable() || is_asked(fact))
+                    .for_each(|fact| out.add(fact.0, root));
             }
         });
         let incoming = Table::group(count, &starts, |&start, out| {
-            satisfiable(start)
+            contexts(start)
                 .filter_map(|(id, _)| layer.successor(id))
                 .for_each(|edge| out.add(edge.target.0, edge.link));
         });
-        Ok(Inverted { holders, incoming })
+        let unions = Table::group(count, &starts, |&start, out| {
+            for union in ids(start) {
+                index.disjuncts.get(union.0).iter().for_each(|member| out.add(member.0, union));
+            }
+        });
+        Ok(Inverted { holders: holders.into(), incoming: incoming.into(), unions })
     }
 
-    /// The satisfiable elements in a pattern, sorted. Each class and individual is one.
+    /// The contexts that meet one of `premises`, and all that read those.
+    pub(crate) fn affected(&self, index: &Index, premises: &[Premise]) -> Vec<Concept> {
+        let mut meeting = Vec::new();
+        for premise in premises {
+            match *premise {
+                Premise::Facts([a, b, c]) if a == b && b == c => meeting.extend(self.holders.get(a.0)),
+                Premise::Facts(facts) => meeting.extend(common(facts.map(|fact| self.holders.get(fact.0)).to_vec())),
+                Premise::Edge(label, fact) => {
+                    let has_label = |&&edge: &&Concept| {
+                        index.link(edge).is_some_and(|link| index.labels.get(link.role.0).contains(&label))
+                    };
+                    meeting.extend(
+                        self.holders
+                            .get(fact.0)
+                            .iter()
+                            .flat_map(|element| self.incoming.get(element.0))
+                            .filter(has_label),
+                    );
+                }
+            }
+        }
+        let readers = |root: Concept| {
+            // A context that inherits from another holds that one's root as a fact.
+            let heirs = if index.is_inherited(root) { self.holders.get(root.0) } else { &[] };
+            heirs.iter().chain(self.incoming.get(root.0)).chain(self.unions.get(root.0)).copied()
+        };
+        let mut seen = Bits::new(index.concept_count());
+        reach_marking(meeting, |root: Concept| !seen.contains(root.0) && seen.insert(root.0), readers)
+    }
+
+    /// Takes in the contexts that were saturated again.
+    pub(crate) fn update(&mut self, saturation: &Saturation, redone: &[Redone]) {
+        // Each fact that a context gained or lost, with that context.
+        let differences = |scratch: &mut Bits, (root, before): &Redone| {
+            let (before, after, mut found) = (distinct(before), distinct(saturation.list(*root)), Vec::new());
+            for (these, others) in [(before, after), (after, before)].into_iter().filter(|_| before != after) {
+                scratch.extend(others.iter().map(|fact| fact.0));
+                found.extend(these.iter().filter(|fact| !scratch.contains(fact.0)).map(|&fact| (fact, *root)));
+                scratch.clear(others.iter().map(|fact| fact.0));
+            }
+            found
+        };
+        let mut changes: Vec<(Concept, Concept)> =
+            redone.par_iter().with_min_len(256).map_init(Bits::default, differences).flatten_iter().collect();
+        changes.par_sort_unstable();
+        let toggle = |changes: &[(Concept, Concept)]| {
+            (changes[0].0, toggled(self.holders.get(changes[0].0.0), changes.iter().map(|&(_, root)| root)))
+        };
+        for (fact, holders) in changes.par_chunk_by(|a, b| a.0 == b.0).map(toggle).collect::<Vec<_>>() {
+            self.holders.set(fact.0, holders);
+        }
+        for edge in
+            redone.iter().filter(|(_, before)| before.is_empty()).filter_map(|(root, _)| saturation.successor(*root))
+        {
+            self.incoming.push(edge.target.0, edge.link);
+        }
+    }
+
+    /// The contexts in a pattern, sorted. Each satisfiable class and individual that is below it is among them.
     pub fn extension(&self, index: &Index, pattern: &Pattern) -> Vec<Concept> {
         self.members(index, &pattern.0)
     }
@@ -85,9 +182,7 @@ impl Inverted {
             }
         }
         sets.extend(computed.iter().map(Vec::as_slice));
-        sets.sort_unstable_by_key(|set| set.len());
-        let is_in_all = |element: &Concept| sets[1..].iter().all(|set| set.binary_search(element).is_ok());
-        sets[0].iter().copied().filter(is_in_all).collect()
+        common(sets)
     }
 
     /// The elements from which a path that implies `role` leads to one of `fillers`.

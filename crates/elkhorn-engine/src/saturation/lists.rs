@@ -39,6 +39,8 @@ pub struct Lists {
     blocks: Mutex<Vec<Block>>,
     /// For the roots that `packed` has no room for.
     boxed: Slots<OnceLock<Box<[Concept]>>>,
+    /// During an edit, the roots that got a list. Those lists are boxed, so that the next edit can free them.
+    pub written: Option<Mutex<Vec<Concept>>>,
 }
 
 /// One thread's right to add lists.
@@ -66,6 +68,16 @@ impl Lists {
         }
     }
 
+    /// A packed list keeps its room.
+    pub fn take(&mut self, root: Concept) -> Option<Box<[Concept]>> {
+        if let Some(facts) = self.boxed.get_mut(root.0).and_then(OnceLock::take) {
+            return Some(facts);
+        }
+        let facts = self.get(root)?.into();
+        *self.packed[root.index()].get_mut() = std::ptr::null_mut();
+        Some(facts)
+    }
+
     pub fn writer(&self) -> Writer<'_> {
         Writer { lists: self, free: &mut [], block_size: FIRST_BLOCK / 2 }
     }
@@ -73,7 +85,10 @@ impl Lists {
 
 impl Writer<'_> {
     pub fn set(&mut self, root: Concept, facts: &[Concept]) {
-        let Some(slot) = self.lists.packed.get(root.index()) else {
+        let Some(slot) = self.lists.packed.get(root.index()).filter(|_| self.lists.written.is_none()) else {
+            if let Some(written) = &self.lists.written {
+                written.lock().push(root);
+            }
             self.lists.boxed.at(root.0).get_or_init(|| facts.into());
             return;
         };

@@ -18,7 +18,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::concept::Concept;
-use crate::control::Control;
+use crate::control::{Control, Stopped};
 use crate::index::Index;
 pub(crate) use branching::successors;
 use context::{Context, Contexts, Found};
@@ -26,6 +26,9 @@ pub(crate) use facts::{Facts, is_clash};
 use lists::Lists;
 use roots::Roots;
 pub(crate) use roots::{Root, Successor};
+
+/// A root, and its list before an edit. That is empty if it had none.
+pub(crate) type Redone = (Concept, Box<[Concept]>);
 
 /// Further subsumers of some roots, which the local rules cannot find.
 pub(crate) type Assumptions = HashMap<Concept, Vec<Concept>>;
@@ -66,6 +69,26 @@ impl Saturation {
     pub fn above(base: &Arc<Saturation>, control: Control) -> Saturation {
         let roots = Arc::new(Roots::above(&base.roots));
         Saturation { base: Some(base.clone()), ..Saturation::with_roots(base.index.clone(), roots, control) }
+    }
+
+    /// Clears some contexts, with all that read them among them, and saturates them again together with `goals`. Gives each
+    /// root that was saturated, with the list that it had.
+    pub fn redo(&mut self, cleared: &[Concept], goals: &[Concept]) -> Result<Vec<Redone>, Stopped> {
+        let mut before: HashMap<Concept, Box<[Concept]>> =
+            HashMap::with_capacity_and_hasher(cleared.len(), Default::default());
+        let mut roots = Vec::new();
+        for &root in cleared {
+            if let Some(facts) = self.lists.take(root) {
+                before.insert(root, facts);
+                roots.push(root);
+            }
+        }
+        roots.sort_unstable();
+        roots.extend(goals);
+        self.lists.written = Some(Default::default());
+        self.saturate(&roots)?;
+        let written = self.lists.written.take().unwrap_or_default().into_inner();
+        Ok(written.into_iter().map(|root| (root, before.remove(&root).unwrap_or_default())).collect())
     }
 
     /// For a context that is not closed.

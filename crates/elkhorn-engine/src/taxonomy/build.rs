@@ -1,13 +1,13 @@
 //! From subsumers to equivalence sets and direct edges.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use elkhorn_model::{Table, Term, prefetch};
 use rayon::prelude::*;
 
-use super::{CHUNK, NONE, Position, Taxonomy, list};
+use super::{CHUNK, Chunks, NONE, Position, Taxonomy, list};
 use crate::bits::Bits;
 use crate::completion::Completion;
 use crate::concept::Concept;
@@ -21,14 +21,14 @@ const RUN: usize = 64;
 fn chunked<T: Clone + Default + Send>(
     count: usize,
     fill: impl Fn(Range<usize>, &mut Bits, &mut Table<Position>, &mut [T]) + Sync + Send,
-) -> (Vec<Table<Position>>, Vec<T>) {
+) -> (Chunks, Vec<T>) {
     let of_chunk = |(scratch, table): &mut (Bits, Table<Position>), (chunk, values): (usize, &mut [T])| {
         table.clear();
         for (first, values) in (chunk * CHUNK..).step_by(RUN).zip(values.chunks_mut(RUN)) {
             fill(first..first + values.len(), scratch, table, values);
         }
         // A copy has no spare room.
-        table.clone()
+        Arc::new(table.clone())
     };
     let mut values = vec![T::default(); count];
     let chunks = values.par_chunks_mut(CHUNK).enumerate().with_max_len(4);
@@ -53,12 +53,12 @@ impl Taxonomy {
             listed.insert(index.id(class).0);
         }
         let mut taxonomy = Taxonomy {
-            positions,
-            listed,
+            positions: Arc::new(positions),
+            listed: Arc::new(listed),
             subsumers: Vec::new(),
-            bases: Vec::new(),
-            depths: Vec::new(),
-            nodes: Vec::new(),
+            bases: Arc::default(),
+            depths: Arc::default(),
+            nodes: Arc::default(),
             parents: Vec::new(),
             members: OnceLock::new(),
             children: OnceLock::new(),
@@ -76,14 +76,14 @@ impl Taxonomy {
 
     /// The first of the classes that share an id.
     #[inline]
-    fn position(&self, id: Concept) -> Position {
+    pub(super) fn position(&self, id: Concept) -> Position {
         Position(self.positions[id.index()].load(Relaxed))
     }
 
     /// Only the first of the classes that share an id gets a list, and no unsatisfiable class does.
     fn list_subsumers(&mut self, completion: &Completion, classes: &[Term]) {
         let index = completion.index();
-        (self.subsumers, self.bases) = chunked(classes.len(), |run, _, table, bases| {
+        let (subsumers, bases) = chunked(classes.len(), |run, _, table, bases| {
             let ids: Vec<Concept> = classes[run.clone()].iter().map(|&class| index.id(class)).collect();
             let facts: Vec<Facts> = ids.iter().map(|&id| completion.facts(id)).collect();
             let mut subsumers = Vec::new();
@@ -101,15 +101,18 @@ impl Taxonomy {
                 table.push(subsumers.iter().copied());
             }
         });
+        (self.subsumers, self.bases) = (subsumers, Arc::new(bases));
         let depth = |class| self.lists(Position::at(class)).map(|list| list.len() as u32).sum();
-        self.depths = (0..classes.len()).into_par_iter().map(depth).collect();
+        let mut depths: Vec<u32> = (0..classes.len()).into_par_iter().map(depth).collect();
+        let mut bases = std::mem::take(Arc::make_mut(&mut self.bases));
         for pendant in completion.pendants() {
             let (class, parent) = (self.position(pendant.class), self.position(pendant.parent));
-            if self.depth(class) > 0 {
-                self.bases[class.index()] = Some(parent);
-                self.depths[class.index()] += self.depth(parent);
+            if depths[class.index()] > 0 {
+                bases[class.index()] = Some(parent);
+                depths[class.index()] += depths[parent.index()];
             }
         }
+        (self.bases, self.depths) = (Arc::new(bases), Arc::new(depths));
     }
 
     /// The subsumers that are not strictly above the base, if there is one, and then that base.
@@ -128,12 +131,12 @@ impl Taxonomy {
             let (subsumers, _) = self.lowest_subsumers(self.position(completion.index().id(class)));
             self.deepest(subsumers.iter().copied()).unwrap_or(self.bottom)
         };
-        self.nodes = classes.par_iter().map(node).collect();
+        self.nodes = Arc::new(classes.par_iter().map(node).collect());
     }
 
     /// The classes that can be directly above a node. A class that does not stand for its node has none.
     #[inline]
-    fn candidates(&self, class: Position) -> impl Iterator<Item = Position> {
+    pub(super) fn candidates(&self, class: Position) -> impl Iterator<Item = Position> {
         let (listed, base) = if self.node(class) == class { self.lowest_subsumers(class) } else { (&[][..], None) };
         let strictly_above = listed.iter().copied().filter(move |&other| self.depth(other) < self.depth(class));
         strictly_above.chain(base.map(|base| self.node(base)))

@@ -1,9 +1,10 @@
 //! Equivalence sets and direct edges, and the questions that they answer.
 
 mod build;
+mod repair;
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use elkhorn_model::{Table, Term, reach};
 use rayon::prelude::*;
@@ -33,27 +34,31 @@ impl Position {
 
 /// A node, which is a set of equivalent classes, is known by the position of its first member; those of ⊤ and ⊥ by
 /// these two.
+#[derive(Clone)]
 pub struct Taxonomy {
     /// The first position of each concept, by the id that the rules use.
-    positions: Vec<AtomicU32>,
+    positions: Arc<Vec<AtomicU32>>,
     /// The ids that have a position. Most facts are not among them, and this is small enough to stay in the cache.
-    listed: Bits,
-    /// The positions of each class's subsumers, less those of its base, in chunks of classes.
-    subsumers: Vec<Table<Position>>,
+    listed: Arc<Bits>,
+    /// The positions of each class's subsumers, less those of its base.
+    subsumers: Chunks,
     /// A class whose subsumers are not repeated in the list.
-    bases: Vec<Option<Position>>,
+    bases: Arc<Vec<Option<Position>>>,
     /// The number of each class's subsumers.
-    depths: Vec<u32>,
-    nodes: Vec<Position>,
-    parents: Vec<Table<Position>>,
-    members: OnceLock<Table<Position>>,
-    children: OnceLock<Table<Position>>,
+    depths: Arc<Vec<u32>>,
+    nodes: Arc<Vec<Position>>,
+    parents: Chunks,
+    members: OnceLock<Arc<Table<Position>>>,
+    children: OnceLock<Chunks>,
     pub top: Position,
     pub bottom: Position,
 }
 
+/// A list for each class. A taxonomy that follows an edit shares the chunks that stay with the one before.
+type Chunks = Vec<Arc<Table<Position>>>;
+
 #[inline]
-fn list(chunks: &[Table<Position>], class: Position) -> &[Position] {
+fn list(chunks: &Chunks, class: Position) -> &[Position] {
     chunks[class.index() / CHUNK].get(class.0 % CHUNK as u32)
 }
 
@@ -157,11 +162,11 @@ impl Taxonomy {
             for class in self.classes().filter(|&class| self.node(class) != class) {
                 larger.insert(self.node(class).0);
             }
-            self.group(|class, add| {
+            Arc::new(self.group(|class, add| {
                 if larger.contains(self.node(class).0) {
                     add(self.node(class));
                 }
-            })
+            }))
         };
         match self.members.get_or_init(of_larger_nodes).get(node.0) {
             [] => std::slice::from_ref(&self.nodes[node.index()]),
@@ -176,9 +181,17 @@ impl Taxonomy {
 
     /// The nodes directly below, sorted, without the bottom node.
     pub fn children(&self, node: Position) -> &[Position] {
-        self.children
-            .get_or_init(|| self.group(|class, add| self.parents(class).iter().copied().for_each(add)))
-            .get(node.0)
+        let in_chunks = || {
+            let all = self.group(|class, add| self.parents(class).iter().copied().for_each(add));
+            let chunk = |first: usize| {
+                let mut table = Table::default();
+                (first..self.nodes.len().min(first + CHUNK))
+                    .for_each(|node| table.push(all.get(node as u32).iter().copied()));
+                Arc::new(table)
+            };
+            (0..self.nodes.len()).step_by(CHUNK).map(chunk).collect()
+        };
+        list(self.children.get_or_init(in_chunks), node)
     }
 
     fn classes(&self) -> impl Iterator<Item = Position> {

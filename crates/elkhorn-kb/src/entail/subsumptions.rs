@@ -1,6 +1,6 @@
 //! The order of some class expressions under axioms of the caller's choice.
 
-use elkhorn_engine::{Concept, Entailments, Links};
+use elkhorn_engine::{Concept, Entailments, Purpose};
 use elkhorn_model::{Axiom, Normal, Polarity, Term};
 use elkhorn_owl::normalize::{Probe, normalize};
 use foldhash::HashMap;
@@ -23,7 +23,7 @@ impl Asker<'_> {
         let probes: Vec<Probe> = classes.iter().map(|&class| (class, Polarity::BOTH)).collect();
         let mut form = normalize(self.terms(), &[axioms], &probes, self.options.logic);
         form.batches.par_iter_mut().for_each(|batch| batch.retain(|(axiom, _)| !matches!(axiom, Normal::Union(..))));
-        let task = Task::of_form(form, Links::Needed, &self.options.control)?;
+        let task = Task::of_form(form, Purpose::Answers, &self.options.control)?;
         let entailments = self.timed("saturate", || task.saturate(&classes, &self.options))?;
         let mut by_id = HashMap::<Concept, Vec<Term>>::default();
         for class in classes {

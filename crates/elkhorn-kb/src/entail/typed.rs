@@ -95,7 +95,7 @@ impl Asker<'_> {
 
     /// The classes that share no instance with an expression.
     pub fn disjoint_classes(&self, class: Term) -> Result<Vec<Term>> {
-        self.those_with(self.hierarchy()?.entities.clone(), |other| (self.terms().and(&[class, other]), Term::NOTHING))
+        self.those_with(self.hierarchy()?.entities.to_vec(), |other| (self.terms().and(&[class, other]), Term::NOTHING))
     }
 
     pub fn different_individuals(&self, individual: Term) -> Result<Vec<Term>> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use elkhorn_engine::{Completion, Inverted, Links};
+use elkhorn_engine::{Completion, Inverted, Purpose};
 use elkhorn_model::{Axiom, Kind, Term, Terms};
 use elkhorn_owl::normalize::{Probe, normalize};
 
@@ -53,8 +53,12 @@ impl<'o> Asker<'o> {
 
     /// An index of its own, for a question that the shared one cannot answer.
     pub(crate) fn task(&self, parts: &[&[Axiom]], probes: &[Probe]) -> Result<Task> {
+        self.task_for(Purpose::Answers, parts, probes)
+    }
+
+    fn task_for(&self, purpose: Purpose, parts: &[&[Axiom]], probes: &[Probe]) -> Result<Task> {
         let form = self.timed("normalize", || normalize(self.terms(), parts, probes, self.options.logic));
-        self.timed("index", || Task::of_form(form, Links::Needed, &self.options.control))
+        self.timed("index", || Task::of_form(form, purpose, &self.options.control))
     }
 
     /// The axioms that can bear on what `extra` and `probes` mention.
@@ -67,7 +71,10 @@ impl<'o> Asker<'o> {
     pub(crate) fn compiled(&self) -> Result<&Compiled> {
         cached(&self.knowledge.compiled, || {
             let start = Instant::now();
-            let task = self.task(&[&self.ontology.owl().axioms], &[])?;
+            let axioms = &[&self.ontology.owl().axioms[..]];
+            let for_edits =
+                self.knowledge.expects_edits.get().map(|()| self.task_for(Purpose::Edits, axioms, &[])).transpose()?;
+            let task = for_edits.filter(|task| task.index().is_local()).map_or_else(|| self.task(axioms, &[]), Ok)?;
             Ok(Compiled { remarks: report::remarks(self.ontology, &task.shortfalls), task, time: start.elapsed() })
         })
     }
@@ -99,7 +106,7 @@ impl<'o> Asker<'o> {
     }
 
     pub(crate) fn saturate(&self, task: &Task, classes: &[Term]) -> Result<Completion> {
-        Ok(self.timed("saturate", || Completion::abridged(&task.indexed, classes, self.options.control.clone()))?)
+        Ok(self.timed("saturate", || Completion::of_classes(&task.indexed, classes, self.options.control.clone()))?)
     }
 
     /// A saturation of all classes.

@@ -1,7 +1,11 @@
 //! The engine's taxonomy, with the entity at each position.
 
+use std::sync::Arc;
+
 use elkhorn_engine::{Completion, Control, Position};
 use elkhorn_model::{Kind, Term, Terms};
+
+use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::iri_order::compare_iris;
@@ -9,7 +13,7 @@ use crate::iri_order::compare_iris;
 /// Classes or properties, sorted by IRI, and their order.
 pub struct Hierarchy {
     pub kind: Kind,
-    pub entities: Vec<Term>,
+    pub entities: Arc<Vec<Term>>,
     pub order: elkhorn_engine::Taxonomy,
     pub consistent: bool,
 }
@@ -31,7 +35,7 @@ impl Hierarchy {
         let position = |end| entities.iter().position(|&entity| entity == end).expect("every signature has both ends");
         let order =
             elkhorn_engine::Taxonomy::new(completion, classes, ends.map(|end| Position::at(position(end))), control)?;
-        Ok(Hierarchy { kind, entities, order, consistent: completion.is_consistent() })
+        Ok(Hierarchy { kind, entities: Arc::new(entities), order, consistent: completion.is_consistent() })
     }
 
     pub fn position(&self, terms: &Terms, iri: &str) -> Option<Position> {
@@ -62,6 +66,42 @@ impl Hierarchy {
     /// The entities of these nodes.
     pub fn members(&self, nodes: impl IntoIterator<Item = Position>) -> impl Iterator<Item = Term> {
         nodes.into_iter().flat_map(|node| self.order.members(node)).map(|&member| self.entity(member))
+    }
+
+    /// The IRIs of the entities that came, went, or have other equivalents or direct parents than in `earlier`, sorted.
+    pub fn changed_since<'t>(&self, terms: &'t Terms, earlier: &Hierarchy, earlier_terms: &'t Terms) -> Vec<&'t str> {
+        let has_moved = |iri: &str| match (self.position(terms, iri), earlier.position(earlier_terms, iri)) {
+            (Some(now), Some(before)) => {
+                let (now, before) = (self.order.node(now), earlier.order.node(before));
+                let are_same = |now: &[Position], before: &[Position]| {
+                    let ours = self.members(now.iter().copied()).map(|entity| terms.text(entity));
+                    now.len() == before.len()
+                        && ours.eq(earlier.members(before.iter().copied()).map(|entity| earlier_terms.text(entity)))
+                };
+                let is_unsatisfiable = [now == self.order.bottom, before == earlier.order.bottom];
+                is_unsatisfiable != [true; 2]
+                    && !(are_same(&[now], &[before])
+                        && are_same(self.order.parents(now), earlier.order.parents(before)))
+            }
+            _ => true,
+        };
+        let mut iris: Vec<&str> = match self.order.touched_since(&earlier.order) {
+            Some(mut touched) => {
+                touched.retain(|&class| self.order.parents(class) != earlier.order.parents(class));
+                self.members(touched).map(|entity| terms.text(entity)).collect()
+            }
+            None => {
+                let all = self.entities.par_iter().map(|&entity| terms.text(entity));
+                let gone = earlier
+                    .entities
+                    .par_iter()
+                    .map(|&entity| earlier_terms.text(entity))
+                    .filter(|iri| self.position(terms, iri).is_none());
+                all.filter(|iri| has_moved(iri)).chain(gone).collect()
+            }
+        };
+        iris.sort_unstable();
+        iris
     }
 
     /// The satisfiable nodes with nothing else below them.

@@ -4,6 +4,7 @@
 //! a question that is stopped loses only the piece that it was working on.
 
 mod asker;
+mod follow;
 mod hierarchy;
 mod pieces;
 
@@ -40,7 +41,7 @@ impl KnowledgeBase {
         KnowledgeBase { knowledge: Mutex::new(Arc::new(Knowledge::new(ontology))), first: Mutex::new(()) }
     }
 
-    /// Runs a question on the threads of `options`. If `ontology` is not the one last asked about, it takes that one's place.
+    /// Runs a question on the threads of `options`. If `ontology` is not the one last asked about, the knowledge follows the edits between the two.
     pub fn ask<'o, T: Send>(
         &self,
         ontology: &'o Ontology,
@@ -51,6 +52,7 @@ impl KnowledgeBase {
         let asker = Asker { ontology, options: options.clone(), knowledge: self.knowledge_of(ontology) };
         in_pool(options.threads, move || {
             asker.check()?;
+            asker.follow_edits()?;
             let answer = question(&asker)?;
             asker.check()?;
             Ok(answer)
@@ -71,7 +73,8 @@ impl KnowledgeBase {
     fn knowledge_of(&self, ontology: &Ontology) -> Arc<Knowledge> {
         let mut knowledge = self.knowledge.lock();
         if !knowledge.ontology.is_same(ontology) {
-            *knowledge = Arc::new(Knowledge::new(ontology));
+            let earlier = std::mem::replace(&mut *knowledge, Arc::new(Knowledge::new(ontology)));
+            *knowledge = Arc::new(Knowledge::after(earlier, ontology));
         }
         knowledge.clone()
     }

@@ -38,6 +38,10 @@ pub(crate) struct Compiled {
 
 pub(crate) struct Knowledge {
     pub ontology: Ontology,
+    /// What was known before the last edits, until a question takes it over.
+    pub earlier: Mutex<Option<Box<Knowledge>>>,
+    /// Set if the index is to be one for edits.
+    pub expects_edits: OnceLock<()>,
     pub times: Mutex<Report>,
     /// What questions have cost that a classification would have served.
     pub unclassified_time: Mutex<Duration>,
@@ -62,6 +66,8 @@ impl Knowledge {
         times.add_time("load", ontology.load_time);
         Knowledge {
             ontology: ontology.clone(),
+            earlier: Mutex::default(),
+            expects_edits: OnceLock::new(),
             times: Mutex::new(times),
             unclassified_time: Mutex::default(),
             compiled: OnceLock::new(),
@@ -77,6 +83,43 @@ impl Knowledge {
             data_properties: OnceLock::new(),
             assertions: OnceLock::new(),
         }
+    }
+
+    /// For the same ontology after edits. `earlier` is lost if a question is still using it.
+    pub fn after(earlier: Arc<Knowledge>, ontology: &Ontology) -> Knowledge {
+        let earlier = Arc::into_inner(earlier)
+            .map(|mut earlier| earlier.earlier.get_mut().take().unwrap_or_else(|| Box::new(earlier)));
+        Knowledge { earlier: Mutex::new(earlier), ..Knowledge::new(ontology) }
+    }
+
+    /// Takes the pieces of an ontology with the same logical content.
+    pub fn take_over(&self, other: Knowledge) {
+        /// Whether no other thread was first.
+        fn fill<T>(cell: &OnceLock<T>, from: OnceLock<T>) -> bool {
+            from.into_inner().is_some_and(|piece| cell.set(piece).is_ok())
+        }
+        if other.expects_edits.get().is_some() {
+            self.expects_edits.get_or_init(|| ());
+        }
+        if other.unused.get().is_some_and(|unused| unused.is_empty())
+            || self.ontology.shares_labels_with(&other.ontology)
+        {
+            fill(&self.unused, other.unused);
+        }
+        // A piece has the ids of those that it was made from.
+        if fill(&self.compiled, other.compiled) {
+            fill(&self.individuals, other.individuals);
+            if fill(&self.classes, other.classes) {
+                fill(&self.inverted, other.inverted);
+            }
+            fill(&self.hierarchy, other.hierarchy);
+            fill(&self.named_individuals, other.named_individuals);
+        }
+        fill(&self.findings, other.findings);
+        fill(&self.types, other.types);
+        fill(&self.object_properties, other.object_properties);
+        fill(&self.data_properties, other.data_properties);
+        fill(&self.assertions, other.assertions);
     }
 
     /// Whether questions gain nothing by waiting for each other. Beyond EL they may never call for a classification.

@@ -1,6 +1,6 @@
 //! Reads the canonical model off a saturation.
 
-use elkhorn_engine::{Concept, Edge, Entailments, Graph, Links};
+use elkhorn_engine::{Concept, Edge, Entailments, Graph, Purpose};
 use elkhorn_model::{Axiom, Kind, Op, Role, Term, Terms, View};
 use elkhorn_owl::normalize::normalize;
 use foldhash::{HashMap, HashSet};
@@ -26,7 +26,7 @@ fn canonical_model<'o>(ontology: &'o Ontology, options: &Options) -> Result<Mode
     let (terms, axioms) = ontology.canonical_copy();
     // On one thread, the elements come in the same order each time.
     in_pool(1, || {
-        let task = Task::of_form(normalize(&terms, &[&axioms], &[], options.logic), Links::All, &options.control)?;
+        let task = Task::of_form(normalize(&terms, &[&axioms], &[], options.logic), Purpose::Model, &options.control)?;
         let mut entailments = task.saturate(&task.form.classes, options)?;
         if !entailments.is_consistent() {
             return Err(Error::Inconsistent);

@@ -30,6 +30,12 @@ impl Edits {
     }
 }
 
+/// The difference between two states of an ontology.
+pub(crate) struct Changes {
+    pub added: Vec<Axiom>,
+    pub removed: Vec<Axiom>,
+}
+
 /// The same for axioms that differ only in annotations.
 fn content_hash(axiom: &Axiom) -> u32 {
     FixedState::default().hash_one((axiom.op, axiom.operands())) as u32
@@ -120,6 +126,23 @@ impl Ontology {
             self.set_edits(edits, doomed.iter().any(|axiom| label_in(axiom).is_some()));
         }
         count
+    }
+
+    /// `None` unless both come from the same loaded axioms.
+    pub(crate) fn changes_since(&self, earlier: &Ontology) -> Option<Changes> {
+        let only_in = |own: &Ontology, other: &Ontology| {
+            let (ours, theirs) = (&own.state.edits, &other.state.edits);
+            let added =
+                ours.added.iter().filter(|&(id, axiom)| theirs.added.get(id) != Some(axiom)).map(|(_, axiom)| axiom);
+            added.chain(theirs.removed.difference(&ours.removed).map(|&id| own.axiom(id))).cloned().collect()
+        };
+        let is_related = Arc::ptr_eq(&self.state.loaded, &earlier.state.loaded);
+        is_related.then(|| Changes { added: only_in(self, earlier), removed: only_in(earlier, self) })
+    }
+
+    /// Whether the two show the same labels. It may say no where they do.
+    pub(crate) fn shares_labels_with(&self, other: &Ontology) -> bool {
+        self.state.labels.get().zip(other.state.labels.get()).is_some_and(|(ours, theirs)| Arc::ptr_eq(ours, theirs))
     }
 
     fn set_edits(&mut self, edits: Edits, changes_labels: bool) {

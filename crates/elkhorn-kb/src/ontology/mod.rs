@@ -22,6 +22,7 @@ use crate::error::{Error, Result};
 use crate::iri_order::by_iri;
 use crate::pool::{cached_in_pool, in_pool};
 pub use display::one_line;
+pub(crate) use edits::Changes;
 use edits::Edits;
 use modules::Watchers;
 

@@ -95,6 +95,7 @@ impl<'o> Asker<'o> {
                 (self.inverted()?.extension(completion.index(), &pattern), self.named_individuals()?);
             let mut below: Vec<Position> =
                 elements.iter().filter_map(|&element| hierarchy.order.node_of(element)).collect();
+            below.retain(|&node| node != hierarchy.order.bottom);
             below.sort_unstable();
             below.dedup();
             classified.found(above, below, elements.iter().filter_map(|id| individuals.get(id)).flatten().copied())

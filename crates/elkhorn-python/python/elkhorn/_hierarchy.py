@@ -75,6 +75,10 @@ class Taxonomy:
         """The others that are equivalent."""
         return self._native.related(name, "equivalents")
 
+    def changed_since(self, earlier: Taxonomy) -> list[str]:
+        """Those that came, went, or have other equivalents or direct parents than in an earlier hierarchy."""
+        return self._native.changed_since(earlier._native)
+
     def edges(self) -> Iterator[tuple[str, str]]:
         """The direct (child, parent) pairs as `classify` writes them: between first members, and not to `owl:Thing`."""
         return iter(self._native.edges(False))

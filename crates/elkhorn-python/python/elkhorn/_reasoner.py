@@ -26,7 +26,7 @@ class Session:
 
 
 class Reasoner:
-    """Answers questions about an ontology. It does no work until asked, and reuses that until the next edit.
+    """Answers questions about an ontology. It does no work until asked, and after an edit redoes only a part.
 
     Unused axioms raise one `IncompleteWarning`, or `IncompleteError` if `strict` is set. `timeout` holds for each call,
     and `progress` shows a bar on standard error. Axioms and class expressions are in Manchester or functional syntax.
@@ -60,7 +60,7 @@ class Reasoner:
     def _session(self) -> Session:
         state = self._ontology._state
         if self._last.state is not state:
-            self._last = Session(state, _native.Reasoner(self._runner, state))
+            self._last = Session(state, self._last.native.for_edited(state))
         return self._last
 
     def _review(self, session: Session) -> None:

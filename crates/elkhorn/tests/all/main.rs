@@ -4,6 +4,7 @@ mod command_line;
 mod constructs;
 mod destinations;
 mod diff;
+mod edits;
 mod explanations;
 mod fuzz;
 mod horn;

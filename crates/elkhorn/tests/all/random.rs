@@ -95,7 +95,7 @@ impl Generator {
     }
 
     /// Role 0 is implied by no other, so it can have ranges and Self.
-    fn axiom(&mut self) -> Axiom {
+    pub fn axiom(&mut self) -> Axiom {
         let individual = |rng: &mut Rng| rng.usize(..INDIVIDUALS);
         match self.rng.usize(..40) {
             0..15 => Axiom::Sub(self.named(), self.class(2)),

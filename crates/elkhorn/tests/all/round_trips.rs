@@ -107,8 +107,10 @@ fn horned_owl_reads_the_same_manchester_syntax() {
         // It also takes a data property for an object property unless a built-in type follows, and may then fail.
         let Ok(theirs) = theirs else { continue };
         let mut differences = differences_in_logic(&with_labels(&text).unwrap(), &theirs);
-        let as_objects = |line: &String| line.replace("Data", "Object");
-        let mistaken: Vec<String> = differences.iter().map(as_objects).collect();
+        let as_objects = |line: &String| {
+            line.replace("Data", "Object").split(['(', ' ', ')']).map(String::from).collect::<BTreeSet<_>>()
+        };
+        let mistaken: Vec<_> = differences.iter().map(as_objects).collect();
         differences.retain(|line| mistaken.iter().filter(|&other| *other == as_objects(line)).count() != 2);
         assert_eq!(differences, [""; 0], "seed {seed}");
         compared += 1;
