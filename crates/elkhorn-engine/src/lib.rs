@@ -18,6 +18,7 @@ mod taxonomy;
 pub use completion::{Completion, Entailments, Indexed};
 pub use concept::Concept;
 pub use control::{Control, Stopped};
+pub use edit::Followed;
 pub use graph::{Edge, Graph};
 pub use index::{Index, Purpose};
 pub use query::{Inverted, Pattern, Question};

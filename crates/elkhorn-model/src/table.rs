@@ -1,5 +1,7 @@
 //! Frozen lists by key, in two flat arrays.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use rayon::prelude::*;
 
 /// Keys that one task groups. Its counters and values stay in the cache.
@@ -149,6 +151,51 @@ impl<T: Copy + Default + Send + Sync> Table<T> {
         let words = (0..keys.div_ceil(64)).into_par_iter().with_min_len(BUCKET / 64);
         let occupied = words.map(|at| occupied_word(&starts[64 * at..])).collect();
         Self { starts, values, occupied }
+    }
+
+    /// There is a list of keys for each key. This gives each key those whose lists have it, in order.
+    /// Unlike [`Table::group`], this takes no more room than
+    /// its result, and reads each list twice.
+    pub fn invert<'l, K: Copy + Into<u32> + 'l>(
+        keys: usize,
+        lists: impl Fn(u32) -> &'l [K] + Sync,
+        value: impl Fn(u32) -> T,
+    ) -> Self {
+        // Each part counts for all keys, so there must be few.
+        let parts = rayon::current_num_threads().min(8);
+        let total: usize = (0..keys as u32).into_par_iter().map(|list| lists(list).len()).sum();
+        assert!(u32::try_from(total).is_ok(), "a table holds fewer than 2^32 values");
+        let (mut bounds, mut seen) = (vec![0], 0);
+        for list in 0..keys as u32 {
+            seen += lists(list).len();
+            if seen * parts > total * bounds.len() {
+                bounds.push(list);
+            }
+        }
+        bounds.push(keys as u32);
+        let count = |range: &[u32]| {
+            let mut counts = vec![0u32; keys];
+            (range[0]..range[1]).flat_map(&lists).for_each(|&key| counts[key.into() as usize] += 1);
+            counts
+        };
+        let mut next: Vec<Vec<u32>> = bounds.par_windows(2).map(count).collect();
+        let mut starts = vec![0; keys + 1];
+        for key in 0..keys {
+            starts[key + 1] =
+                next.iter_mut().fold(starts[key], |start, part| start + std::mem::replace(&mut part[key], start));
+        }
+        let values: Vec<AtomicU32> = (0..total).into_par_iter().map(|_| AtomicU32::new(0)).collect();
+        bounds.par_windows(2).zip(next).for_each(|(range, mut next)| {
+            for list in range[0]..range[1] {
+                for &key in lists(list) {
+                    let place = &mut next[key.into() as usize];
+                    values[*place as usize].store(list, Relaxed);
+                    *place += 1;
+                }
+            }
+        });
+        let occupied = (0..keys).step_by(64).map(|first| occupied_word(&starts[first..])).collect();
+        Self { starts, values: values.into_iter().map(|list| value(list.into_inner())).collect(), occupied }
     }
 
     /// Serial, so that it is safe while holding a lock or filling a cell: a thread that waits for parallel work may

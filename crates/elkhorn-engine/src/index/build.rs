@@ -153,7 +153,7 @@ impl Index {
         rules.into_par_iter().for_each(drop);
         index.flags = (0..count as u32).into_par_iter().map(|id| index.find_flags(id, &classes, &nominals)).collect();
         index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
-        index.data.values().for_each(|concept| index.flags[concept.index()] |= flag::VALUE);
+
         let own_context = flag::CLASS | flag::NOMINAL | flag::LINK | flag::UNION;
         index.expressions = Bits::of(&index.flags, |flags| flags & own_context == 0);
         index.classes = classes;

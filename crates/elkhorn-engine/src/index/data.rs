@@ -85,12 +85,7 @@ impl DataIndex {
         self.successors.get(&concept)
     }
 
-    /// The positive existentials.
-    pub fn values(&self) -> impl Iterator<Item = Concept> {
-        self.successors.keys().copied()
-    }
-
-    /// Those that are under `∃property.range`.
+    /// The positive existentials that are under `∃property.range`.
     pub fn within(&self, property: Term, range: &DataRange) -> impl Iterator<Item = Concept> {
         let is_within =
             move |value: &DataSuccessor| value.properties.contains(&property) && value.range.is_within(range);

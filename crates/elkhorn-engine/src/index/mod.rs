@@ -76,8 +76,6 @@ pub(crate) mod flag {
     pub const AT_MOST_ONE: u8 = 1 << 5;
     /// A data existential that may have to be merged with others.
     pub const DATA: u8 = 1 << 6;
-    /// A data existential on a right side.
-    pub const VALUE: u8 = 1 << 7;
 }
 
 /// What an index is built for.

@@ -1,5 +1,7 @@
 //! The canonical model from its other end, to find all that is below an expression, and all that an edit can change.
 
+use std::cell::Cell;
+
 use elkhorn_model::{Role, Table, Term, reach, reach_marking};
 use rayon::prelude::*;
 
@@ -8,14 +10,14 @@ use crate::bits::Bits;
 use crate::completion::Completion;
 use crate::concept::Concept;
 use crate::control::{Control, Stopped};
-use crate::index::{Index, Premise, flag};
+use crate::index::{Index, Premise};
 use crate::patched::Patched;
 use crate::saturation::{Redone, Saturation, is_clash};
 
 const CHUNK: usize = 4096;
 
 pub struct Inverted {
-    /// The contexts that hold each fact, sorted. Unless the index is for edits, only the facts that a pattern can ask for.
+    /// The contexts that hold each fact, sorted. Edges are among them only if the index is for edits.
     holders: Patched<Concept>,
     /// The links that lead to each element.
     incoming: Patched<Concept>,
@@ -68,22 +70,19 @@ impl Inverted {
         let count = layer.roots.bound();
         let starts: Vec<usize> = (0..count).step_by(CHUNK).collect();
         let ids = |start: usize| (start..count.min(start + CHUNK)).map(|id| Concept(id as u32));
-        let contexts = |start: usize| ids(start).filter_map(|id| Some((id, distinct(layer.closed(id)?))));
-        let is_asked = |fact: Concept| {
-            index.has(fact, flag::CLASS | flag::NOMINAL | flag::LINK | flag::VALUE)
-                || index.loops.iter().any(|&(concept, _)| concept == fact)
+
+        let facts = |root| {
+            layer
+                .closed(Concept(root))
+                .filter(|_| index.is_editable() || !layer.is_edge(Concept(root)))
+                .map_or(&[][..], distinct)
         };
-        let holders = Table::group(count, &starts, |&start, out| {
-            for (root, facts) in contexts(start).filter(|&(root, _)| index.is_editable() || !layer.is_edge(root)) {
-                facts
-                    .iter()
-                    .filter(|&&fact| index.is_editable() || is_asked(fact))
-                    .for_each(|fact| out.add(fact.0, root));
-            }
-        });
+        let holders = Table::invert(count, facts, Concept);
+        control.check()?;
         let incoming = Table::group(count, &starts, |&start, out| {
-            contexts(start)
-                .filter_map(|(id, _)| layer.successor(id))
+            ids(start)
+                .filter(|&id| layer.closed(id).is_some())
+                .filter_map(|id| layer.successor(id))
                 .for_each(|edge| out.add(edge.target.0, edge.link));
         });
         let unions = Table::group(count, &starts, |&start, out| {
@@ -94,8 +93,8 @@ impl Inverted {
         Ok(Inverted { holders: holders.into(), incoming: incoming.into(), unions })
     }
 
-    /// The contexts that meet one of `premises`, and all that read those.
-    pub(crate) fn affected(&self, index: &Index, premises: &[Premise]) -> Vec<Concept> {
+    /// The contexts that meet one of `premises`, and all that read those. `None` if they are more than `most`.
+    pub(crate) fn affected(&self, index: &Index, premises: &[Premise], most: usize) -> Option<Vec<Concept>> {
         let mut meeting = Vec::new();
         for premise in premises {
             match *premise {
@@ -120,8 +119,20 @@ impl Inverted {
             let heirs = if index.is_inherited(root) { self.holders.get(root.0) } else { &[] };
             heirs.iter().chain(self.incoming.get(root.0)).chain(self.unions.get(root.0)).copied()
         };
-        let mut seen = Bits::new(index.concept_count());
-        reach_marking(meeting, |root: Concept| !seen.contains(root.0) && seen.insert(root.0), readers)
+        let (mut seen, count) = (Bits::new(index.concept_count()), Cell::new(0));
+        let mark = |root: Concept| {
+            let is_new = !seen.contains(root.0) && seen.insert(root.0);
+            count.set(count.get() + usize::from(is_new));
+            is_new
+        };
+        let affected =
+            reach_marking(meeting, mark, |root| readers(root).take(if count.get() > most { 0 } else { usize::MAX }));
+        (affected.len() <= most).then_some(affected)
+    }
+
+    /// The number of elements, each of which holds ⊤.
+    pub(crate) fn element_count(&self) -> usize {
+        self.holders.get(Concept::THING.0).len()
     }
 
     /// Takes in the contexts that were saturated again.

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use elkhorn_engine::{Completion, Concept, Inverted};
+use elkhorn_engine::{Completion, Concept, Followed, Inverted};
 use elkhorn_model::{Axiom, Kind, Mentions, NormalForm, Op, Term, Terms, View};
 use elkhorn_owl::normalize::normalize;
 
@@ -129,17 +129,25 @@ impl Asker<'_> {
         let Compiled { task: Task { indexed, mut form, shortfalls }, remarks, time } = compiled;
         drop((indexed, earlier.individuals.take()));
         let was_consistent = completion.is_consistent();
-        let edited = self.timed("edit", || -> Result<_> {
+        let (followed, inverted) = self.timed("edit", || -> Result<_> {
             let mut inverted =
                 earlier.inverted.take().map_or_else(|| Inverted::new(&completion, &form.classes, control), Ok)?;
-            Ok(completion.edit(&mut inverted, &added, &removed, control)?.map(|redone| (inverted, redone)))
+            Ok((completion.edit(&mut inverted, &added, &removed, control)?, inverted))
         })?;
-        let Some((inverted, redone)) = edited else { return Ok(()) };
+        if matches!(followed, Followed::Not) {
+            return Ok(());
+        }
 
         let [classes, individuals] = [Kind::Class, Kind::NamedIndividual].map(|kind| turnover.of_kind(terms, kind));
         classes.apply(&mut form.classes);
         individuals.apply(&mut form.named_individuals);
         let mut next = Knowledge::new(&earlier.ontology);
+        let task = Task { indexed: completion.index().clone().into(), form, shortfalls };
+        (next.compiled, next.unused) = (Compiled { task, remarks, time }.into(), earlier.unused);
+        let Followed::InPlace(redone) = followed else {
+            self.knowledge.take_over(next);
+            return Ok(());
+        };
         if let Some(before) = earlier.hierarchy.get() {
             let can_repair = classes.is_empty() && was_consistent && completion.is_consistent();
             let hierarchy = self.timed("taxonomy", || {
@@ -154,9 +162,7 @@ impl Asker<'_> {
         if individuals.is_empty() {
             next.named_individuals = earlier.named_individuals;
         }
-        let task = Task { indexed: completion.index().clone().into(), form, shortfalls };
-        next.compiled = Compiled { task, remarks, time }.into();
-        (next.classes, next.inverted, next.unused) = (completion.into(), inverted.into(), earlier.unused);
+        (next.classes, next.inverted) = (completion.into(), inverted.into());
         self.knowledge.take_over(next);
         Ok(())
     }

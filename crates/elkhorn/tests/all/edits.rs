@@ -189,6 +189,19 @@ fn a_cancelled_or_failed_edit_leaves_right_answers() {
 }
 
 #[test]
+fn an_edit_that_reaches_everything_keeps_only_the_index() {
+    let axioms: String = (0..15_000).map(|n| format!("SubClassOf(:C{n} :Root)\n")).collect();
+    let (options, phases) = watched();
+    let mut reasoner = edited(&axioms, options);
+    phases.lock().unwrap().clear();
+    for class in ["Above", "Higher"] {
+        reasoner.edit().add(&format!("SubClassOf(:Root :{class})")).unwrap();
+        assert_eq!(reasoner.query(class).unwrap().subclasses().len(), 15_001);
+    }
+    assert_eq!(*phases.lock().unwrap(), ["edit", "saturate", "taxonomy"].repeat(2));
+}
+
+#[test]
 fn very_many_standing_edits_and_new_terms_are_all_kept() {
     let (mut reasoner, mut all) = (edited("", Options::new()), String::from("SubClassOf(:First :Edit)"));
     for round in 0..10 {
