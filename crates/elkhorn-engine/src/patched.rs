@@ -19,7 +19,7 @@ impl<T> From<Table<T>> for Patched<T> {
 }
 
 impl<T: Copy + Default + PartialEq + Send + Sync> Patched<T> {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: u32) -> &[T] {
         if self.is_patched.contains(key) { self.patch(key) } else { self.frozen.get(key) }
     }
@@ -41,9 +41,11 @@ impl<T: Copy + Default + PartialEq + Send + Sync> Patched<T> {
 
     #[inline]
     pub fn gather<'t>(&'t self, keys: &[impl Copy + Into<u32>], lists: &mut Gathered<'t, T>) {
-        if self.patches.is_empty() {
-            return self.frozen.gather(keys, lists);
-        }
+        if self.patches.is_empty() { self.frozen.gather(keys, lists) } else { self.gather_patched(keys, lists) }
+    }
+
+    #[inline(never)]
+    fn gather_patched<'t>(&'t self, keys: &[impl Copy + Into<u32>], lists: &mut Gathered<'t, T>) {
         let mut start = 0;
         for (at, &key) in keys.iter().enumerate().filter(|&(_, &key)| self.is_patched.contains(key.into())) {
             self.frozen.gather(&keys[start..at], lists);

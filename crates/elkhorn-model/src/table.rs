@@ -89,7 +89,7 @@ impl<T: Copy + Default + Send + Sync> Table<T> {
     pub fn gather<'t>(&'t self, keys: &[impl Copy + Into<u32>], lists: &mut Gathered<'t, T>) {
         const BATCH: usize = 64;
         const SHORT: usize = 4;
-        let mut occupied = [0; BATCH];
+        let (mut occupied, mut ranges) = ([0; BATCH], [[0; 2]; BATCH]);
         for keys in keys.chunks(BATCH) {
             let mut count = 0;
             for &key in keys {
@@ -100,8 +100,15 @@ impl<T: Copy + Default + Send + Sync> Table<T> {
             if lists.joined.len() < end + BATCH * SHORT {
                 lists.joined.resize(2 * end + BATCH * SHORT, T::default());
             }
-            for &key in &occupied[..count] {
-                let [start, stop] = [key, key + 1].map(|key| self.starts[key as usize] as usize);
+            // A short loop for each kind of miss, so that many are under way at once.
+            for (&key, range) in occupied[..count].iter().zip(&mut ranges) {
+                *range = [self.starts[key as usize], self.starts[key as usize + 1]];
+            }
+            for range in &ranges[..count] {
+                std::hint::black_box(self.values[range[0] as usize]);
+            }
+            for range in &ranges[..count] {
+                let [start, stop] = range.map(|offset| offset as usize);
                 match self.values[start..].first_chunk::<SHORT>() {
                     // It is quicker to copy too much, and to write over that next.
                     Some(values) if stop - start <= SHORT => {

@@ -134,7 +134,6 @@ def test_a_deep_axiom_needs_no_stack_of_the_caller():
     threading.stack_size(usual)
 
 
-
 def test_a_reasoner_follows_edits_and_tells_what_moved():
     ontology = parse("SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:D :C)")
     reasoner = elkhorn.Reasoner(ontology)

@@ -148,7 +148,8 @@ impl Edges {
 pub(crate) fn for_each_subject(terms: &Terms, axiom: &Axiom, visit: &mut impl FnMut(Term)) {
     use Op::*;
     let operands = axiom.operands();
-    let inverses = (axiom.op == InverseObjectProperties).then(|| in_owl_api_order(terms, operands)).unwrap_or_default();
+    let inverses =
+        if axiom.op == InverseObjectProperties { in_owl_api_order(terms, operands) } else { Default::default() };
     // ROBOT knows no subject of keys and some others, and so takes a project's own out of its base file.
     let subjects = match axiom.op {
         AnnotationAssertion | ClassAssertion | ObjectPropertyAssertion | DataPropertyAssertion => &operands[1..2],

@@ -132,9 +132,8 @@ impl Index {
                 let (role, sides) = (role(own)?, new_sides(term, sides));
                 let has_paths = self.roles.is_simple(role) || editing.automata.get(role).is_some();
                 let narrows_individual = self.individual(filler).is_some() && !self.roles.ranges(role).is_empty();
-                let is_local = !self.roles.rests_on_top(role)
-                    && (has_paths || !sides.negative())
-                    && !(narrows_individual && sides.positive());
+                let needs_more = (!has_paths && sides.negative()) || (narrows_individual && sides.positive());
+                let is_local = !needs_more && !self.roles.rests_on_top(role);
                 is_local.then_some(Normal::Existential(term, sides, role, filler))
             }
             Normal::DataExistential(term, sides, property, ref range) => {

@@ -107,7 +107,6 @@ impl Saturation {
     }
 
     #[inline(never)]
-
     fn whole(&self, root: Concept) -> Option<&[Concept]> {
         self.closed(root).filter(|_| !self.is_leaf(root) && !self.is_filler(root))
     }

@@ -1,6 +1,5 @@
 //! The rules of EL. `C` is the root of the context being run.
 
-use elkhorn_model::prefetch;
 use foldhash::HashSet;
 
 use super::context::Relation;
@@ -90,7 +89,6 @@ impl Worker<'_> {
         let lists = &mut self.propagations;
         lists.clear();
         self.index.propagations.gather(successor_facts, lists);
-        prefetch(&lists.long);
         for list in lists.long.iter().copied().chain([lists.short()]) {
             select(list, &mut self.results, |rule| (self.labels.contains(rule.label), rule.result));
         }
@@ -139,7 +137,7 @@ impl Worker<'_> {
             }
         }
         conjunctions.by_rarest.gather(&self.facts[unmatched..all], lists);
-        prefetch(&lists.long);
+
         let known = &self.known;
         let mut scan = |watches: &[Watch]| {
             select(watches, &mut self.results, |watch| {

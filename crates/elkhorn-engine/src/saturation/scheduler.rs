@@ -15,7 +15,6 @@ use rayon::prelude::*;
 use super::Saturation;
 use crate::concept::Concept;
 
-use super::context::Contexts;
 use super::worker::{Outcome, Worker};
 use crate::control::Stopped;
 
@@ -55,7 +54,7 @@ impl Saturation {
             size = LARGEST_WAVE.min(2 * size);
             // Not after each wave, which may touch contexts anywhere.
             if done - rested >= LARGEST_WAVE.max(roots.len() / 8) {
-                self.contexts = Contexts::default();
+                self.rest();
                 rested = done;
             }
             if let Some(report) = &self.control.progress {
@@ -64,9 +63,15 @@ impl Saturation {
         }
         // A layer is small, and soon saturates again or goes.
         if self.base.is_none() {
-            self.contexts = Contexts::default();
+            self.rest();
         }
         Ok(())
+    }
+
+    /// Frees what only running needs, beside the work that comes next. Every context that was started must be closed.
+    fn rest(&mut self) {
+        let contexts = std::mem::take(&mut self.contexts);
+        rayon::spawn(move || drop(contexts));
     }
 
     fn check(&self) -> Result<(), Stopped> {

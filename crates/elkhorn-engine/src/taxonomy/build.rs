@@ -48,10 +48,7 @@ impl Taxonomy {
         classes.par_iter().enumerate().for_each(|(position, &class)| {
             positions[index.id(class).index()].fetch_min(position as u32, Relaxed);
         });
-        let mut listed = Bits::new(index.concept_count());
-        for &class in classes {
-            listed.insert(index.id(class).0);
-        }
+        let listed = Bits::of(&positions, |position| position.load(Relaxed) != NONE);
         let mut taxonomy = Taxonomy {
             positions: Arc::new(positions),
             listed: Arc::new(listed),

@@ -64,7 +64,7 @@ impl Text<'_, '_> {
 
 /// Writes it as text, with a terminal's colours if `is_coloured`.
 pub fn write_text(diff: &Diff, out: &mut dyn Write, is_coloured: bool) -> io::Result<()> {
-    let text = Text { diff: diff, is_coloured };
+    let text = Text { diff, is_coloured };
     writeln!(out, "{}", headline(diff))?;
     for note in diff.notes() {
         writeln!(out, "{}", text.paint(YELLOW, &note))?;

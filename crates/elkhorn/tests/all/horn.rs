@@ -41,8 +41,9 @@ fn random_axiom(rng: &mut Rng) -> Axiom {
 }
 
 fn text(axiom: &Axiom) -> String {
-    let role =
-        |role: usize| if role % 2 == 0 { format!(":r{role}") } else { format!("ObjectInverseOf(:r{})", role - 1) };
+    let role = |role: usize| {
+        if role.is_multiple_of(2) { format!(":r{role}") } else { format!("ObjectInverseOf(:r{})", role - 1) }
+    };
     match *axiom {
         Axiom::Both(a, b, c) => {
             format!(

@@ -25,7 +25,7 @@ fn result(bytes: impl Into<Vec<u8>>) -> String {
 }
 
 pub fn refusal(bytes: impl Into<Vec<u8>>) -> String {
-    whole(bytes).err().expect("the input is refused").to_string()
+    whole(bytes).expect_err("the input is refused").to_string()
 }
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {

@@ -1,0 +1,38 @@
+# Attaches a profile-guided binary and a wheel for each platform to a published release.
+name: release
+
+on:
+  release:
+    types: [published]
+
+permissions:
+  contents: write
+
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        # A binary needs the C library of its builder or a later one, so Linux is an old one.
+        include:
+          - { os: ubuntu-22.04, name: linux-x86_64 }
+          - { os: ubuntu-22.04-arm, name: linux-aarch64 }
+          - { os: macos-14, name: macos-aarch64 }
+          - { os: windows-2022, name: windows-x86_64 }
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - run: rustup component add llvm-tools
+      - run: scripts/build_guided
+      - run: scripts/package ${{ matrix.name }}
+      - run: gh release upload "$TAG" target/packages/* --clobber
+        env:
+          GH_TOKEN: ${{ github.token }}
+          TAG: ${{ github.event.release.tag_name }}
