@@ -68,10 +68,9 @@ impl Saturation {
         Ok(())
     }
 
-    /// Frees what only running needs, beside the work that comes next. Every context that was started must be closed.
+    /// Frees what only running needs. Every context that was started must be closed.
     fn rest(&mut self) {
-        let contexts = std::mem::take(&mut self.contexts);
-        rayon::spawn(move || drop(contexts));
+        self.contexts = Default::default();
     }
 
     fn check(&self) -> Result<(), Stopped> {
