@@ -24,14 +24,14 @@ mod query;
 mod rewrite;
 
 pub use classify::{
-    Branch, Check, Individual, Inferences, Node, Realization, Relation, Section, Taxonomy, Types, Wanted, relation,
+    Branch, Check, Individual, Inferences, Node, Realization, Relation, Section, Taxonomy, Wanted, relation,
 };
 pub use diff::{Change, ChangeKind, Comparison, Diff, Group, Version};
 pub use elkhorn_engine::Position;
 pub use entail::{Answer, Subsumptions, Verdict, Verdicts};
 pub use error::{Error, InputError, Result};
 pub use explain::{Conclusion, Explanation, Explanations, Faults, Selection, Step, Subject, inconsistency};
-pub use knowledge::{Asker, Findings, Hierarchy, KnowledgeBase};
+pub use knowledge::{Asker, Findings, Hierarchy, KnowledgeBase, Types};
 pub use model::{Element, Model};
 pub use ontology::{AxiomId, Ontology, one_line};
 pub use options::{Canceller, Options};

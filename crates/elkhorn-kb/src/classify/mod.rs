@@ -6,7 +6,6 @@ mod realization;
 mod relations;
 mod taxonomy;
 
-pub use crate::knowledge::Types;
 pub use check::Check;
 pub use inferences::{Branch, Inferences, Section, Wanted};
 pub use realization::{Individual, Realization};

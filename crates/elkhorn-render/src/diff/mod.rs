@@ -1,9 +1,10 @@
 //! A comparison of two versions.
 
 mod markdown;
-pub(crate) mod records;
+mod page;
+mod records;
 mod text;
-pub(crate) mod words;
+mod words;
 
 use std::io::Write;
 
@@ -19,7 +20,7 @@ pub fn write(diff: &Diff, out: &mut (dyn Write + Send), format: Format) -> Resul
         Format::Markdown => Ok(markdown::write_markdown(diff, out)?),
         Format::Tsv => Ok(records::write_tsv(diff, out)?),
         Format::Json => Ok(records::write_json(diff, out)?),
-        Format::Html => crate::page::comparison::write_page(diff, out),
+        Format::Html => page::write_page(diff, out),
         _ => Err(Error::Unsupported(format!("a comparison cannot be written as {}", format.name()))),
     }
 }

@@ -1,6 +1,7 @@
 //! Hands the results of classification to the writer of each format.
 
 mod lines;
+mod page;
 mod views;
 
 use std::io::Write;
@@ -18,7 +19,7 @@ pub fn write(inferences: &Inferences, out: &mut (dyn Write + Send), format: Form
         Format::Tsv => Ok(views::write_tsv(inferences, out)?),
         Format::Json => Ok(views::write_json(inferences, out)?),
         Format::Tree => Ok(views::write_tree(inferences, out)?),
-        Format::Html => crate::page::hierarchy::write_page(inferences, out),
+        Format::Html => page::write_page(inferences, out),
         Format::Dot => Ok(views::write_dot(inferences, out)?),
         _ => inferences.ontology.write_axioms(out, format, &Header::default(), &inferences.axioms()),
     })

@@ -38,10 +38,7 @@ impl Write for InScript<'_> {
 }
 
 /// `data` writes one JSON object, the `Page` of `assets/types.d.ts`. No text of the user's stands outside it.
-pub(super) fn write_document(
-    out: &mut dyn Write,
-    data: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+pub fn write_document(out: &mut dyn Write, data: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let (head, body) = include_str!("assets/page.html").split_once("</head>").expect("the page has a head");
     let (body, end) = body.split_once("</body>").expect("the page has a body");
     write!(out, "{head}<style>\n{STYLE}</style>\n</head>{body}<script id=\"data\" type=\"application/json\">")?;
@@ -55,12 +52,12 @@ pub(super) fn write_document(
 }
 
 /// The names of the inputs, without their folders.
-pub(super) fn title(ontology: &Ontology) -> String {
+pub fn title(ontology: &Ontology) -> String {
     let names = ontology.inputs().filter_map(|input| input.name.trim_end_matches('/').rsplit(['/', '\\']).next());
     names.collect::<Vec<_>>().join(", ")
 }
 
-pub(super) fn unused<'r>(report: &'r Report, place: &'r str) -> impl Iterator<Item = Value> {
+pub fn unused<'r>(report: &'r Report, place: &'r str) -> impl Iterator<Item = Value> {
     report.groups().map(move |group| {
         let axioms: Value = group.iter().map(|unused| unused.readable.as_str()).collect();
         json!({"heading": format!("{}{place}: {}", group[0].kind, group[0].reason), "items": axioms})

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use serde_json::to_writer;
 
 /// The `GraphData` of `assets/types.d.ts`. The classes come first, and then the individuals.
-pub(super) struct Graph<'o> {
+pub struct Graph<'o> {
     ontology: &'o Ontology,
     entities: Vec<Term>,
     class_count: usize,

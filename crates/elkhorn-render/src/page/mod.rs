@@ -1,6 +1,4 @@
 //! One self-contained page of HTML: data as JSON, and the script and the style of `assets/` that show it.
 
-pub mod comparison;
-mod document;
-mod graph;
-pub mod hierarchy;
+pub mod document;
+pub mod graph;

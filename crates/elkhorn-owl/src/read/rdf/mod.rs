@@ -21,6 +21,7 @@ use super::{Content, Reading, Syntax};
 use crate::error::Parsed;
 pub(crate) use graph::Graph;
 pub(crate) use passes::map;
+#[cfg(feature = "horned-owl")]
 pub(crate) use rdf_xml::MOST_ELEMENT_LEVELS;
 pub(crate) use types::Types;
 pub(crate) use vocabulary::Nodes;

@@ -81,6 +81,7 @@ impl<'a> Document<'a> {
     }
 
     /// The document without its prologue, and with its entities expanded. It is well-formed, and at most this deep.
+    #[cfg(feature = "horned-owl")]
     pub fn plain_text(&self, most_levels: usize) -> Parsed<String> {
         self.whole(|mut elements| {
             while let Some(root) = elements.next_top()? {

@@ -6,8 +6,8 @@ use elkhorn_kb::{Asker, Faults, Findings, Inferences, Options, Result, Step, Tax
 use elkhorn_model::{Axiom, Op, Term};
 use serde_json::{Value, json};
 
-use super::document::{title, unused, write_document};
-use super::graph::Graph;
+use crate::page::document::{title, unused, write_document};
+use crate::page::graph::Graph;
 
 const MOST_EXPLANATIONS: usize = 50;
 

@@ -5,11 +5,11 @@ use std::io::Write;
 use elkhorn_kb::{Diff, Group, Result, Version, in_pool};
 use serde_json::{Value, json};
 
-use super::document::{title, unused, write_document};
-use super::graph::Graph;
-use crate::diff::headline;
-use crate::diff::records::group_json;
-use crate::diff::words::heading;
+use super::records::group_json;
+use super::text::headline;
+use super::words::heading;
+use crate::page::document::{title, unused, write_document};
+use crate::page::graph::Graph;
 
 pub(crate) fn write_page(diff: &Diff, out: &mut (dyn Write + Send)) -> Result<()> {
     let (old, new) = (diff.taxonomy(Version::Old), diff.taxonomy(Version::New));
