@@ -52,16 +52,11 @@ impl Translator<'_> {
         Ok((terms.some(role, class), member(role, filler)))
     }
 
-    /// A value that some concept is equivalent to counts as that concept. An unsatisfiable one is no filler.
+    /// An unsatisfiable value is no filler.
     fn nested(&mut self, expression: &Expression) -> Result<(Term, Option<Filler>)> {
-        let ((class, groups), forms) = (self.translate(expression)?, self.values.forms);
+        let (class, groups) = self.translate(expression)?;
         let Some(place) = self.values.asker.place(class)? else { return Ok((class, None)) };
-        if let Some(leader) = place.equivalent.and_then(|node| forms.taxonomy.leader(node)) {
-            return Ok((
-                class,
-                forms.taxonomy.position(forms.terms.name(Kind::Class, &leader.iri())).map(Filler::Concept),
-            ));
-        }
+
         let placed = self.values.normal_form(class, place, groups)?;
         self.values.nested.push(placed);
         Ok((class, Some(Filler::Nested(self.values.nested.len() as u32 - 1))))

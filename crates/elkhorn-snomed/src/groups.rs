@@ -15,7 +15,7 @@ use crate::taxonomy::Taxonomy;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Filler {
     Concept(Position),
-    /// A value in a postcoordinated expression that no concept is equivalent to, by its number.
+    /// A value in a postcoordinated expression, by its number.
     Nested(u32),
     Literal(Term),
 }

@@ -144,7 +144,13 @@ impl Placer {
         let NormalForms { terms, taxonomy, attributes, .. } = &self.forms;
         let value = match member.filler {
             Filler::Concept(class) => self.names.concept(taxonomy.id(class).expect("a value is a concept")).to_string(),
-            Filler::Nested(number) => format!("({})", self.normal_form(&nested[number as usize], nested)),
+            Filler::Nested(number) => {
+                let value = &nested[number as usize];
+                match value.place.equivalent.and_then(|node| taxonomy.leader(node)) {
+                    Some(concept) => self.names.concept(concept).to_string(),
+                    None => format!("({})", self.normal_form(value, nested)),
+                }
+            }
             Filler::Literal(literal) => match terms.view(literal) {
                 View::Literal(text, Term::XSD_STRING) => {
                     format!("\"{}\"", one_line(text).replace('\\', "\\\\").replace('"', "\\\""))
