@@ -73,7 +73,11 @@ impl<'o> Reasoner<'o> {
 
     /// Runs a task on this reasoner's threads.
     pub(crate) fn run<T: Send>(&self, task: impl FnOnce(&Asker<'o>) -> Result<T> + Send) -> Result<T> {
-        let result = self.knowledge.ask(&self.ontology.0, &self.options, task);
+        self.finish(self.knowledge.ask(&self.ontology.0, &self.options, task))
+    }
+
+    /// A cancellation stops one task.
+    fn finish<T>(&self, result: Result<T>) -> Result<T> {
         if matches!(result, Err(Error::Cancelled)) {
             self.canceller.reset();
         }
@@ -178,6 +182,14 @@ impl<'o> Reasoner<'o> {
     /// # Errors
     /// If the text is malformed or has a name that cannot be found, or the task is stopped.
     pub fn decide(&mut self, axiom: &str) -> Result<Verdicts> {
+        // So few words cannot nest deeply enough to need the stack of the pool's threads.
+        const FEW_WORDS: usize = 80;
+        let is_short = axiom.split(|c: char| c.is_whitespace() || c == '(').nth(FEW_WORDS).is_none();
+        if let Some(asker) = self.knowledge.classified(&self.ontology.0, &self.options).filter(|_| is_short)
+            && let Some(verdicts) = self.finish(asker.verdict_at_once(&parse_axiom(axiom, asker.ontology.names())?))?
+        {
+            return Ok(verdicts);
+        }
         self.run(|asker| asker.verdicts(&[parse_axiom(axiom, asker.ontology.names())?]))
     }
 

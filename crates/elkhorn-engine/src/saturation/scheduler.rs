@@ -34,6 +34,8 @@ enum Task {
 struct Wave<'s> {
     saturation: &'s Saturation,
     roots: &'s [Concept],
+    /// `None` if the caller works alone, outside any pool.
+    threads: Option<usize>,
     next_root: AtomicUsize,
     woken: Injector<Concept>,
     workers: AtomicUsize,
@@ -86,6 +88,9 @@ impl<'s> Wave<'s> {
         Wave {
             saturation,
             roots,
+            // A question's layer is small, and must not start rayon's global pool.
+            threads: (saturation.base.is_none() || rayon::current_thread_index().is_some())
+                .then(rayon::current_num_threads),
             next_root: AtomicUsize::new(0),
             woken: Injector::new(),
             workers: AtomicUsize::new(0),
@@ -99,7 +104,10 @@ impl<'s> Wave<'s> {
         let context = |root| self.saturation.context(root);
         loop {
             self.workers.store(1, Relaxed);
-            rayon::in_place_scope(|scope| self.work(scope));
+            match self.threads {
+                Some(_) => rayon::in_place_scope(|scope| self.work(Some(scope))),
+                None => self.work(None),
+            }
             if let Some(&stopped) = self.stopped.get() {
                 return Err(stopped);
             }
@@ -109,17 +117,21 @@ impl<'s> Wave<'s> {
             }
             deferred.into_iter().filter(|&root| context(root).wake_to_branch()).for_each(|root| self.woken.push(root));
         }
-        self.opened.lock().par_iter().with_min_len(1024).for_each_init(
-            || self.saturation.lists.writer(),
-            |writer, &root| {
-                context(root).close_at_rest(self.saturation.is_leaf(root).then_some(Concept::THING), writer)
-            },
-        );
+        let close = |roots: &[Concept]| {
+            let mut writer = self.saturation.lists.writer();
+            for &root in roots {
+                context(root).close_at_rest(self.saturation.is_leaf(root).then_some(Concept::THING), &mut writer);
+            }
+        };
+        match self.threads {
+            Some(_) => self.opened.lock().par_chunks(2048).for_each(close),
+            None => close(&self.opened.lock()),
+        }
         Ok(())
     }
 
     /// Works until nothing is left. Whoever queues work is still there to do it, so nobody ever waits.
-    fn work<'w>(&'w self, scope: &rayon::Scope<'w>) {
+    fn work<'w>(&'w self, scope: Option<&rayon::Scope<'w>>) {
         let mut worker = Worker::new(self.saturation);
         let (mut stack, mut queue) = (Vec::new(), VecDeque::new());
         let mut share: &[Concept] = &[];
@@ -175,7 +187,7 @@ impl<'s> Wave<'s> {
     /// Returns whether work may be left.
     fn refill<'w>(
         &'w self,
-        scope: &rayon::Scope<'w>,
+        scope: Option<&rayon::Scope<'w>>,
         share: &mut &'s [Concept],
         stack: &mut Vec<Task>,
         queue: &mut VecDeque<Concept>,
@@ -198,17 +210,19 @@ impl<'s> Wave<'s> {
     /// Shares get shorter towards the end of a wave, so that the workers finish together.
     fn reserve_roots(&self) -> &'s [Concept] {
         let left = self.roots.len().saturating_sub(self.next_root.load(Relaxed));
-        let length = (left / (4 * rayon::current_num_threads())).clamp(BATCH, LONGEST_SHARE);
+        let length = (left / (4 * self.threads.unwrap_or(1))).clamp(BATCH, LONGEST_SHARE);
         let roots = self.roots.get(self.next_root.fetch_add(length, Relaxed)..).unwrap_or_default();
         &roots[..roots.len().min(length)]
     }
 
     fn has_idle_thread(&self) -> bool {
-        self.workers.load(Relaxed) < rayon::current_num_threads()
+        self.workers.load(Relaxed) < self.threads.unwrap_or(1)
     }
 
-    fn call_helper<'w>(&'w self, scope: &rayon::Scope<'w>) {
-        self.workers.fetch_add(1, Relaxed);
-        scope.spawn(|scope| self.work(scope));
+    fn call_helper<'w>(&'w self, scope: Option<&rayon::Scope<'w>>) {
+        if let Some(scope) = scope {
+            self.workers.fetch_add(1, Relaxed);
+            scope.spawn(|scope| self.work(Some(scope)));
+        }
     }
 }

@@ -42,7 +42,12 @@ impl Asker<'_> {
     }
 
     /// `None` if what is known does not tell.
-    fn read_off(&self, completion: &Completion, question: &mut Question, goal: &Goal) -> Result<Option<bool>> {
+    pub(super) fn read_off(
+        &self,
+        completion: &Completion,
+        question: &mut Question,
+        goal: &Goal,
+    ) -> Result<Option<bool>> {
         if !completion.is_consistent() {
             return Ok(Some(true));
         }

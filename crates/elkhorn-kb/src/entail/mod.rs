@@ -6,6 +6,7 @@ mod goals;
 mod subsumptions;
 mod typed;
 
+use elkhorn_engine::Question;
 use elkhorn_model::{Axiom, Term, Terms};
 use elkhorn_owl::normalize::Probe;
 use elkhorn_owl::write::Functional;
@@ -77,7 +78,26 @@ pub(crate) fn proves(terms: &Terms, axioms: &[Axiom], conclusion: &Axiom, option
 
 impl Asker<'_> {
     pub fn verdicts(&self, conclusions: &[Axiom]) -> Result<Verdicts> {
-        let mut answers = self.decide(conclusions)?;
+        self.sum_up(self.decide(conclusions)?)
+    }
+
+    /// The same for one axiom about a classified ontology, without any parallel work. `None` if it needs more than a look.
+    pub fn verdict_at_once(&self, axiom: &Axiom) -> Result<Option<Verdicts>> {
+        self.check()?;
+        let (terms, completion) = (self.terms(), self.classes()?);
+        let Some(goal) = Goal::of(terms, axiom).filter(|_| !anonymous::mentions_anonymous(terms, axiom)) else {
+            return Ok(None);
+        };
+        let answer = match self.read_off(completion, &mut Question::new(completion, &self.options.control), &goal)? {
+            Some(true) => Answer::Yes,
+            Some(false) if self.is_complete()? => Answer::No,
+            Some(false) if !self.ontology.states(axiom) => Answer::Unknown,
+            _ => return Ok(None),
+        };
+        self.sum_up(vec![(axiom.without_annotations(), answer)]).map(Some)
+    }
+
+    fn sum_up(&self, mut answers: Vec<(Axiom, Answer)>) -> Result<Verdicts> {
         answers.retain(|(_, answer)| *answer != Answer::Yes);
         let prefixes = self.ontology.prefixes();
         let writer = Functional::new(self.terms(), &prefixes);

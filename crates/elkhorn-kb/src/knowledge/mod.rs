@@ -59,6 +59,13 @@ impl KnowledgeBase {
         })
     }
 
+    /// For a short question that the caller's own thread can answer sooner than the pool would take it up. `None` unless the
+    /// ontology is classified.
+    pub fn classified<'o>(&self, ontology: &'o Ontology, options: &Options) -> Option<Asker<'o>> {
+        let knowledge = Some(self.knowledge_of(ontology)).filter(|knowledge| knowledge.hierarchy.get().is_some())?;
+        Some(Asker { ontology, options: options.clone(), knowledge })
+    }
+
     /// A thread of a pool never waits: the thread that it would wait for may need it.
     fn wait_for_turn(&self, ontology: &Ontology, options: &Options) -> Result<Option<MutexGuard<'_, ()>>> {
         while rayon::current_thread_index().is_none() && !self.knowledge_of(ontology).is_ready() {
