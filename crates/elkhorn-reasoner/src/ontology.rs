@@ -30,7 +30,7 @@ impl Ontology {
         self.0.unread()
     }
 
-    /// The label of an entity, in the language of [`Loader::language`].
+    /// The label of an entity, in the language of [`Loader::language`](crate::Loader::language).
     pub fn label(&self, iri: &str) -> Option<&str> {
         self.0.label(iri)
     }
