@@ -1,7 +1,7 @@
 //! The final lists of contexts.
 //!
-//! Most lie end to end in large blocks, behind one pointer each. Against a box in a cell for each, that takes a tenth less
-//! memory and time to saturate.
+//! Most lie end to end in large blocks, behind one pointer each. Against a box in a cell for each, a run on the
+//! synthetic SNOMED-shaped file takes a tenth less memory.
 #![allow(unsafe_code, reason = "threads append to blocks that others are reading")]
 
 use std::mem::MaybeUninit;
