@@ -14,7 +14,7 @@ use crate::errors::{choose, exception, raise};
 
 const PULSE: Duration = Duration::from_millis(50);
 /// Rendering an axiom recurses.
-const STACK: usize = 16 << 20;
+const STACK: usize = 32 << 20;
 const LOGICS: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"])];
 
 static RUNNING: AtomicUsize = AtomicUsize::new(0);

@@ -183,8 +183,8 @@ impl<'o> Reasoner<'o> {
     /// If the text is malformed or has a name that cannot be found, or the task is stopped.
     pub fn decide(&mut self, axiom: &str) -> Result<Verdicts> {
         // So few words cannot nest deeply enough to need the stack of the pool's threads.
-        const FEW_WORDS: usize = 80;
-        let is_short = axiom.split(|c: char| c.is_whitespace() || c == '(').nth(FEW_WORDS).is_none();
+        const FEW_WORDS: usize = 120;
+        let is_short = axiom.split(|c: char| c.is_whitespace() || "(<'".contains(c)).nth(FEW_WORDS).is_none();
         if let Some(asker) = self.knowledge.classified(&self.ontology.0, &self.options).filter(|_| is_short)
             && let Some(verdicts) = self.finish(asker.verdict_at_once(&parse_axiom(axiom, asker.ontology.names())?))?
         {
