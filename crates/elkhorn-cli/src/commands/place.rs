@@ -32,15 +32,15 @@ fn in_words(placement: &Placement) -> String {
 }
 
 pub fn place(session: &mut Session, release: &Release, argument: &str, path: Option<&Path>) -> Outcome {
+    let file = file_of(argument);
     let by_extension =
         path.and_then(Path::extension).is_some_and(|extension| extension == "json" || extension == "jsonl");
     let output = match session.global.format {
         Some(Format::Json) => Output::to(path, Format::Json),
-        None if by_extension && file_of(argument).is_some() => Output::to(path, Format::Json),
+        None if by_extension && file.is_some() => Output::to(path, Format::Json),
         None | Some(Format::Text) => session.text_output("snomed --expression", path)?,
         Some(_) => return Err(Failure::usage("snomed --expression writes only text or JSON")),
     };
-    let file = file_of(argument);
     let text = file.map(read).transpose()?;
     let expressions: Vec<(usize, &str)> = match &text {
         Some(text) => {

@@ -58,10 +58,14 @@ impl Turnover {
         Turnover { came: of_kind(&self.came), went: of_kind(&self.went) }
     }
 
-    fn apply(&self, names: &mut Vec<Term>) {
+    fn drop_gone(&self, names: &mut Vec<Term>) {
         if !self.went.is_empty() {
             names.retain(|name| self.went.binary_search(name).is_err());
         }
+    }
+
+    fn apply(&self, names: &mut Vec<Term>) {
+        self.drop_gone(names);
         names.extend(&self.came);
     }
 }
@@ -170,7 +174,7 @@ impl Asker<'_> {
     /// A class that comes or goes moves the positions of the others.
     fn reordered(&self, before: &Hierarchy, classes: &Turnover, completion: &Completion) -> Result<Hierarchy> {
         let (mut entities, iri) = (before.entities.to_vec(), |class: &Term| self.terms().text(*class).as_bytes());
-        Turnover { came: Vec::new(), went: classes.went.clone() }.apply(&mut entities);
+        classes.drop_gone(&mut entities);
         for class in &classes.came {
             entities.insert(entities.partition_point(|other| compare_iris(iri(other), iri(class)).is_lt()), *class);
         }
