@@ -9,10 +9,13 @@ impl Bits {
         Bits(vec![0; bound.div_ceil(64)])
     }
 
-    /// The positions of the items that pass a test, found in parallel.
-    pub fn of<T: Sync>(items: &[T], test: impl Fn(&T) -> bool + Sync) -> Bits {
-        let word = |items: &[T]| items.iter().rev().fold(0, |word, item| word << 1 | u64::from(test(item)));
-        Bits(items.par_chunks(64).with_min_len(1024).map(word).collect())
+    /// The ids below `bound` that pass a test, found in parallel.
+    pub fn of(bound: usize, test: impl Fn(u32) -> bool + Sync) -> Bits {
+        let word = |at: usize| {
+            let ids = 64 * at..bound.min(64 * at + 64);
+            ids.rev().fold(0, |word, id| word << 1 | u64::from(test(id as u32)))
+        };
+        Bits((0..bound.div_ceil(64)).into_par_iter().with_min_len(256).map(word).collect())
     }
 
     #[inline]

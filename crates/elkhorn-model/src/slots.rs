@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
 const PAGE: usize = 1 << 10;
 const FAN: usize = 1 << 11;
 
@@ -23,6 +25,16 @@ impl<T: Default> Default for Slots<T> {
 }
 
 impl<T: Default> Slots<T> {
+    /// Frees all pages, in parallel.
+    pub fn clear(&mut self)
+    where
+        T: Send,
+    {
+        for directory in self.0.iter_mut().filter_map(OnceLock::get_mut) {
+            directory.par_iter_mut().with_min_len(64).for_each(|page| drop(page.take()));
+        }
+    }
+
     /// `None` if the page was never touched. This allocates nothing.
     #[inline]
     pub fn get(&self, index: u32) -> Option<&T> {

@@ -64,9 +64,13 @@ impl Completion {
             saturation.saturate(&goals)?;
         }
         let mut completion = Completion::new(saturation, if index.is_editable() { &[] } else { &goals })?;
-        for &Pendant { class, parent } in &index.pendants.in_order {
-            if matches!(completion.facts(parent), Facts::Unsatisfiable) {
-                completion.empty_pendants.insert(class.0);
+        let is_empty = |completion: &Completion, class| matches!(completion.facts(class), Facts::Unsatisfiable);
+        let pendants = &index.pendants.in_order;
+        if pendants.par_iter().any(|pendant| is_empty(&completion, pendant.parent)) {
+            for &Pendant { class, parent } in pendants {
+                if is_empty(&completion, parent) {
+                    completion.empty_pendants.insert(class.0);
+                }
             }
         }
         Ok(completion)

@@ -10,7 +10,7 @@ use petgraph::graph::DiGraph;
 use rayon::prelude::*;
 
 use super::twins::twins;
-use crate::atomics::atomics;
+use crate::atomics::{Marks, atomics};
 use crate::bits::Bits;
 use crate::concept::Concept;
 
@@ -50,21 +50,22 @@ impl Aliases {
         };
         let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
         // Classes that share a definition are told to be equivalent too. `ids` serves to find them.
-        let edge = |(axiom, _): &(Normal, _)| match *axiom {
-            Normal::Inclusion(sub, sup) if same_kind(sub, sup) => Some((sub.0, sup.0, None)),
+        let shared_definition = |(axiom, _): &(Normal, _)| match *axiom {
             Normal::Definition(name, expression) if same_kind(name, name) => {
                 let other = Term(aliases.ids[expression.index()].swap(name.0, Relaxed));
-                (other != name && same_kind(other, name)).then_some((name.0, other.0, Some(expression)))
+                (other != name && same_kind(other, name)).then_some((expression, [name.0, other.0]))
             }
             _ => None,
         };
-        let (mut edges, mut sharing) = (Vec::new(), HashMap::<Term, Vec<u32>>::default());
-        for (a, b, definition) in axioms().filter_map(edge).collect::<Vec<_>>() {
-            match definition {
-                Some(expression) => sharing.entry(expression).or_default().extend([a, b]),
-                None => edges.push((a, b)),
-            }
+        let mut sharing = HashMap::<Term, Vec<u32>>::default();
+        for (expression, names) in axioms().filter_map(shared_definition).collect::<Vec<_>>() {
+            sharing.entry(expression).or_default().extend(names);
         }
+        let edge = |(axiom, _): &(Normal, _)| match *axiom {
+            Normal::Inclusion(sub, sup) if same_kind(sub, sup) => Some((sub.0, sup.0)),
+            _ => None,
+        };
+        let edges = form.batches.par_iter().map(|batch| batch.iter().filter_map(edge).collect()).collect();
         // A few cost less than the search for their twins.
         let mut sets: Vec<Vec<u32>> = sharing.into_values().filter(|names| names.len() >= 32).collect();
         aliases.ids.par_iter_mut().enumerate().for_each(|(id, alias)| *alias.get_mut() = id as u32);
@@ -111,22 +112,25 @@ impl Aliases {
     }
 }
 
-fn cycles(mut edges: Vec<(u32, u32)>, bound: usize) -> Vec<Vec<u32>> {
+fn cycles(mut batches: Vec<Vec<(u32, u32)>>, bound: usize) -> Vec<Vec<u32>> {
+    let count = |batches: &[Vec<_>]| batches.iter().map(Vec::len).sum::<usize>();
     // An edge from a leaf or into a root is on no cycle. A few such passes empty a typical hierarchy.
-    loop {
-        let (mut entered, mut left) = (Bits::new(bound), Bits::new(bound));
-        for &(sub, sup) in &edges {
+    while count(&batches) > 0 {
+        let (entered, left) = (Marks::new(bound), Marks::new(bound));
+        batches.par_iter().flatten_iter().for_each(|&(sub, sup)| {
             left.insert(sub);
             entered.insert(sup);
-        }
-        let before = edges.len();
-        edges.retain(|&(sub, sup)| entered.contains(sub) && left.contains(sup));
-        if edges.len() * 8 >= before * 7 {
+        });
+        let before = count(&batches);
+        batches
+            .par_iter_mut()
+            .for_each(|edges| edges.retain(|&(sub, sup)| entered.contains(sub) && left.contains(sup)));
+        if count(&batches) * 8 >= before * 7 {
             break;
         }
     }
     let (mut graph, mut nodes) = (DiGraph::<u32, ()>::new(), HashMap::default());
-    for (sub, sup) in edges {
+    for (sub, sup) in batches.into_iter().flatten() {
         let [sub, sup] = [sub, sup].map(|id| *nodes.entry(id).or_insert_with(|| graph.add_node(id)));
         graph.add_edge(sub, sup, ());
     }

@@ -103,7 +103,8 @@ impl Index {
         // Demands and the textbook's model read all facts of all elements.
         let may_leave_out = !makes_demands && purpose == Purpose::Answers;
         let (pendants, readers) = if may_leave_out {
-            rayon::join(|| Pendants::new(form, &aliases, &classes), || Readers::new(&rules, &roles, &aliases, &classes))
+            let readers = || Readers::new(first_link, &rules, &roles, &aliases, &classes);
+            rayon::join(|| Pendants::new(form, &aliases, &classes), readers)
         } else {
             Default::default()
         };
@@ -155,7 +156,7 @@ impl Index {
         index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
 
         let own_context = flag::CLASS | flag::NOMINAL | flag::LINK | flag::UNION;
-        index.expressions = Bits::of(&index.flags, |flags| flags & own_context == 0);
+        index.expressions = Bits::of(count, |id| index.flags[id as usize] & own_context == 0);
         index.classes = classes;
         Ok(index)
     }

@@ -3,13 +3,13 @@
 //! A pendant has at most one told superclass, and occurs nowhere else but as the superclass of other pendants. So no rule
 //! derives it or looks for it, and its subsumers are itself and its parent's. Stored, those of a chain would be quadratic.
 
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use elkhorn_model::{Normal, NormalForm, Term};
 use rayon::prelude::*;
 
 use super::aliases::Aliases;
-use crate::atomics::atomics;
+use crate::atomics::{Marks, atomics};
 use crate::bits::Bits;
 use crate::concept::Concept;
 
@@ -49,11 +49,11 @@ pub fn for_each_concept(axiom: &Normal, mut visit: impl FnMut(Term)) {
 impl Pendants {
     pub fn new(form: &NormalForm, aliases: &Aliases, classes: &Bits) -> Pendants {
         // A slot of 0 is ⊤, which is the parent of a class without any.
-        let (parents, pinned): (Vec<AtomicU32>, Vec<AtomicBool>) =
-            (atomics(form.concept_bound), atomics(form.concept_bound));
-        let pin = |id: Concept| pinned[id.index()].store(true, Relaxed);
+        let parents: Vec<AtomicU32> = atomics(form.concept_bound);
+        let pinned = Marks::new(form.concept_bound);
+        let pin = |id: Concept| pinned.insert(id.0);
         [Concept::THING, Concept::NOTHING].into_iter().for_each(pin);
-        let axioms = form.batches.par_iter().flat_map_iter(|batch| batch);
+
         let edge = |(axiom, _): &(Normal, _)| match *axiom {
             Normal::Inclusion(sub, sup) if classes.contains(sub.0) && classes.contains(sup.0) => {
                 let (sub, sup) = (aliases.of(sub), aliases.of(sup));
@@ -74,18 +74,22 @@ impl Pendants {
                 None
             }
         };
-        let edges: Vec<(Concept, Concept)> = axioms.filter_map(edge).collect();
+        let edges: Vec<Vec<(Concept, Concept)>> =
+            form.batches.par_iter().map(|batch| batch.iter().filter_map(edge).collect()).collect();
 
         let parent = |id: Concept| Concept(parents[id.index()].load(Relaxed));
-        let is_pinned = |id: Concept| pinned[id.index()].load(Relaxed);
-        for (_, mut above) in edges.into_iter().filter(|&(sub, _)| is_pinned(sub)) {
+        let is_pinned = |id: Concept| pinned.contains(id.0);
+        // Whoever pins a class goes on to its parent, so a walk may stop at the work of another thread.
+        edges.into_par_iter().flatten_iter().filter(|&(sub, _)| is_pinned(sub)).for_each(|(_, mut above)| {
             while !is_pinned(above) {
                 pin(above);
                 above = parent(above);
             }
-        }
+        });
+
         let mut pendants = Pendants::default();
-        for mut class in form.classes.iter().map(|&class| aliases.of(class)) {
+        let loose = form.classes.par_iter().map(|&class| aliases.of(class)).filter(|&class| !is_pinned(class));
+        for mut class in loose.collect::<Vec<_>>() {
             let start = pendants.in_order.len();
             while !is_pinned(class) && pendants.classes.insert(class.0) {
                 pendants.in_order.push(Pendant { class, parent: parent(class) });

@@ -1,10 +1,12 @@
 //! The contexts that no rule reads in full.
 
 use elkhorn_model::{Role, Term};
+use rayon::prelude::*;
 
 use super::aliases::Aliases;
 use super::compile::Rules;
 use super::roles::RoleBox;
+use crate::atomics::Marks;
 use crate::bits::Bits;
 
 #[derive(Default)]
@@ -16,20 +18,22 @@ pub struct Readers {
 }
 
 impl Readers {
-    pub fn new(rules: &[Rules], roles: &RoleBox, aliases: &Aliases, classes: &Bits) -> Readers {
-        let (mut leaves, mut fillers) = (classes.clone(), Bits::default());
-        for rules in rules {
-            for subsumers in [&rules.told, &rules.parts, &rules.disjuncts] {
-                subsumers.iter().for_each(|(_, subsumer)| leaves.remove(subsumer.0));
+    pub fn new(bound: usize, rules: &[Rules], roles: &RoleBox, aliases: &Aliases, classes: &Bits) -> Readers {
+        let [read, fillers, disjuncts] = [(); 3].map(|()| Marks::new(bound));
+        rules.par_iter().for_each(|rules| {
+            for (_, subsumer) in rules.told.iter().chain(&rules.parts).chain(&rules.disjuncts) {
+                if classes.contains(subsumer.0) {
+                    read.insert(subsumer.0);
+                }
             }
-            for (_, link) in &rules.links {
-                leaves.remove(link.filler.0);
-                fillers.insert(link.filler.0);
-            }
-        }
-        rules.iter().flat_map(|rules| &rules.disjuncts).for_each(|(_, disjunct)| fillers.remove(disjunct.0));
+            rules.links.iter().for_each(|(_, link)| fillers.insert(link.filler.0));
+            rules.disjuncts.iter().for_each(|(_, disjunct)| disjuncts.insert(disjunct.0));
+        });
         let ranges = (0..roles.count() as u32).flat_map(|role| roles.ranges(Role(role)));
-        ranges.chain(&[Term::THING, Term::NOTHING]).for_each(|&class| leaves.remove(aliases.of(class).0));
-        Readers { leaves, fillers }
+        ranges.chain(&[Term::THING, Term::NOTHING]).for_each(|&class| read.insert(aliases.of(class).0));
+        Readers {
+            leaves: Bits::of(bound, |id| classes.contains(id) & !read.contains(id) & !fillers.contains(id)),
+            fillers: Bits::of(bound, |id| fillers.contains(id) & !disjuncts.contains(id)),
+        }
     }
 }

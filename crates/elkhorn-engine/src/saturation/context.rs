@@ -90,6 +90,10 @@ impl Guarded {
 pub struct Contexts(Slots<Mutex<Guarded>>);
 
 impl Contexts {
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     #[inline]
     pub fn get(&self, root: Concept) -> Context<'_> {
         Context { root, guarded: self.0.at(root.0) }

@@ -72,7 +72,11 @@ impl Saturation {
 
     /// Frees what only running needs. Every context that was started must be closed.
     fn rest(&mut self) {
-        self.contexts = Default::default();
+        match self.base {
+            None => self.contexts.clear(),
+            // A question's layer must not start rayon's global pool.
+            Some(_) => self.contexts = Default::default(),
+        }
     }
 
     fn check(&self) -> Result<(), Stopped> {

@@ -48,7 +48,7 @@ impl Taxonomy {
         classes.par_iter().enumerate().for_each(|(position, &class)| {
             positions[index.id(class).index()].fetch_min(position as u32, Relaxed);
         });
-        let listed = Bits::of(&positions, |position| position.load(Relaxed) != NONE);
+        let listed = Bits::of(positions.len(), |id| positions[id as usize].load(Relaxed) != NONE);
         let mut taxonomy = Taxonomy {
             positions: Arc::new(positions),
             listed: Arc::new(listed),
