@@ -108,6 +108,8 @@ fn dispatch(session: &mut Session, elk: Elk, line: &[Command]) -> Outcome {
     match first {
         Command::Classify(command) => commands::classify(session, command),
         Command::Realize(command) => commands::realize(session, command),
+        Command::Relations(command) => commands::relations(session, command),
+        Command::RelationGraph(command) => commands::relation_graph(session, command),
         Command::Check(inputs) => commands::check(session, inputs),
         Command::Entails(command) => commands::entails(session, command),
         Command::Query(command) => commands::query(session, command),

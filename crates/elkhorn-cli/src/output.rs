@@ -7,7 +7,7 @@ use elkhorn_reasoner::Format;
 use crate::exit::Failure;
 
 /// Extensions of formats that users might expect, and must not get another format under.
-const NOT_WRITTEN: [&str; 8] = ["omn", "nt", "jsonld", "gz", "zip", "xz", "csv", "grail"];
+const NOT_WRITTEN: [&str; 7] = ["omn", "jsonld", "gz", "zip", "xz", "csv", "grail"];
 
 pub struct Output {
     /// `None` is standard output.

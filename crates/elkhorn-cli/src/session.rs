@@ -1,6 +1,6 @@
 //! What all commands share: the resolved options, loading, writing, and talking to the user.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -9,7 +9,7 @@ use elkhorn_reasoner::escape::one_line;
 use elkhorn_reasoner::{
     Annotations, Error, Format, Input, Loader, Ontology, Options, Reasoner, Summary, Transaction, write_file,
 };
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::arguments::Global;
 use crate::exit::{Exit, Failure, Outcome};
@@ -209,10 +209,15 @@ impl Session {
         let written = match (&output.path, &mut self.files) {
             (Some(path), Some(files)) => files.write(path, write),
             (Some(path), None) => write_file(path, write),
-            (None, _) => self.progress.suspend(|| {
+            (None, _) => {
+                // The bar would be drawn among the lines.
+                if io::stdout().is_terminal() {
+                    self.progress.finish_and_clear();
+                    self.progress.set_draw_target(ProgressDrawTarget::hidden());
+                }
                 let mut out = BufWriter::new(io::stdout());
                 write(&mut out).and_then(|()| out.flush())
-            }),
+            }
         };
         self.summary.report.add_time("write", start.elapsed());
         match written {

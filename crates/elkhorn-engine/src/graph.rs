@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use crate::bits::Bits;
 use crate::concept::Concept;
 use crate::control::Stopped;
-use crate::index::{RoleBox, flag};
-use crate::saturation::{Saturation, is_clash, successors};
+use crate::index::{RoleBox, Roles, flag};
+use crate::saturation::{Saturation, Successor, is_clash, successors};
 
 /// Between elements, by their positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -27,11 +27,22 @@ pub struct Graph {
     pub loops: Vec<(u32, Role)>,
     /// The elements that are under the nominal of another element.
     pub nominals: Vec<(u32, u32)>,
+    /// The sources, roles and targets of the edges that lead to one and the same successor.
+    pub(crate) merged: Vec<(u32, Roles, u32)>,
     positions: HashMap<Concept, u32>,
 }
 
 impl Graph {
     pub(crate) fn new(saturation: &mut Saturation, roots: &[Concept]) -> Result<Graph, Stopped> {
+        Graph::along(saturation, roots, successors)
+    }
+
+    /// With the edges that `successors` gives for the facts of each element.
+    pub(crate) fn along(
+        saturation: &mut Saturation,
+        roots: &[Concept],
+        successors: fn(&Saturation, &[Concept]) -> Vec<Successor>,
+    ) -> Result<Graph, Stopped> {
         let mut graph = Graph::default();
         for &root in roots {
             graph.add(root);
@@ -52,6 +63,9 @@ impl Graph {
                 for successor in successors {
                     let target = graph.add(successor.target);
                     graph.edges.extend(successor.roles.iter().map(|&role| Edge { source, role, target }));
+                    if successor.roles.len() > 1 {
+                        graph.merged.push((source, successor.roles, target));
+                    }
                 }
                 for nominal in nominals {
                     let individual = graph.add(nominal);

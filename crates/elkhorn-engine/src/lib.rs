@@ -12,6 +12,7 @@ mod graph;
 mod index;
 mod patched;
 mod query;
+mod relations;
 mod saturation;
 mod taxonomy;
 
@@ -22,4 +23,5 @@ pub use edit::Followed;
 pub use graph::{Edge, Graph};
 pub use index::{Index, Purpose};
 pub use query::{Inverted, Pattern, Question};
+pub use relations::{RelationModel, Scratch, Walk};
 pub use taxonomy::{Position, Taxonomy};

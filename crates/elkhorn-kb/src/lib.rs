@@ -21,21 +21,23 @@ mod entail;
 mod explain;
 mod model;
 mod query;
+mod relations;
 mod rewrite;
 
 pub use classify::{
     Branch, Check, Individual, Inferences, Node, Realization, Relation, Section, Taxonomy, Wanted, relation,
 };
 pub use diff::{Change, ChangeKind, Comparison, Diff, Group, Version};
-pub use elkhorn_engine::Position;
+pub use elkhorn_engine::{Position, Scratch};
 pub use entail::{Answer, Subsumptions, Verdict, Verdicts};
 pub use error::{Error, InputError, Result};
 pub use explain::{Conclusion, Explanation, Explanations, Faults, Selection, Step, Subject, inconsistency};
 pub use knowledge::{Asker, Findings, Hierarchy, KnowledgeBase, Types};
 pub use model::{Element, Model};
-pub use ontology::{AxiomId, Ontology, one_line};
+pub use ontology::{Annotation, AxiomId, Ontology, Synonym, one_line};
 pub use options::{Canceller, Options};
 pub use pool::{MOST_THREADS, in_pool};
 pub use query::{Matches, MatchesSnapshot, Place};
+pub use relations::{ClassRelations, Predicate, Related, Relating};
 pub use report::{Counts, Report, Summary, Unused};
 pub use rewrite::NormalForm;

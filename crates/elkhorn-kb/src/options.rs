@@ -18,6 +18,7 @@ pub struct Options {
     pub threads: usize,
     #[doc(hidden)]
     pub control: Control,
+    pub(crate) without_bottom: bool,
 }
 
 impl std::fmt::Debug for Options {
@@ -31,7 +32,7 @@ impl std::fmt::Debug for Options {
 impl Default for Options {
     fn default() -> Self {
         let control = Control { most_contexts: DEFAULT_MAX_CONTEXTS, ..Control::default() };
-        Options { logic: Logic::El, threads: 0, control }
+        Options { logic: Logic::El, threads: 0, control, without_bottom: false }
     }
 }
 

@@ -28,6 +28,8 @@ pub enum Format {
     Obo,
     /// One self-contained page, for hierarchies and comparisons.
     Html,
+    /// N-Triples, for relations between classes.
+    NTriples,
 }
 
 impl std::str::FromStr for Format {
@@ -56,6 +58,7 @@ impl Format {
         (Format::Text, &["text"]),
         (Format::Markdown, &["md", "markdown"]),
         (Format::Html, &["html", "htm"]),
+        (Format::NTriples, &["nt", "ntriples"]),
     ];
 
     /// The format of a name or an extension, in any letter case.

@@ -40,7 +40,8 @@ impl Language {
     }
 
     /// How well a label with this tag fits, the lower the better. `None` if it is not to be shown.
-    pub(crate) fn rank(&self, tag: Option<&str>) -> Option<u8> {
+    #[doc(hidden)]
+    pub fn rank(&self, tag: Option<&str>) -> Option<u8> {
         let is_english = tag.is_some_and(|tag| primary(tag) == "en");
         match (self, tag) {
             (Language::None, _) => None,

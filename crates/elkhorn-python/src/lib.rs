@@ -9,6 +9,7 @@ mod job;
 mod ontology;
 mod reasoner;
 mod records;
+mod relations;
 mod snomed;
 mod steps;
 
@@ -31,6 +32,8 @@ mod _native {
     use crate::ontology::Ontology;
     #[pymodule_export]
     use crate::reasoner::Reasoner;
+    #[pymodule_export]
+    use crate::relations::ClassRelations;
     #[pymodule_export]
     use crate::snomed::{Classification, Release};
 

@@ -99,6 +99,40 @@ impl Ontology {
         quickly(py, || Ok(iris.iter().map(|iri| self.0.label(iri)).collect()))
     }
 
+    fn classes(&self, py: Python) -> PyResult<Vec<&str>> {
+        quickly(py, || Ok(self.0.classes()))
+    }
+
+    fn curies(&self, py: Python, iris: Vec<String>) -> PyResult<Vec<String>> {
+        quickly(py, || Ok(iris.iter().map(|iri| self.0.curie(iri)).collect()))
+    }
+
+    fn annotations(&self, py: Python, iri: &str) -> PyResult<Vec<(&str, &str, Option<&str>)>> {
+        quickly(py, || {
+            Ok(self.0.annotations(iri).iter().map(|one| (one.property, one.value, one.literal_tag)).collect())
+        })
+    }
+
+    fn synonyms(&self, py: Python, iri: &str) -> PyResult<Vec<(&str, &str)>> {
+        quickly(py, || Ok(self.0.synonyms(iri).iter().map(|synonym| (synonym.text, synonym.scope)).collect()))
+    }
+
+    fn definition(&self, py: Python, iri: &str) -> PyResult<Option<&str>> {
+        quickly(py, || Ok(self.0.definition(iri)))
+    }
+
+    fn are_obsolete(&self, py: Python, iris: Vec<String>) -> PyResult<Vec<bool>> {
+        quickly(py, || Ok(iris.iter().map(|iri| self.0.is_obsolete(iri)).collect()))
+    }
+
+    fn replacements(&self, py: Python, iri: &str) -> PyResult<Vec<&str>> {
+        quickly(py, || Ok(self.0.replacements(iri)))
+    }
+
+    fn current(&self, py: Python, name: &str) -> PyResult<Option<&str>> {
+        quickly(py, || self.0.current(name))
+    }
+
     fn add(&self, runner: &Bound<Runner>, axioms: Vec<String>) -> PyResult<(Ontology, usize)> {
         let ontology = self.0.clone();
         runner.get().run(runner.py(), move |_| {

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use elkhorn_reasoner::release::Materialize;
-use elkhorn_reasoner::{self as elkhorn, Answer, Canceller, Error, NormalForm, OwnedReasoner, Selection, Subject};
+use elkhorn_reasoner::{
+    self as elkhorn, Answer, Canceller, Error, NormalForm, OwnedReasoner, Relating, Selection, Subject,
+};
 use pyo3::prelude::*;
 
 use crate::errors::choose;
@@ -11,6 +13,7 @@ use crate::hierarchy::{Realization, Taxonomy};
 use crate::job::Runner;
 use crate::ontology::Ontology;
 use crate::records::{Explanation, Report, sorted};
+use crate::relations::ClassRelations;
 use crate::steps;
 
 const FORMS: &[(NormalForm, &[&str])] = &[(NormalForm::El, &["normal-form"]), (NormalForm::Eli, &["eli"])];
@@ -106,6 +109,30 @@ impl Reasoner {
             literal_tag: relation.literal_tag.map(String::from),
         };
         self.run(py, move |reasoner| Ok(reasoner.relations()?.into_iter().map(record).collect()))
+    }
+
+    fn class_relations(
+        &self,
+        py: Python,
+        properties: Option<Vec<String>>,
+        subclasses: bool,
+        individuals: bool,
+        direct: bool,
+    ) -> PyResult<ClassRelations> {
+        let mut wanted = Relating::default();
+        wanted.properties = properties;
+        wanted.subclasses = subclasses;
+        wanted.individuals = individuals;
+        wanted.direct = direct;
+        self.run(py, move |reasoner| Ok(ClassRelations(Arc::new(reasoner.class_relations(&wanted)?))))
+    }
+
+    fn ancestors(&self, py: Python, name: String, via: Vec<String>) -> PyResult<Vec<String>> {
+        self.run(py, move |reasoner| Ok(sorted(reasoner.ancestors(&name, &via)?)))
+    }
+
+    fn descendants(&self, py: Python, name: String, via: Vec<String>) -> PyResult<Vec<String>> {
+        self.run(py, move |reasoner| Ok(sorted(reasoner.descendants(&name, &via)?)))
     }
 
     fn query(&self, py: Python, expression: String, wanted: String, direct: bool) -> PyResult<Vec<String>> {

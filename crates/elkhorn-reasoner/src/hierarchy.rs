@@ -60,6 +60,11 @@ impl Taxonomy<'_> {
         self.0.nodes()
     }
 
+    /// The nodes directly below the top one, without those that are [obsolete](crate::Ontology::is_obsolete).
+    pub fn current_roots(&self) -> impl Iterator<Item = Node<'_>> {
+        self.0.current_roots()
+    }
+
     /// The number of classes or properties, without the two built-in ones.
     pub fn entity_count(&self) -> usize {
         self.0.entity_count()

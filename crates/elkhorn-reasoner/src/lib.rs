@@ -15,20 +15,23 @@ mod reasoner;
 
 #[cfg(feature = "horned-owl")]
 mod components;
+mod entities;
 mod owned;
 mod questions;
+mod relations;
 pub mod release;
 
 pub use diff::{Change, Diff, Group};
 pub use elkhorn_kb::{
-    Answer, Canceller, ChangeKind, Check, Comparison, Counts, Element, Error, Individual, InputError, MOST_THREADS,
-    Matches, MatchesSnapshot, Node, NormalForm, Options, Relation, Report, Result, Selection, Step, Subject, Summary,
-    Unused, Verdict, Verdicts, Version, Wanted, in_pool,
+    Annotation, Answer, Canceller, ChangeKind, Check, Comparison, Counts, Element, Error, Individual, InputError,
+    MOST_THREADS, Matches, MatchesSnapshot, Node, NormalForm, Options, Relating, Relation, Report, Result, Selection,
+    Step, Subject, Summary, Synonym, Unused, Verdict, Verdicts, Version, Wanted, in_pool,
 };
 pub use elkhorn_model::Logic;
 pub use elkhorn_owl::read::{Annotations, Input, Syntax as InputFormat};
 pub use elkhorn_owl::write::{Comments, OboOptions, Transaction, discard_unfinished_files, write_file};
 pub use elkhorn_owl::{Format, Language, UnknownName};
+pub use elkhorn_render::relations::{RelationGraph, RelationGraphMode};
 pub use explanation::{Explanation, Explanations};
 pub use hierarchy::{Inferences, Realization, RealizationSnapshot, Taxonomy, TaxonomySnapshot};
 /// The version of horned-owl whose types this crate takes and gives.
@@ -39,6 +42,7 @@ pub use model::Model;
 pub use ontology::Ontology;
 pub use owned::OwnedReasoner;
 pub use reasoner::Reasoner;
+pub use relations::ClassRelations;
 
 /// Users' text stays text in each format.
 pub mod escape {

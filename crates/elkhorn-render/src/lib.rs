@@ -10,3 +10,4 @@ mod json;
 pub mod model;
 mod names;
 mod page;
+pub mod relations;

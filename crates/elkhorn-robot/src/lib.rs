@@ -5,6 +5,7 @@
 
 mod annotations;
 mod curies;
+mod direct;
 mod generators;
 mod materialize;
 mod merge;

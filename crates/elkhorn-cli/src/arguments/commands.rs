@@ -12,6 +12,7 @@ use super::editing_steps::{Annotate, Convert, Merge, OdkNormalize, Repair, Selec
 use super::explain::Explain;
 use super::global::Global;
 use super::reasoning_steps::{Materialize, Reason, Reduce, Relax};
+use super::relations::{RelationGraph, Relations};
 use super::snomed::Snomed;
 use super::step::Step;
 
@@ -72,6 +73,14 @@ pub enum Command {
     /// Compute the class hierarchy and the types of the individuals
     #[command(after_help = "Example:\n  elkhorn realize cases.ofn --relations --format tsv")]
     Realize(Realize),
+    /// List the entailed relations between classes, such as what is part of what
+    #[command(
+        after_help = "Example:\n  elkhorn relations go.obo --subclasses --property BFO:0000050 --curies -o go.tsv"
+    )]
+    Relations(Relations),
+    /// The same, with the options and the output of relation-graph
+    #[command(after_help = "Example:\n  elkhorn relation-graph --ontology-file go.owl --output-file go.nt")]
+    RelationGraph(RelationGraph),
     /// Find whether the ontology is consistent, and what is unsatisfiable
     #[command(after_help = "Example:\n  elkhorn check edit.owl")]
     Check(Inputs),

@@ -8,6 +8,7 @@ mod explain;
 mod global;
 mod line;
 mod reasoning_steps;
+mod relations;
 mod snomed;
 mod step;
 
@@ -16,4 +17,5 @@ pub use diff::Diff;
 pub use explain::{Explain, Mode};
 pub use global::Global;
 pub use line::{Line, STEPS};
+pub use relations::{RelationGraph, Relations};
 pub use snomed::Snomed;

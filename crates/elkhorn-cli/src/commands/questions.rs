@@ -1,10 +1,12 @@
 //! `check`, `entails` and `query`.
 
 use elkhorn_reasoner::escape::{self, one_line, tsv};
-use elkhorn_reasoner::{Annotations, Answer, Error, Matches, Ontology};
+use elkhorn_reasoner::{Annotations, Answer, Error, Format, Matches, Ontology};
+use serde_json::json;
 
 use crate::arguments::{Entails, Inputs, Query};
 use crate::exit::{Exit, Failure, Outcome};
+use crate::output::Output;
 use crate::session::{self, Session};
 
 pub fn check(session: &mut Session, inputs: &Inputs) -> Outcome {
@@ -86,7 +88,15 @@ fn word(answer: Answer) -> &'static str {
 }
 
 pub fn query(session: &mut Session, command: &Query) -> Outcome {
-    let output = session.text_output("query", command.files.output.as_deref())?;
+    // Only --format chooses: scripts rely on plain lines under any extension.
+    let path = command.files.output.as_deref();
+    let output = match session.global.format {
+        Some(_) => session.output(path, &[Format::Text, Format::Tsv, Format::Json])?,
+        None => Output::to(path, Format::Text),
+    };
+    if let (None, Some(_)) = (session.global.format, output.mismatch()) {
+        session.warn(format!("{} is written as text; --format gives tsv or json", output.name()));
+    }
     let mut reasoner = session.start(&command.files.inputs.inputs, Annotations::Labels)?;
     let matches = reasoner.query(&command.class);
     session.summary.consistent = Some(!matches!(matches, Err(Error::Inconsistent)));
@@ -105,14 +115,22 @@ pub fn query(session: &mut Session, command: &Query) -> Outcome {
     }
     let iris = wanted(&matches, command);
     session.summary.counts.matches = Some(iris.len());
-    let mut text = String::new();
-    for iri in iris {
-        text += &escape::iri(iri);
-        if command.labels {
-            text += &format!("\t{}", tsv(reasoner.ontology().label(iri).unwrap_or_default()));
+    let ontology = reasoner.ontology();
+    let line = |iri: &&str| match (output.format, ontology.label(iri).unwrap_or_default()) {
+        (Format::Tsv, label) => format!("{}\t{}\n", tsv(iri), tsv(label)),
+        (_, label) if command.labels => format!("{}\t{}\n", escape::iri(iri), tsv(label)),
+        _ => format!("{}\n", escape::iri(iri)),
+    };
+    let text = match output.format {
+        Format::Json => {
+            let found: Vec<_> = iris.iter().map(|iri| json!({"iri": iri, "label": ontology.label(iri)})).collect();
+            let all =
+                json!({"complete": matches.is_complete(), "satisfiable": matches.is_satisfiable(), "matches": found});
+            format!("{all:#}\n")
         }
-        text.push('\n');
-    }
+        Format::Tsv => format!("iri\tlabel\n{}", iris.iter().map(line).collect::<String>()),
+        _ => iris.iter().map(line).collect(),
+    };
     session.print(&output, text)?;
     Ok(Exit::Yes)
 }

@@ -249,6 +249,21 @@ impl Paths {
         self.automaton.accepting[state]
     }
 
+    pub fn state_count(&self) -> usize {
+        self.automaton.accepting.len()
+    }
+
+    /// The state at the start of one edge of the role itself.
+    pub fn own(&self) -> usize {
+        self.automaton.own
+    }
+
+    /// Each as the state at the source of an edge, its role, and the state at its target.
+    pub fn transitions(&self) -> impl Iterator<Item = (usize, Role, usize)> {
+        let transitions = self.automaton.transitions.iter().zip(&self.roles);
+        transitions.flat_map(|(&(from, _, to), roles)| roles.iter().map(move |&role| (to, role, from)))
+    }
+
     /// For an edge of `role`, each state at its target with one that it gives its source.
     pub fn steps(&self, role: Role) -> impl Iterator<Item = (usize, usize)> {
         let transitions = self.automaton.transitions.iter().zip(&self.roles);

@@ -81,6 +81,9 @@ impl Index {
         };
         let mut rules = compile_all(&compiler, form, &rare);
         control.check()?;
+        if purpose == Purpose::WithoutBottom {
+            rules.par_iter_mut().for_each(Rules::drop_bottom);
+        }
         let triples = conjunctions::triples(&mut rules, &compiler);
         let first_spare = compiler.concept_count();
         let spare = if purpose == Purpose::Edits { patch::spare_ids(first_spare) } else { 0 };

@@ -29,6 +29,15 @@ pub struct Rules {
 }
 
 impl Rules {
+    pub fn drop_bottom(&mut self) {
+        self.told.retain(|&(_, subsumer)| subsumer != Concept::NOTHING);
+        self.parts.retain(|&(_, part)| part != Concept::NOTHING);
+        self.conjunctions.retain(|&(_, result)| result != Concept::NOTHING);
+        self.propagations.retain(|(_, rule)| rule.result != Concept::NOTHING);
+        self.links.retain(|(_, link)| link.filler != Concept::NOTHING);
+        self.disjoint.clear();
+    }
+
     fn tell(&mut self, sub: Concept, sup: Concept) {
         if sub != sup && sup != Concept::THING {
             self.told.push((sub.0, sup));

@@ -87,6 +87,8 @@ pub enum Purpose {
     Model,
     /// Questions, and patches. Equivalent terms keep ids of their own, no context is abridged, and ids are kept in reserve.
     Edits,
+    /// Answers without the rules that give ⊥, so that an unsatisfiable class keeps the subsumers that it has besides.
+    WithoutBottom,
 }
 
 pub struct Index {

@@ -23,6 +23,9 @@ struct Bundle {
     latest: usize,
 }
 
+/// Following so many links costs less than finding the redundant ones.
+const FEW_LINKS: usize = 4;
+
 /// Stands for the edge to the predecessor among the links.
 const PREDECESSOR: Concept = Concept::THING;
 
@@ -118,6 +121,22 @@ pub(crate) fn successors(saturation: &Saturation, facts: &[Concept]) -> Vec<Succ
     let mut scratch = Bits::default();
     let mut offers = Offers::new(index, facts, 0, &mut scratch);
     bundles(saturation, facts, &[]).into_iter().map(|bundle| successor(saturation, bundle, &mut offers)).collect()
+}
+
+/// The same without those that the successor of another serves.
+pub(crate) fn needed_successors(saturation: &Saturation, facts: &[Concept]) -> Vec<Successor> {
+    let (index, mut scratch) = (&*saturation.index, Bits::default());
+    if index.horn {
+        let bundles = needed(saturation, bundles(saturation, facts, &[]), &mut scratch);
+        let mut offers = Offers::new(index, facts, 0, &mut scratch);
+        return bundles.into_iter().map(|bundle| successor(saturation, bundle, &mut offers)).collect();
+    }
+    // The latest are usually the strongest.
+    let (ids, links): (Vec<Concept>, Vec<Link>) =
+        facts.iter().rev().filter_map(|&fact| Some((fact, *index.link(fact)?))).unzip();
+    let redundant = if links.len() > FEW_LINKS { find_redundant(saturation, &links, &mut scratch) } else { Vec::new() };
+    let needed = ids.into_iter().enumerate().filter(|&(at, _)| redundant.get(at) != Some(&true));
+    needed.filter_map(|(_, link)| saturation.successor(link)).collect()
 }
 
 /// Without those that the successor of another serves.

@@ -20,7 +20,7 @@ use foldhash::HashMap;
 use crate::concept::Concept;
 use crate::control::{Control, Stopped};
 use crate::index::Index;
-pub(crate) use branching::successors;
+pub(crate) use branching::{needed_successors, successors};
 use context::{Context, Contexts, Found};
 pub(crate) use facts::{Facts, is_clash};
 use lists::Lists;

@@ -123,7 +123,7 @@ impl Taxonomy {
         nodes.iter().for_each(|&node| covered.clear(above(node)));
     }
 
-    fn most_specific_with(&self, classes: &[Position], covered: &mut Bits) -> Vec<Position> {
+    pub(crate) fn most_specific_with(&self, classes: &[Position], covered: &mut Bits) -> Vec<Position> {
         let mut nodes = Vec::new();
         if let Some(deepest) = self.deepest(classes.iter().copied()) {
             self.direct_among(classes.iter().copied(), deepest, &mut nodes, covered);
@@ -238,12 +238,19 @@ impl Taxonomy {
         self.most_specific_with(nodes, &mut Bits::default())
     }
 
+    /// The most specific nodes among each list of facts.
+    pub(crate) fn most_specific_of_each<'f>(&self, lists: impl Iterator<Item = &'f [Concept]>) -> Vec<Vec<Position>> {
+        let (mut covered, mut classes) = (Bits::default(), Vec::new());
+        let direct = |facts| {
+            self.classes_among(facts, &mut classes);
+            self.most_specific_with(&classes, &mut covered)
+        };
+        lists.map(direct).collect()
+    }
+
     /// The direct types of each individual, in parallel.
     pub fn direct_types(&self, completion: &Completion, individuals: &[Term]) -> Vec<Vec<Position>> {
-        let direct = |(covered, nodes): &mut (Bits, Vec<Position>), &individual: &Term| {
-            self.classes_among(completion.types(individual), nodes);
-            self.most_specific_with(nodes, covered)
-        };
-        individuals.par_iter().map_init(Default::default, direct).collect()
+        let of_part = |part: &[Term]| self.most_specific_of_each(part.iter().map(|&one| completion.types(one)));
+        individuals.par_chunks(CHUNK).flat_map_iter(of_part).collect()
     }
 }

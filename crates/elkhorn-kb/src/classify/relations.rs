@@ -11,18 +11,25 @@ use crate::knowledge::Asker;
 use crate::pool::cached;
 use crate::task::Task;
 
-/// An entailed property assertion about a named individual.
+/// An entailed property assertion about a named individual, or a row of `ClassRelations`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Relation<'o> {
-    /// The IRI of the individual.
+    /// The IRI of the individual or the class.
     pub subject: &'o str,
     /// The IRI of an object or data property.
     pub property: &'o str,
-    /// The IRI of an individual, or the text of a literal.
+    /// The IRI of an individual or a class, or the text of a literal.
     pub object: &'o str,
     /// For a literal, the IRI of its datatype, or its language.
     pub literal_tag: Option<&'o str>,
+}
+
+impl<'o> Relation<'o> {
+    #[doc(hidden)]
+    pub fn between(subject: &'o str, property: &'o str, object: &'o str) -> Relation<'o> {
+        Relation { subject, property, object, literal_tag: None }
+    }
 }
 
 pub fn relation<'o>(terms: &'o Terms, assertion: &Axiom) -> Relation<'o> {

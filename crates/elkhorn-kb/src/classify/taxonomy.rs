@@ -52,11 +52,9 @@ impl<'o> Asker<'o> {
     }
 
     /// Orders `entities` as the class expressions at their positions are.
-    pub fn order_expressions(&self, kind: Kind, entities: Vec<Term>, expressions: &[Term]) -> Result<Hierarchy> {
+    fn order_expressions(&self, kind: Kind, entities: Vec<Term>, expressions: &[Term]) -> Result<Hierarchy> {
         let (classes, definitions) = name_each(self.terms(), expressions);
-        let axioms =
-            if kind == Kind::Class { &self.ontology.owl().axioms } else { &self.module_for(&definitions, &[]) };
-        let task = self.task(&[axioms, &definitions], &[])?;
+        let task = self.task(&[&self.module_for(&definitions, &[]), &definitions], &[])?;
         let entailments = self.timed("saturate", || task.saturate(&classes, &self.options))?;
         Hierarchy::new(kind, entities, &classes, &entailments, &self.options.control)
     }
@@ -91,6 +89,10 @@ impl Taxonomy<'_> {
 
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
         self.hierarchy.nodes().map(|node| self.at(node))
+    }
+
+    pub fn current_roots(&self) -> impl Iterator<Item = Node<'_>> {
+        self.top().children().filter(|node| !node.members().all(|iri| self.ontology.is_obsolete(iri)))
     }
 
     pub fn entity_count(&self) -> usize {

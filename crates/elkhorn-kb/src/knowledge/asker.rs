@@ -53,7 +53,11 @@ impl<'o> Asker<'o> {
 
     /// An index of its own, for a question that the shared one cannot answer.
     pub(crate) fn task(&self, parts: &[&[Axiom]], probes: &[Probe]) -> Result<Task> {
-        self.task_for(Purpose::Answers, parts, probes)
+        self.task_for(
+            if self.options.without_bottom { Purpose::WithoutBottom } else { Purpose::Answers },
+            parts,
+            probes,
+        )
     }
 
     fn task_for(&self, purpose: Purpose, parts: &[&[Axiom]], probes: &[Probe]) -> Result<Task> {

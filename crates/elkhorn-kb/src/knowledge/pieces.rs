@@ -3,13 +3,14 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use elkhorn_engine::{Completion, Concept, Inverted, Position};
+use elkhorn_engine::{Completion, Concept, Inverted, Position, RelationModel};
 use elkhorn_model::{Axiom, Table, Term};
 use foldhash::HashMap;
 use parking_lot::Mutex;
 
 use super::hierarchy::Hierarchy;
 use crate::ontology::Ontology;
+use crate::relations::Objects;
 use crate::report::{Remark, Report, Unused};
 use crate::task::Task;
 
@@ -58,6 +59,9 @@ pub(crate) struct Knowledge {
     pub object_properties: OnceLock<Arc<Hierarchy>>,
     pub data_properties: OnceLock<Arc<Hierarchy>>,
     pub assertions: OnceLock<Vec<Axiom>>,
+    pub relation_model: OnceLock<Option<Arc<RelationModel>>>,
+    /// By object property.
+    pub objects: Mutex<HashMap<Term, Arc<Objects>>>,
 }
 
 impl Knowledge {
@@ -82,6 +86,8 @@ impl Knowledge {
             object_properties: OnceLock::new(),
             data_properties: OnceLock::new(),
             assertions: OnceLock::new(),
+            relation_model: OnceLock::new(),
+            objects: Mutex::default(),
         }
     }
 

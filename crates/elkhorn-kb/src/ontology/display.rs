@@ -14,6 +14,10 @@ impl Ontology {
         }
     }
 
+    pub fn curie(&self, iri: &str) -> String {
+        self.names().curie(iri)
+    }
+
     /// The label, or else the local name.
     pub fn short_name(&self, entity: Term) -> &str {
         Manchester::name(self.terms(), self.labels(), entity)

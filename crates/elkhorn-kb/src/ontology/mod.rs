@@ -1,5 +1,6 @@
 //! An ontology in memory.
 
+mod annotations;
 mod display;
 mod edits;
 mod locality;
@@ -21,6 +22,8 @@ use rayon::prelude::*;
 use crate::error::{Error, Result};
 use crate::iri_order::by_iri;
 use crate::pool::{cached_in_pool, in_pool};
+use annotations::Annotated;
+pub use annotations::{Annotation, Synonym};
 pub use display::one_line;
 pub(crate) use edits::Changes;
 use edits::Edits;
@@ -56,11 +59,13 @@ struct State {
     edited: OnceLock<elkhorn_owl::Ontology>,
     names: OnceLock<Names>,
     labels: OnceLock<Arc<HashMap<Term, Term>>>,
+    annotated: OnceLock<Annotated>,
 }
 
 impl State {
     fn new(loaded: Arc<Loaded>, edits: Edits) -> State {
-        State { loaded, edits, edited: OnceLock::new(), names: OnceLock::new(), labels: OnceLock::new() }
+        let (edited, names, labels, annotated) = Default::default();
+        State { loaded, edits, edited, names, labels, annotated }
     }
 
     fn of(owl: elkhorn_owl::Ontology) -> State {
@@ -86,6 +91,9 @@ pub struct Ontology {
 }
 
 impl Ontology {
+    /// What a name in a question can stand for.
+    const NAMED_KINDS: [Kind; 4] = [Kind::Class, Kind::ObjectProperty, Kind::DataProperty, Kind::NamedIndividual];
+
     /// The documents with all edits. After an edit this copies the axioms, once.
     pub fn owl(&self) -> &elkhorn_owl::Ontology {
         if self.state.edits.len() == 0 {
@@ -144,9 +152,10 @@ impl Ontology {
     }
 
     pub fn find(&self, name: &str) -> Result<Option<&str>> {
-        let kinds = [Kind::Class, Kind::ObjectProperty, Kind::DataProperty, Kind::NamedIndividual];
-        let found =
-            self.names().find(&kinds, name, Unknown::Refuse).map_err(|cause| Error::input("the name", cause))?;
+        let found = self
+            .names()
+            .find(&Self::NAMED_KINDS, name, Unknown::Refuse)
+            .map_err(|cause| Error::input("the name", cause))?;
         Ok(found.map(|entity| self.terms().text(entity)))
     }
 

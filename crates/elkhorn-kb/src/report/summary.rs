@@ -38,6 +38,8 @@ counts! {
     individuals,
     /// The answers to a query.
     matches,
+    /// The rows of entailed relations.
+    relations,
     /// The differences between two versions.
     changes,
     /// The elements of a model.

@@ -164,6 +164,20 @@ impl Names {
             || self.new_entities().any(|entity| id_space(self.terms().text(entity)) == Some(name))
     }
 
+    /// The OBO id, or else a prefixed name, or else the IRI itself. [`Names::find`] leads back from each.
+    pub fn curie(&self, iri: &str) -> String {
+        let is_word =
+            |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let means_obo = |space: &str| {
+            self.loaded.prefixes.get(space).is_none_or(|declared| declared == format!("{}{space}_", ns::OBO))
+        };
+        let obo_id = iri.strip_prefix(ns::OBO).and_then(|id| id.rsplit_once('_'));
+        let obo_id = obo_id.filter(|&(space, local)| is_word(space) && is_word(local) && means_obo(space));
+        obo_id
+            .or_else(|| self.loaded.prefixes.shorten(iri))
+            .map_or(iri.into(), |(name, local)| format!("{name}:{local}"))
+    }
+
     /// The IRIs that a name with a colon or brackets can stand for, the likeliest first.
     fn iris(&self, name: &str) -> Vec<String> {
         if let Some(iri) = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {

@@ -26,13 +26,16 @@ from ._hierarchy import Realization, Taxonomy
 from ._loading import load, parse
 from ._ontology import Ontology
 from ._reasoner import Reasoner
-from ._records import Change, Check, Explanation, Explanations, Group, Relation, Report, Step, Unused
+from ._records import Annotation, Change, Check, Explanation, Explanations, Group, Relation, Report, Step, Unused
+from ._relations import ClassRelations
 
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Annotation",
     "Change",
     "Check",
+    "ClassRelations",
     "Diff",
     "Error",
     "Explanation",

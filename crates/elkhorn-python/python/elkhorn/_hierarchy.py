@@ -7,7 +7,9 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from . import _native
-from ._running import MOST_CLASSES_IN_A_NOTEBOOK, StrPath, format_of, framed, optional
+from ._annotated import State
+from ._errors import InputWarning
+from ._running import MOST_CLASSES_IN_A_NOTEBOOK, StrPath, format_of, framed, optional, warn
 
 if TYPE_CHECKING:
     from networkx import DiGraph
@@ -21,8 +23,8 @@ class Taxonomy:
     set of equivalents. `owl:Thing` is above all; unsatisfiable classes have no parents, and are nobody's children.
     """
 
-    def __init__(self, native: _native.Taxonomy, ontology: _native.Ontology, runner: _native.Runner) -> None:
-        self._native, self._ontology, self._runner = native, ontology, runner
+    def __init__(self, native: _native.Taxonomy, state: State, runner: _native.Runner) -> None:
+        self._native, self._state, self._ontology, self._runner = native, state, state.native, runner
 
     def __len__(self) -> int:
         return self._native.count()
@@ -51,13 +53,25 @@ class Taxonomy:
         return self.children(self._native.ends()[0])
 
     @property
+    def current_roots(self) -> list[str]:
+        """The roots without obsolete terms and merged ids."""
+        roots = self.roots
+        return [iri for iri, is_gone in zip(roots, self._state.whole.are_obsolete(roots), strict=True) if not is_gone]
+
+    def _above(self, name: str, relation: str) -> list[str]:
+        found = self._native.related(name, relation)
+        if found == [self._native.ends()[0]] and (term := self._state.merged_into(name)):
+            warn(f"{name} is obsolete; ontology.current leads to {self._ontology.curies([term])[0]}", InputWarning)
+        return found
+
+    @property
     def unsatisfiable(self) -> list[str]:
         """What can have no instance."""
         return self.equivalents(self._native.ends()[1])
 
     def parents(self, name: str) -> list[str]:
         """What is directly above."""
-        return self._native.related(name, "parents")
+        return self._above(name, "parents")
 
     def children(self, name: str) -> list[str]:
         """What is directly below."""
@@ -65,7 +79,7 @@ class Taxonomy:
 
     def ancestors(self, name: str) -> list[str]:
         """All that is strictly above."""
-        return self._native.related(name, "ancestors")
+        return self._above(name, "ancestors")
 
     def descendants(self, name: str) -> list[str]:
         """All that is strictly below."""

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from . import _native
+from ._annotated import State
 from ._hierarchy import Realization, Taxonomy
 from ._ontology import Ontology
 from ._records import Check, Explanation, Explanations, Relation, Report
+from ._relations import ClassRelations
 from ._running import make_runner, review, strings
 
 T = TypeVar("T")
@@ -20,7 +22,7 @@ Logic = Literal["el", "horn"]
 class Session:
     """The work done on one state of the ontology."""
 
-    state: _native.Ontology
+    state: State
     native: _native.Reasoner
     is_reviewed: bool = False
 
@@ -47,7 +49,7 @@ class Reasoner:
             raise TypeError(f"expected an Ontology from load or parse, not {type(ontology).__name__}")
         self._ontology, self._logic, self._strict = ontology, logic, strict
         self._runner = make_runner(threads, progress, timeout, logic, max_contexts)
-        self._last = Session(ontology._state, _native.Reasoner(self._runner, ontology._state))
+        self._last = Session(ontology._now, _native.Reasoner(self._runner, ontology._state))
 
     def __repr__(self) -> str:
         return f"<Reasoner for the logic {self._logic}, of {self._ontology!r}>"
@@ -58,9 +60,9 @@ class Reasoner:
         return self._ontology
 
     def _session(self) -> Session:
-        state = self._ontology._state
+        state = self._ontology._now
         if self._last.state is not state:
-            self._last = Session(state, self._last.native.for_edited(state))
+            self._last = Session(state, self._last.native.for_edited(state.native))
         return self._last
 
     def _review(self, session: Session) -> None:
@@ -95,11 +97,49 @@ class Reasoner:
 
     def realize(self) -> Realization:
         """The types of the named individuals."""
-        return self._ask(lambda session: Realization(session.native.realize(), session.state, self._runner))
+        return self._ask(lambda session: Realization(session.native.realize(), session.state.native, self._runner))
 
     def relations(self) -> list[Relation]:
         """All property assertions that hold for named individuals."""
         return [Relation(**record) for record in self._ask(lambda session: session.native.relations())]
+
+    def class_relations(
+        self,
+        properties: Iterable[str] | None = None,
+        *,
+        subclasses: bool = False,
+        individuals: bool = False,
+        direct: bool = False,
+    ) -> ClassRelations:
+        """The rows (C, r, D) where each C has some r that is a D, for these object properties or all.
+
+        `subclasses` adds `rdfs:subClassOf`, and `individuals` the rows of individuals. `direct` keeps the most specific
+        objects.
+        """
+        names = None if properties is None else strings(properties)
+
+        def relate(session: Session) -> ClassRelations:
+            native = session.native.class_relations(names, subclasses, individuals, direct)
+            return ClassRelations(native, session.state.native, self._runner)
+
+        return self._ask(relate)
+
+    def ancestors(self, name: str, via: Iterable[str] = ()) -> list[str]:
+        """The classes that steps along is_a and these properties lead to. A merged id stands for its term."""
+        return self._walk(_native.Reasoner.ancestors, name, strings(via))
+
+    def descendants(self, name: str, via: Iterable[str] = ()) -> list[str]:
+        """The satisfiable classes that have this one among their `ancestors`."""
+        return self._walk(_native.Reasoner.descendants, name, strings(via))
+
+    def _walk(self, walk: Callable[[_native.Reasoner, str, list[str]], list[str]], name: str, via: list[str]) -> list[str]:
+        def answer(session: Session) -> list[str]:
+            found = walk(session.native, name, via)
+            # A merged id stands alone, so others need no look at the annotations.
+            term = None if found else session.state.merged_into(name)
+            return walk(session.native, term, via) if term else found
+
+        return self._ask(answer)
 
     def is_consistent(self) -> bool:
         """Whether the ontology has a model."""
@@ -149,7 +189,7 @@ class Reasoner:
 
     def normalize(self, to: Literal["normal-form", "eli"] = "normal-form") -> Ontology:
         """The logical axioms in a normal form."""
-        return Ontology(self._ask(lambda session: session.native.normalize(to)), self._runner, True)
+        return Ontology(self._ask(lambda session: session.native.normalize(to)), self._runner, None)
 
     def reason(
         self,

@@ -112,6 +112,15 @@ class Check:
 
 
 @dataclass(frozen=True)
+class Annotation:
+    """An annotation of an entity. If `value` is a literal's text, `literal_tag` is its datatype or language."""
+
+    property: str
+    value: str
+    literal_tag: str | None
+
+
+@dataclass(frozen=True)
 class Relation:
     """An entailed property assertion. If `object` is a literal's text, `literal_tag` is its datatype or language."""
 

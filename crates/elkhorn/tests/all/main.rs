@@ -21,6 +21,7 @@ mod properties;
 mod random;
 mod readers;
 mod reference;
+mod relations;
 mod release;
 mod rf2;
 mod robot;
