@@ -16,7 +16,17 @@ use crate::exit::{Exit, Failure, Outcome};
 use crate::messages;
 use crate::output::Output;
 
+/// How much standard error says of incompleteness, without `--verbose`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum WarningLength {
+    /// The result says it, on the same screen.
+    None,
+    OneLine,
+    Full,
+}
+
 pub struct Session {
+    pub warning_length: WarningLength,
     pub global: Global,
     /// Gathered from each reasoner of the run.
     pub summary: Summary,
@@ -42,7 +52,16 @@ impl Session {
         }
         let mut summary = Summary::default();
         summary.logic = global.logic.unwrap_or_default();
-        Session { global, summary, allows_empty: false, delta: None, files: None, start: Instant::now(), progress }
+        Session {
+            global,
+            summary,
+            warning_length: WarningLength::Full,
+            allows_empty: false,
+            delta: None,
+            files: None,
+            start: Instant::now(),
+            progress,
+        }
     }
 
     fn threads(&self) -> usize {
@@ -270,7 +289,12 @@ impl Session {
         let report = &self.summary.report;
         let fails_strictly = self.global.strict && exit == Exit::NotKnown;
         if !report.is_complete() && (fails_strictly || !self.is_quiet()) {
-            self.tell(messages::unused(report, fails_strictly, self.global.verbose > 0));
+            let warning = messages::unused(report, fails_strictly, self.global.verbose > 0);
+            match if self.global.verbose > 0 { WarningLength::Full } else { self.warning_length } {
+                WarningLength::None => {}
+                WarningLength::OneLine => self.tell(warning.lines().next().unwrap_or_default()),
+                WarningLength::Full => self.tell(warning),
+            }
         }
         if self.global.as_robot && !self.global.quiet && !report.is_complete() {
             self.tell(messages::unused_in_one_line(report));

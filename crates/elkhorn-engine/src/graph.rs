@@ -85,7 +85,7 @@ impl Graph {
         })
     }
 
-    pub(crate) fn position(&self, root: Concept) -> Option<u32> {
+    pub fn position(&self, root: Concept) -> Option<u32> {
         self.positions.get(&root).copied()
     }
 

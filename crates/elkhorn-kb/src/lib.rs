@@ -27,12 +27,12 @@ mod rewrite;
 pub use classify::{
     Branch, Check, Individual, Inferences, Node, Realization, Relation, Section, Taxonomy, Wanted, relation,
 };
-pub use diff::{Change, ChangeKind, Comparison, Diff, Group, Version};
+pub use diff::{Change, ChangeKind, Comparison, Diff, Earlier, Group, Link, Version};
 pub use elkhorn_engine::{Position, Scratch};
 pub use entail::{Answer, Subsumptions, Verdict, Verdicts};
 pub use error::{Error, InputError, Result};
 pub use explain::{Conclusion, Explanation, Explanations, Faults, Selection, Step, Subject, inconsistency};
-pub use knowledge::{Asker, Findings, Hierarchy, KnowledgeBase, Types};
+pub use knowledge::{Asker, Findings, Hierarchy, KnowledgeBase, Source, Types};
 pub use model::{Element, Model};
 pub use ontology::{Annotation, AxiomId, Ontology, Synonym, one_line};
 pub use options::{Canceller, Options};

@@ -35,6 +35,16 @@ pub enum Logic {
     Horn,
 }
 
+impl Logic {
+    /// Its name on the command line and in the report.
+    pub fn name(self) -> &'static str {
+        match self {
+            Logic::El => "el",
+            Logic::Horn => "horn",
+        }
+    }
+}
+
 /// An object property or its inverse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Role(pub u32);

@@ -28,6 +28,10 @@ impl Term {
     pub const XSD_STRING: Term = Term(7);
     pub const LABEL: Term = Term(8);
     pub const PLAIN_LITERAL: Term = Term(9);
+    pub const DEPRECATED: Term = Term(10);
+    pub const REPLACED_BY: Term = Term(11);
+    /// The first id that a new store gives out.
+    pub const FIRST_FREE: Term = Term(BUILT_IN.len() as u32);
 
     #[inline]
     pub fn index(self) -> usize {
@@ -42,7 +46,7 @@ impl Term {
 }
 
 /// In the order of the constants of [`Term`].
-const BUILT_IN: [(Kind, &str, &str); 10] = [
+const BUILT_IN: [(Kind, &str, &str); 12] = [
     (Kind::Class, ns::OWL, "Thing"),
     (Kind::Class, ns::OWL, "Nothing"),
     (Kind::ObjectProperty, ns::OWL, "topObjectProperty"),
@@ -53,6 +57,8 @@ const BUILT_IN: [(Kind, &str, &str); 10] = [
     (Kind::Datatype, ns::XSD, "string"),
     (Kind::AnnotationProperty, ns::RDFS, "label"),
     (Kind::Datatype, ns::RDF, "PlainLiteral"),
+    (Kind::AnnotationProperty, ns::OWL, "deprecated"),
+    (Kind::AnnotationProperty, ns::OBO, "IAO_0100001"),
 ];
 
 /// A term, taken apart.

@@ -25,6 +25,7 @@ struct Change<'d> {
     kind: &'static str,
     subject: &'d str,
     object: Option<&'d str>,
+    relation: Option<&'d str>,
     subject_label: Option<&'d str>,
     object_label: Option<&'d str>,
     root_cause: bool,
@@ -51,9 +52,11 @@ impl Diff {
         only: Vec<String>,
         explain: bool,
         most: usize,
+        relations: bool,
     ) -> PyResult<Diff> {
         let mut comparison = Comparison::default();
         (comparison.only, comparison.explain, comparison.most) = (only, explain, most);
+        comparison.relations = relations;
         let versions = [old.owned.clone(), new.owned.clone()];
         new.runner.get().run(py, move |canceller| {
             let cell = DiffCell::try_new(versions, |[old, new]| {
@@ -67,6 +70,14 @@ impl Diff {
         let diff = self.0.borrow_dependent();
         // Rendering an axiom recurses, and the caller's stack may be small.
         quickly(py, || in_pool(1, || Ok(diff.groups().iter().map(|group| record(diff, group)).collect())))
+    }
+
+    fn new_equivalences(&self) -> Vec<Vec<&str>> {
+        self.0.borrow_dependent().new_equivalences().to_vec()
+    }
+
+    fn made_obsolete(&self) -> Vec<&str> {
+        self.0.borrow_dependent().made_obsolete().to_vec()
     }
 
     fn headline(&self) -> String {
@@ -92,6 +103,7 @@ fn record<'d>(diff: &BorrowedDiff<'d>, group: &elkhorn::Group<'d>) -> Group<'d> 
         kind: change.kind.name(),
         subject: change.subject,
         object: change.object,
+        relation: change.relation,
         subject_label: diff.label(change.subject),
         object_label: change.object.and_then(|object| diff.label(object)),
         root_cause: change.is_root_cause,

@@ -12,7 +12,7 @@ use crate::job::{Runner, quickly};
 use crate::steps;
 
 const ANNOTATIONS: &[(Annotations, &[&str])] =
-    &[(Annotations::None, &["none"]), (Annotations::Labels, &["labels"]), (Annotations::All, &["all"])];
+    &[(Annotations::None, &["none"]), (Annotations::Status, &["labels"]), (Annotations::All, &["all"])];
 const READERS: &[(Reader, &[&str])] = &[(Reader::Auto, &["auto"]), (Reader::Horned, &["horned"])];
 
 #[derive(FromPyObject)]

@@ -18,8 +18,10 @@ pub struct Change<'o> {
     pub kind: ChangeKind,
     /// The IRI of the class, or of the subclass.
     pub subject: &'o str,
-    /// The IRI of the superclass.
+    /// The IRI of the superclass, or of the object of a relation.
     pub object: Option<&'o str>,
+    /// With an object: `subClassOf`, `subPropertyOf`, or the IRI of the property that relates the two classes.
+    pub relation: Option<&'o str>,
     /// Whether this is an unsatisfiable class that does not just follow from another.
     pub is_root_cause: bool,
     /// A justification from the version that entails it, if that was asked for and the limit allowed it.
@@ -54,8 +56,15 @@ impl fmt::Debug for Diff<'_> {
 impl<'o> Diff<'o> {
     pub(crate) fn of(all: kb::Diff<'o>) -> Diff<'o> {
         let change = |change: &kb::Change<'o>| {
-            let kb::Change { kind, subject, object, is_root_cause, explanation } = change.clone();
-            Change { kind, subject, object, is_root_cause, explanation: explanation.map(Explanation) }
+            let kb::Change { kind, subject, object, is_root_cause, explanation, .. } = change.clone();
+            Change {
+                kind,
+                subject,
+                object,
+                relation: change.relation(),
+                is_root_cause,
+                explanation: explanation.map(Explanation),
+            }
         };
         let group = |group: &kb::Group<'o>| Group {
             kind: group.kind,
@@ -66,7 +75,17 @@ impl<'o> Diff<'o> {
         Diff { groups: all.groups().iter().map(group).collect(), taxonomies, all }
     }
 
-    /// Whether nothing changed.
+    /// The sets of equivalent classes that were not one before. A new term that duplicates an old one is in such a set.
+    pub fn new_equivalences(&self) -> &[Vec<&'o str>] {
+        &self.all.equivalences
+    }
+
+    /// The shared classes that only the new version marks as obsolete.
+    pub fn made_obsolete(&self) -> &[&'o str] {
+        &self.all.obsolete
+    }
+
+    /// Whether nothing changed in what was compared.
     pub fn is_empty(&self) -> bool {
         self.groups.is_empty()
     }
@@ -79,7 +98,7 @@ impl<'o> Diff<'o> {
     /// All changes, sorted by kind, subject and object. If one version is inconsistent, `owl:Thing` is the only subject.
     pub fn changes(&self) -> Vec<&Change<'o>> {
         let mut changes: Vec<&Change> = self.groups.iter().flat_map(|group| &group.changes).collect();
-        changes.sort_unstable_by_key(|change| (change.kind, change.subject, change.object));
+        changes.sort_unstable_by_key(|change| (change.kind, change.subject, change.object, change.relation));
         changes
     }
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use elkhorn_kb::{self as kb, Individual, Node, Report, Result};
-use elkhorn_model::Logic;
+
 use elkhorn_owl::Format;
 
 /// The hierarchy of an ontology's classes, or of its properties. It is cheap to clone.
@@ -91,8 +91,8 @@ impl Taxonomy<'_> {
 
     /// A cheap copy that can outlive the reasoner and the ontology. Later edits do not change it.
     pub fn snapshot(&self) -> TaxonomySnapshot {
-        let kb::Taxonomy { ontology, hierarchy, logic, report } = self.0.clone();
-        TaxonomySnapshot { ontology: ontology.clone(), hierarchy, logic, report }
+        let kb::Taxonomy { ontology, hierarchy, source, report } = self.0.clone();
+        TaxonomySnapshot { ontology: ontology.clone(), hierarchy, source, report }
     }
 }
 
@@ -101,7 +101,7 @@ impl Taxonomy<'_> {
 pub struct TaxonomySnapshot {
     ontology: kb::Ontology,
     hierarchy: Arc<kb::Hierarchy>,
-    logic: Logic,
+    source: kb::Source,
     report: Report,
 }
 
@@ -117,7 +117,7 @@ impl TaxonomySnapshot {
         Taxonomy(kb::Taxonomy {
             ontology: &self.ontology,
             hierarchy: self.hierarchy.clone(),
-            logic: self.logic,
+            source: self.source.clone(),
             report: self.report.clone(),
         })
     }

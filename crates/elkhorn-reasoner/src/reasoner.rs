@@ -245,12 +245,12 @@ impl<'o> Reasoner<'o> {
     /// # Errors
     /// If no class has a prefix of [`Comparison::only`], or the task is stopped.
     pub fn diff(&mut self, new: &mut Reasoner<'o>, comparison: &Comparison) -> Result<Diff<'o>> {
-        let before = self.classify()?;
-        // Only the taxonomy is needed, and the next saturation can have the memory of this one, unless others use it.
+        let before = self.run(|asker| asker.for_comparison(comparison))?;
+        // Nothing else is needed, and the next saturation can have the memory of this one, unless others use it.
         if Arc::strong_count(&self.knowledge) == 1 {
             self.knowledge.forget();
         }
-        new.run(|asker| asker.compare(before.0, comparison)).map(Diff::of)
+        new.run(|asker| asker.compare(before, comparison)).map(Diff::of)
     }
 
     /// Builds the canonical model.

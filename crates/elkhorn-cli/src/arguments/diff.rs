@@ -13,6 +13,9 @@ pub struct Diff {
     /// Where to write the result, as text, md, tsv, json or html [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// Compare part-of and the other relations too, and the hierarchies of the properties
+    #[arg(long)]
+    pub relations: bool,
     /// Justify the changes, and mark the edited axioms
     #[arg(long)]
     pub explain: bool,

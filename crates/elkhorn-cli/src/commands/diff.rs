@@ -8,7 +8,7 @@ use elkhorn_reasoner::{Annotations, Comparison, Format, Version};
 
 use crate::arguments::Diff;
 use crate::exit::{Exit, Failure, Outcome};
-use crate::session::Session;
+use crate::session::{Session, WarningLength};
 
 const FORMATS: [Format; 5] = [Format::Text, Format::Markdown, Format::Tsv, Format::Json, Format::Html];
 
@@ -20,6 +20,7 @@ pub fn diff(session: &mut Session, command: &Diff) -> Outcome {
     let mut comparison = Comparison::default();
     comparison.only = command.only.clone();
     comparison.explain = command.explain;
+    comparison.relations = command.relations;
     comparison.most = command.max.unwrap_or(comparison.most);
     if output.format == Format::Tsv {
         if command.explain {
@@ -28,11 +29,16 @@ pub fn diff(session: &mut Session, command: &Diff) -> Outcome {
         comparison.most = 0;
     }
 
+    let annotations = match output.format {
+        Format::Html => Annotations::All,
+        Format::Tsv => Annotations::Labels,
+        _ => Annotations::Status,
+    };
     let catalog = session.global.catalog.clone();
     session.global.catalog = command.old_catalog.clone().or(catalog.clone());
-    let mut old = session.start(std::slice::from_ref(&command.old), Annotations::Labels)?;
+    let mut old = session.start(std::slice::from_ref(&command.old), annotations)?;
     session.global.catalog = catalog;
-    let mut new = session.start(std::slice::from_ref(&command.new), Annotations::Labels)?;
+    let mut new = session.start(std::slice::from_ref(&command.new), annotations)?;
     let diff = ManuallyDrop::new(old.diff(&mut new, &comparison)?);
 
     let versions = [Version::Old, Version::New].into_iter();
@@ -42,6 +48,8 @@ pub fn diff(session: &mut Session, command: &Diff) -> Outcome {
     session.summary.counts.changes = Some(diff.changes().len());
     session.record(&mut old);
     session.review(&mut new)?;
+    let says_it = output.path.is_none() && matches!(output.format, Format::Text | Format::Markdown);
+    session.warning_length = if says_it { WarningLength::None } else { WarningLength::OneLine };
     let is_coloured = output.path.is_none() && wants_colour();
     session.write(&output, |out, format| match format {
         Format::Text => Ok(diff.write_text(out, is_coloured)?),

@@ -28,7 +28,11 @@ fn infer(session: &mut Session, command: &Hierarchy, mut wanted: Wanted) -> Outc
     wanted.indirect = command.all;
     wanted.root = command.root.clone();
     let output = session.output(command.files.output.as_deref(), &[Format::OWL, &WITH_LABELS].concat())?;
-    let annotations = if output.is_owl() && command.root.is_none() { Annotations::None } else { Annotations::Labels };
+    let annotations = match output.format {
+        Format::Html => Annotations::All,
+        _ if output.is_owl() && command.root.is_none() => Annotations::None,
+        _ => Annotations::Labels,
+    };
     let mut reasoner = session.start(&command.files.inputs.inputs, annotations)?;
     let inferences = ManuallyDrop::new(reasoner.inferences(&wanted)?);
 

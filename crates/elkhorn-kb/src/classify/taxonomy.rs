@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use elkhorn_engine::Position;
-use elkhorn_model::{Kind, Logic, Op, Term};
+use elkhorn_model::{Kind, Op, Term};
 
 use crate::error::Result;
-use crate::knowledge::{Asker, Hierarchy};
+use crate::knowledge::{Asker, Hierarchy, Source};
 use crate::ontology::Ontology;
 use crate::pool::cached;
 use crate::report::Report;
@@ -17,7 +17,7 @@ use crate::task::name_each;
 pub struct Taxonomy<'o> {
     pub ontology: &'o Ontology,
     pub hierarchy: Arc<Hierarchy>,
-    pub logic: Logic,
+    pub source: Source,
     pub report: Report,
 }
 
@@ -30,7 +30,7 @@ impl<'o> Asker<'o> {
         Ok(Taxonomy {
             ontology: self.ontology,
             hierarchy: hierarchy.clone(),
-            logic: self.options.logic,
+            source: self.source(),
             report: self.report()?,
         })
     }

@@ -2,6 +2,7 @@
 
 use elkhorn_model::Axiom;
 
+use super::edited::Edited;
 use crate::error::Result;
 use crate::explain::{Explanation, Trial};
 use crate::ontology::{AxiomId, Ontology};
@@ -9,9 +10,9 @@ use crate::options::Options;
 
 /// One version, searched for what the other lacks.
 pub(super) struct Causes<'o> {
-    ontology: &'o Ontology,
-    other: &'o Ontology,
-    options: Options,
+    pub ontology: &'o Ontology,
+    pub edited: Edited,
+    pub options: Options,
 }
 
 pub(super) struct Cause {
@@ -29,14 +30,8 @@ struct Module {
 }
 
 impl<'o> Causes<'o> {
-    pub fn new(ontology: &'o Ontology, other: &'o Ontology, options: &Options) -> Causes<'o> {
-        // Here and not in each of the parallel searches, which would all build them.
-        rayon::join(|| ontology.module([]), || other.states(&crate::explain::inconsistency()));
-        Causes { ontology, other, options: options.clone() }
-    }
-
     fn is_edited(&self, id: AxiomId) -> bool {
-        !self.other.states(&self.ontology.axiom(id).copy_to(self.ontology.terms(), self.other.terms()))
+        self.edited.ids.contains(&id)
     }
 
     /// The module of the subclass alone holds all justifications of its superclasses.
@@ -46,10 +41,13 @@ impl<'o> Causes<'o> {
         Module { positions, edited, unedited }
     }
 
+    /// The other version has the rest and does not entail the conclusion, so a lone edit is the cause.
     pub fn cause(&self, conclusion: &Axiom) -> Result<Cause> {
         self.options.control.check()?;
+        if self.edited.distinct.len() == 1 {
+            return Ok(Cause { edits: self.edited.distinct.clone(), effort: 0 });
+        }
         let Module { positions, mut edited, unedited } = self.module(conclusion);
-        // The other version has the rest and does not entail the conclusion, so a lone edit is the cause.
         if edited.len() > 1 {
             edited = Trial::new(self.ontology, &positions, conclusion, &self.options).needed(&unedited, &edited)?;
         }

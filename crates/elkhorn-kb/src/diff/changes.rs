@@ -1,51 +1,21 @@
-//! The differences between two taxonomies.
-
-use std::cmp::Ordering;
+//! The differences between two hierarchies.
 
 use elkhorn_engine::Position;
 use elkhorn_model::Term;
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::types::{Change, ChangeKind};
-use crate::classify::Taxonomy;
-use crate::explain::root_causes;
-use crate::iri_order::compare_iris;
+use super::sides::Side;
+use super::types::{Change, ChangeKind, Link};
+use crate::error::Result;
+use crate::knowledge::Asker;
 
-/// A version's classes, matched with those of the other.
-struct Side<'t, 'o> {
-    taxonomy: &'t Taxonomy<'o>,
-    order: &'t elkhorn_engine::Taxonomy,
-    iris: Vec<&'o str>,
-    /// The position of each class in the other version.
-    twins: Vec<Option<Position>>,
-}
-
-impl<'t, 'o> Side<'t, 'o> {
-    fn new(taxonomy: &'t Taxonomy<'o>) -> Side<'t, 'o> {
-        let (terms, hierarchy) = (taxonomy.ontology.terms(), &*taxonomy.hierarchy);
-        let iris: Vec<&str> = hierarchy.entities.par_iter().map(|&class| terms.text(class)).collect();
-        Side { taxonomy, order: &hierarchy.order, twins: vec![None; iris.len()], iris }
-    }
-
-    fn is_empty(&self, class: Position) -> bool {
-        self.order.node(class) == self.order.bottom
-    }
-
-    fn classes(&self) -> impl Iterator<Item = Position> {
-        self.taxonomy.hierarchy.positions()
-    }
-
+impl<'o> Side<'_, 'o> {
     fn change(&self, kind: ChangeKind, class: Position) -> Change<'o> {
         Change::new(kind, self.iris[class.index()], None)
     }
 
-    /// The position in `other` of a class that is satisfiable in both.
-    fn shared(&self, other: &Side, class: Position) -> Option<Position> {
-        self.twins[class.index()].filter(|&twin| !self.is_empty(class) && !other.is_empty(twin))
-    }
-
-    /// The subsumptions with no shared class between that `other` does not entail.
+    /// The subsumptions with no shared entity between that `other` does not entail.
     fn subsumptions(&self, other: &Side, kind: ChangeKind) -> Vec<Change<'o>> {
         let order = self.order;
         let is_shared = |node: &Position| order.members(*node).iter().any(|&class| self.shared(other, class).is_some());
@@ -66,55 +36,28 @@ impl<'t, 'o> Side<'t, 'o> {
         (0..self.iris.len()).into_par_iter().flat_map_iter(|class| of_class(Position::at(class))).collect()
     }
 
-    fn unsatisfiable(&self, old: &Side) -> Vec<Change<'o>> {
+    /// `asker` is that of this version.
+    fn unsatisfiable(&self, old: &Side, asker: &Asker) -> Result<Vec<Change<'o>>> {
         let was_empty = |class: Position| self.twins[class.index()].is_some_and(|twin| old.is_empty(twin));
         let classes: Vec<Position> =
-            self.classes().filter(|&class| self.is_empty(class) && !was_empty(class)).collect();
-        if classes.is_empty() {
-            return Vec::new();
-        }
-        let Taxonomy { ontology, hierarchy, .. } = self.taxonomy;
+            self.positions().filter(|&class| self.is_empty(class) && !was_empty(class)).collect();
+        let hierarchy = &self.taxonomy.hierarchy;
         let names: Vec<Term> = classes.iter().map(|&class| hierarchy.entity(class)).collect();
-        let roots: HashSet<Term> = root_causes(ontology.terms(), &ontology.owl().axioms, &names).into_iter().collect();
+        let roots: HashSet<Term> = asker.independent_roots(&names)?.into_iter().collect();
         let change = |class| Change {
             is_root_cause: roots.contains(&hierarchy.entity(class)),
             ..self.change(ChangeKind::Unsatisfiable, class)
         };
-        classes.into_iter().map(change).collect()
+        Ok(classes.into_iter().map(change).collect())
     }
 }
 
-/// Both lists are sorted.
-fn match_classes(old: &mut Side, new: &mut Side) {
-    let (mut a, mut b) = (0, 0);
-    while a < old.iris.len() && b < new.iris.len() {
-        match compare_iris(old.iris[a].as_bytes(), new.iris[b].as_bytes()) {
-            Ordering::Less => a += 1,
-            Ordering::Greater => b += 1,
-            Ordering::Equal => {
-                (old.twins[a], new.twins[b]) = (Some(Position::at(b)), Some(Position::at(a)));
-                (a, b) = (a + 1, b + 1);
-            }
-        }
-    }
-}
-
-/// Sorted by kind, root causes first, and then by name. An inconsistency is a change of `owl:Thing`, and the only one.
-pub(super) fn changes<'o>(old: &Taxonomy<'o>, new: &Taxonomy<'o>) -> Vec<Change<'o>> {
-    let thing = old.ontology.terms().text(Term::THING);
-    match (old.is_consistent(), new.is_consistent()) {
-        (true, true) => {}
-        (true, false) => return vec![Change::new(ChangeKind::Unsatisfiable, thing, None)],
-        (false, true) => return vec![Change::new(ChangeKind::Satisfiable, thing, None)],
-        (false, false) => return Vec::new(),
-    }
-    let (mut old, mut new) = (Side::new(old), Side::new(new));
-    match_classes(&mut old, &mut new);
-
-    let mut changes = new.unsatisfiable(&old);
-    changes.extend(new.subsumptions(&old, ChangeKind::Gained));
-    changes.extend(old.subsumptions(&new, ChangeKind::Lost));
-    for class in old.classes() {
+/// For two consistent versions. `asker` is that of the new one.
+pub(super) fn of_classes<'o>([old, new]: &[Side<'_, 'o>; 2], asker: &Asker) -> Result<Vec<Change<'o>>> {
+    let mut changes = new.unsatisfiable(old, asker)?;
+    changes.extend(new.subsumptions(old, ChangeKind::Gained));
+    changes.extend(old.subsumptions(new, ChangeKind::Lost));
+    for class in old.positions() {
         match old.twins[class.index()] {
             None => changes.push(old.change(ChangeKind::Removed, class)),
             Some(twin) if old.is_empty(class) && !new.is_empty(twin) => {
@@ -123,8 +66,35 @@ pub(super) fn changes<'o>(old: &Taxonomy<'o>, new: &Taxonomy<'o>) -> Vec<Change<
             Some(_) => {}
         }
     }
-    let added = new.classes().filter(|class| new.twins[class.index()].is_none());
+    let added = new.positions().filter(|class| new.twins[class.index()].is_none());
     changes.extend(added.map(|class| new.change(ChangeKind::Added, class)));
-    changes.par_sort_by_key(|change| (change.kind, !change.is_root_cause, change.subject, change.object));
-    changes
+    Ok(changes)
+}
+
+/// A property that only one version leaves empty is under the bottom property there.
+pub(super) fn of_properties<'o>([old, new]: &[Side<'_, 'o>; 2]) -> Vec<Change<'o>> {
+    let mut changes = Vec::new();
+    for (own, other, kind) in [(new, old, ChangeKind::Gained), (old, new, ChangeKind::Lost)] {
+        changes.extend(own.subsumptions(other, kind));
+        let is_emptied =
+            |at: &Position| own.is_empty(*at) && own.twins[at.index()].is_some_and(|twin| !other.is_empty(twin));
+        let bottom = own.iris[own.order.bottom.index()];
+        changes
+            .extend(own.positions().filter(is_emptied).map(|at| Change::new(kind, own.iris[at.index()], Some(bottom))));
+    }
+    let link = Link::SubProperty(new.taxonomy.hierarchy.kind);
+    changes.into_iter().map(|change| Change { link, ..change }).collect()
+}
+
+/// The sets of equivalent classes that were not one before, new classes included.
+pub(super) fn new_equivalences<'o>([old, new]: &[Side<'_, 'o>; 2]) -> Vec<Vec<&'o str>> {
+    let earlier_node = |class: &Position| new.shared(old, *class).map(|twin| old.order.node(twin));
+    let nodes = new.taxonomy.hierarchy.nodes().filter(|&node| node != new.order.bottom);
+    let sets = nodes.map(|node| new.order.members(node)).filter(|members| {
+        members.len() > 1
+            && members
+                .iter()
+                .any(|class| earlier_node(class).is_none_or(|node| Some(node) != earlier_node(&members[0])))
+    });
+    sets.map(|members| members.iter().map(|class| new.iris[class.index()]).collect()).collect()
 }

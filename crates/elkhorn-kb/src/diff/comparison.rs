@@ -1,15 +1,19 @@
-//! What to compare, and the result.
+//! What to compare, and the steps of a comparison.
 
-use elkhorn_model::{Kind, ns};
+use elkhorn_model::{Kind, Term, ns};
+use foldhash::HashSet;
+use rayon::prelude::*;
 
-use super::changes::changes;
+use super::changes::{new_equivalences, of_classes, of_properties};
 use super::groups::Search;
-use super::types::{Change, ChangeKind, Group, Version};
+use super::relations::{Rows, of_relations};
+use super::result::Diff;
+use super::sides::Side;
+use super::types::{Change, ChangeKind, Version};
 use crate::classify::Taxonomy;
 use crate::error::{Error, Result};
 use crate::knowledge::Asker;
-use crate::ontology::Ontology;
-use crate::report::Report;
+use crate::relations::Related;
 
 /// The options of `Reasoner::diff`.
 #[derive(Clone, Debug)]
@@ -21,24 +25,25 @@ pub struct Comparison {
     pub explain: bool,
     /// The most justifications; the default is 100. It also bounds the search for causes, and 0 turns that off.
     pub most: usize,
+    /// Compares the entailed relations between shared classes too, and the hierarchies of the properties.
+    pub relations: bool,
 }
 
 impl Default for Comparison {
     fn default() -> Comparison {
-        Comparison { only: Vec::new(), explain: false, most: 100 }
+        Comparison { only: Vec::new(), explain: false, most: 100, relations: false }
     }
 }
 
-/// What two versions of an ontology entail differently.
-pub struct Diff<'o> {
-    taxonomies: [Taxonomy<'o>; 2],
-
-    groups: Vec<Group<'o>>,
-    is_explained: bool,
+/// All that a comparison needs of a version.
+pub struct Earlier<'o> {
+    classes: Taxonomy<'o>,
+    /// The object properties, the data properties, and the rows.
+    relations: Option<(Taxonomy<'o>, Taxonomy<'o>, Related)>,
 }
 
 /// The starts of IRIs that `prefix` stands for in the two versions.
-fn expand(prefix: &str, taxonomies: &[Taxonomy; 2]) -> Result<Vec<String>> {
+fn expand(prefix: &str, taxonomies: [&Taxonomy; 2]) -> Result<Vec<String>> {
     let (name, rest) = prefix.split_once(':').unwrap_or((prefix, ""));
     let mut starts = vec![prefix.to_string(), format!("{}{name}_{rest}", ns::OBO)];
     for taxonomy in taxonomies {
@@ -49,28 +54,76 @@ fn expand(prefix: &str, taxonomies: &[Taxonomy; 2]) -> Result<Vec<String>> {
         iris.any(|iri| starts.iter().any(|start| iri.starts_with(start)))
     };
     // A misspelt prefix would hide every change.
-    if !taxonomies.iter().any(has_some) {
+    if !taxonomies.into_iter().any(has_some) {
         return Err(Error::input(prefix, "no class of either version has this prefix"));
     }
     Ok(starts)
 }
 
+/// The shared classes that only the new version marks as obsolete, sorted.
+fn made_obsolete<'o>(old: &Taxonomy<'o>, new: &Taxonomy<'o>) -> Vec<&'o str> {
+    let (before, mut iris) = (HashSet::from_iter(old.ontology.obsolete()), new.ontology.obsolete());
+    iris.retain(|iri| !before.contains(iri) && old.position(iri).is_some() && new.position(iri).is_some());
+    iris.sort_unstable();
+    iris.dedup();
+    iris
+}
+
 impl<'o> Asker<'o> {
-    /// What this ontology entails and the old one does not, and the reverse.
-    pub fn compare(&self, old: Taxonomy<'o>, comparison: &Comparison) -> Result<Diff<'o>> {
-        let mut taxonomies = [old, self.taxonomy()?];
-        let mut changes = self.timed("compare", || changes(&taxonomies[0], &taxonomies[1]));
-        let starts =
-            comparison.only.iter().map(|prefix| expand(prefix, &taxonomies)).collect::<Result<Vec<_>>>()?.concat();
-        if !starts.is_empty() && taxonomies.iter().all(Taxonomy::is_consistent) {
-            changes.retain(|change| starts.iter().any(|start| change.subject.starts_with(start)));
+    pub fn for_comparison(&self, comparison: &Comparison) -> Result<Earlier<'o>> {
+        let classes = self.taxonomy()?;
+        if !comparison.relations || !classes.is_consistent() {
+            return Ok(Earlier { classes, relations: None });
         }
+        let properties = self.object_properties(None)?;
+        let (related, object_properties) =
+            rayon::join(|| self.related(properties), || self.properties(Kind::ObjectProperty));
+        Ok(Earlier { classes, relations: Some((object_properties?, self.properties(Kind::DataProperty)?, related?)) })
+    }
+
+    /// The changes, and the new sets of equivalent classes. An inconsistency is a change of `owl:Thing`, and the only one.
+    fn changes(&self, old: &Earlier<'o>, new: &Earlier<'o>) -> Result<(Vec<Change<'o>>, Vec<Vec<&'o str>>)> {
+        let of_thing = |kind| (vec![Change::new(kind, self.terms().text(Term::THING), None)], Vec::new());
+        match (old.classes.is_consistent(), new.classes.is_consistent()) {
+            (true, true) => {}
+            (true, false) => return Ok(of_thing(ChangeKind::Unsatisfiable)),
+            (false, true) => return Ok(of_thing(ChangeKind::Satisfiable)),
+            (false, false) => return Ok(Default::default()),
+        }
+        let classes = Side::pair(&old.classes, &new.classes);
+        let mut changes = of_classes(&classes, self)?;
+        if let (Some(before), Some(now)) = (&old.relations, &new.relations) {
+            let properties = Side::pair(&before.0, &now.0);
+            changes.extend(of_properties(&properties));
+            changes.extend(of_properties(&Side::pair(&before.1, &now.1)));
+            let rows = |side: usize, related| Rows { classes: &classes[side], properties: &properties[side], related };
+            changes.extend(of_relations([rows(0, &before.2), rows(1, &now.2)], self)?);
+        }
+        changes
+            .par_sort_by_key(|change| (change.kind, !change.is_root_cause, change.subject, change.link, change.object));
+        Ok((changes, new_equivalences(&classes)))
+    }
+
+    /// What this ontology entails and the old one does not, and the reverse.
+    pub fn compare(&self, old: Earlier<'o>, comparison: &Comparison) -> Result<Diff<'o>> {
+        let new = self.for_comparison(comparison)?;
+        let (mut changes, mut equivalences) = self.timed("compare", || self.changes(&old, &new))?;
+        let mut taxonomies = [old.classes, new.classes];
+        let mut obsolete = made_obsolete(&taxonomies[0], &taxonomies[1]);
+        let starts = comparison.only.iter().map(|prefix| expand(prefix, taxonomies.each_ref()));
+        let starts = starts.collect::<Result<Vec<_>>>()?.concat();
+        if !starts.is_empty() && taxonomies.iter().all(Taxonomy::is_consistent) {
+            let is_wanted = |iri: &&str| starts.iter().any(|start| iri.starts_with(start));
+            changes.retain(|change| is_wanted(&change.subject));
+            equivalences.retain(|members| members.iter().any(is_wanted));
+            obsolete.retain(is_wanted);
+        }
+        let search = self.timed("compare", || Search::new([taxonomies[0].ontology, self.ontology], &self.options));
+        let edit_counts = [Version::Old, Version::New].map(|version| search.edit_count(version));
         let groups = self.timed("explain", || {
-            let search = Search::new(
-                [taxonomies[0].ontology, self.ontology],
-                &self.options,
-                if comparison.most > 0 { &changes } else { &[] },
-            );
+            if comparison.most > 0 && (comparison.explain || edit_counts.iter().any(|&count| count > 1)) {
+                search.prepare(&changes);
+            }
             let mut groups = search.groups(changes, comparison.most)?;
             if comparison.explain {
                 search.explain(&mut groups, comparison.most)?;
@@ -78,87 +131,6 @@ impl<'o> Asker<'o> {
             Ok::<_, Error>(groups)
         })?;
         taxonomies[1].report = self.report()?;
-        Ok(Diff { taxonomies, groups, is_explained: comparison.explain })
-    }
-}
-
-impl<'o> Diff<'o> {
-    pub fn is_empty(&self) -> bool {
-        self.groups.is_empty()
-    }
-
-    pub fn groups(&self) -> &[Group<'o>] {
-        &self.groups
-    }
-
-    pub fn changes(&self) -> Vec<&Change<'o>> {
-        let mut changes: Vec<&Change> = self.groups.iter().flat_map(|group| &group.changes).collect();
-        changes.sort_unstable_by_key(|change| (change.kind, change.subject, change.object));
-        changes
-    }
-
-    pub fn count(&self, kind: ChangeKind) -> usize {
-        self.groups.iter().filter(|group| group.kind == kind).map(|group| group.changes.len()).sum()
-    }
-
-    pub fn taxonomy(&self, version: Version) -> &Taxonomy<'o> {
-        &self.taxonomies[version as usize]
-    }
-
-    pub fn report(&self, version: Version) -> &Report {
-        &self.taxonomy(version).report
-    }
-
-    pub fn label(&self, iri: &str) -> Option<&'o str> {
-        self.taxonomies.iter().rev().find_map(|taxonomy| taxonomy.ontology.label(iri))
-    }
-
-    pub fn notes(&self) -> Vec<String> {
-        let mut notes = Vec::new();
-        for version in [Version::Old, Version::New] {
-            let (name, unused) = (version.name(), self.report(version).unused().len());
-            if !self.taxonomy(version).is_consistent() {
-                notes.push(format!("The {name} version is inconsistent, so its classes cannot be compared."));
-            } else if unused > 0 {
-                notes.push(format!(
-                    "The comparison may be incomplete. Axioms of the {name} version not used in full: {unused}."
-                ));
-            }
-        }
-        if self.without_cause() > 0 {
-            notes.push(format!("Changes listed without their cause: {}. Raise --max for more.", self.without_cause()));
-        }
-        if self.without_explanation() > 0 {
-            notes.push(format!("Explanations left out: {}. Raise --max for more.", self.without_explanation()));
-        }
-        notes
-    }
-
-    fn entailments(&self) -> impl Iterator<Item = &Group<'o>> {
-        self.groups.iter().filter(|group| group.kind.is_entailment())
-    }
-
-    pub fn without_cause(&self) -> usize {
-        self.entailments().filter(|group| group.edits.is_empty()).map(|group| group.changes.len()).sum()
-    }
-
-    pub fn without_explanation(&self) -> usize {
-        let changes = self.entailments().flat_map(|group| &group.changes);
-        changes.filter(|change| self.is_explained && change.explanation.is_none()).count()
-    }
-
-    pub fn ontology(&self, version: Version) -> &'o Ontology {
-        self.taxonomy(version).ontology
-    }
-
-    /// The kinds that occur, with their counts.
-    pub fn counts(&self) -> impl Iterator<Item = (ChangeKind, usize)> {
-        ChangeKind::ALL.iter().map(|&kind| (kind, self.count(kind))).filter(|&(_, count)| count > 0)
-    }
-
-    /// The label of a change's class, or else its local name.
-    pub fn name(&self, kind: ChangeKind, iri: &str) -> &'o str {
-        let ontology = self.ontology(kind.version());
-        self.label(iri).unwrap_or_else(|| ontology.short_name(ontology.terms().name(Kind::Class, iri)))
+        Ok(Diff { taxonomies, groups, equivalences, obsolete, edit_counts, comparison: comparison.clone() })
     }
 }

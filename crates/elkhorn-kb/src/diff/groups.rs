@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::causes::Causes;
+use super::edited::edited;
 use super::types::{Change, ChangeKind, Group, Version};
 use crate::error::Result;
 use crate::explain::{Placed, Step};
@@ -17,28 +18,32 @@ use crate::options::Options;
 const EFFORT: usize = 10_000;
 const BATCH: usize = 32;
 
-/// The searches of both versions. One that no change needs is not built.
-pub(super) struct Search<'o> {
-    ontologies: [&'o Ontology; 2],
-    causes: [Option<Causes<'o>>; 2],
-}
+/// The searches of both versions.
+pub(super) struct Search<'o>([Causes<'o>; 2]);
 
 impl<'o> Search<'o> {
-    pub fn new(ontologies: [&'o Ontology; 2], options: &Options, changes: &[Change]) -> Search<'o> {
-        let causes = |version, own, other| {
-            let is_needed =
-                changes.iter().any(|change| change.kind.is_entailment() && change.kind.version() == version);
-            is_needed.then(|| Causes::new(own, other, options))
-        };
-        let [old, new] = ontologies;
-        let causes = rayon::join(|| causes(Version::Old, old, new), || causes(Version::New, new, old));
-        Search { ontologies, causes: causes.into() }
+    pub fn new(ontologies: [&'o Ontology; 2], options: &Options) -> Search<'o> {
+        let [removed, added] = edited(ontologies);
+        let causes = |ontology, edited| Causes { ontology, edited, options: options.clone() };
+        Search([causes(ontologies[0], removed), causes(ontologies[1], added)])
+    }
+
+    /// The number of axioms that only this version has.
+    pub fn edit_count(&self, version: Version) -> usize {
+        self.0[version as usize].edited.distinct.len()
+    }
+
+    pub fn prepare(&self, changes: &[Change]) {
+        for version in [Version::Old, Version::New] {
+            if changes.iter().any(|change| change.kind.is_entailment() && change.kind.version() == version) {
+                self.0[version as usize].ontology.prepare_modules();
+            }
+        }
     }
 
     fn of(&self, change: &Change) -> Option<(&Causes<'o>, Axiom)> {
-        let version = change.kind.version() as usize;
-        let causes = self.causes[version].as_ref().filter(|_| change.kind.is_entailment())?;
-        Some((causes, change.conclusion(self.ontologies[version].terms())))
+        let causes = &self.0[change.kind.version() as usize];
+        change.kind.is_entailment().then(|| (causes, change.conclusion(causes.ontology.terms())))
     }
 
     /// The edits behind the first `most` changes, and behind further ones while that stays quick. The kinds take turns.
@@ -70,7 +75,7 @@ impl<'o> Search<'o> {
         let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<(ChangeKind, Vec<AxiomId>), usize>::default());
         for (change, edits) in changes.into_iter().zip(edits) {
             let place = *places.entry((change.kind, edits)).or_insert_with_key(|(kind, edits)| {
-                let ontology = self.ontologies[kind.version() as usize];
+                let ontology = self.0[kind.version() as usize].ontology;
                 let step = |&id: &AxiomId| Step::of(ontology, Placed { depth: 0, id, is_edited: true });
                 groups.push(Group { kind: *kind, edits: edits.iter().map(step).collect(), changes: Vec::new() });
                 groups.len() - 1

@@ -3,9 +3,14 @@
 mod causes;
 mod changes;
 mod comparison;
+mod edited;
 mod groups;
+mod relations;
+mod result;
+mod sides;
 
 mod types;
 
-pub use comparison::{Comparison, Diff};
-pub use types::{Change, ChangeKind, Group, Version};
+pub use comparison::{Comparison, Earlier};
+pub use result::Diff;
+pub use types::{Change, ChangeKind, Group, Link, Version};

@@ -1,6 +1,6 @@
 //! Changes, and groups of them.
 
-use elkhorn_model::{Axiom, Kind, Term, Terms};
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
 
 use crate::explain::{Explanation, Step};
 
@@ -29,7 +29,8 @@ impl Version {
 pub enum ChangeKind {
     /// The class is unsatisfiable, and was satisfiable or absent.
     Unsatisfiable,
-    /// Only the new version entails this subsumption of shared classes, and it has no shared class between them.
+    /// Only the new version entails this subsumption of shared classes, and it has no shared class between them. With
+    /// `Comparison::relations`, it may be a relation or a subsumption of properties.
     Gained,
     /// The same for the old version.
     Lost,
@@ -86,25 +87,56 @@ impl ChangeKind {
     }
 }
 
+/// What a change says of its subject and its object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Link<'o> {
+    SubClass,
+    /// For object or data properties.
+    SubProperty(Kind),
+    /// With the IRI of the property.
+    Existential(&'o str),
+}
+
 /// One difference in what the versions entail.
 #[derive(Clone)]
 pub struct Change<'o> {
     pub kind: ChangeKind,
     pub subject: &'o str,
     pub object: Option<&'o str>,
+    pub link: Link<'o>,
     pub is_root_cause: bool,
     pub explanation: Option<Explanation<'o>>,
 }
 
 impl<'o> Change<'o> {
     pub(super) fn new(kind: ChangeKind, subject: &'o str, object: Option<&'o str>) -> Change<'o> {
-        Change { kind, subject, object, is_root_cause: false, explanation: None }
+        Change { kind, subject, object, link: Link::SubClass, is_root_cause: false, explanation: None }
+    }
+
+    /// `subClassOf`, `subPropertyOf` or the IRI of a property, as in TSV. A change without an object has none.
+    pub fn relation(&self) -> Option<&'o str> {
+        self.object.map(|_| match self.link {
+            Link::SubClass => "subClassOf",
+            Link::SubProperty(_) => "subPropertyOf",
+            Link::Existential(property) => property,
+        })
     }
 
     /// What one version entails and the other does not.
     pub(super) fn conclusion(&self, terms: &Terms) -> Axiom {
         let class = |iri| terms.name(Kind::Class, iri);
-        Axiom::sub_class(class(self.subject), self.object.map_or(Term::NOTHING, class))
+        let object = self.object.unwrap_or(terms.text(Term::NOTHING));
+        match self.link {
+            Link::SubClass => Axiom::sub_class(class(self.subject), class(object)),
+            Link::Existential(property) => Axiom::sub_class(
+                class(self.subject),
+                terms.some(terms.name(Kind::ObjectProperty, property), class(object)),
+            ),
+            Link::SubProperty(kind) => {
+                let op = if kind == Kind::DataProperty { Op::SubDataPropertyOf } else { Op::SubObjectPropertyOf };
+                Axiom::new(op, &[self.subject, object].map(|iri| terms.name(kind, iri)))
+            }
+        }
     }
 }
 

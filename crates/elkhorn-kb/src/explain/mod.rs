@@ -10,6 +10,6 @@ mod trial;
 
 pub use explanation::{Conclusion, Explanation, Explanations, Step};
 pub(crate) use reading_order::Placed;
-pub(crate) use roots::root_causes;
+
 pub use subjects::{Faults, Selection, Subject, inconsistency};
 pub(crate) use trial::Trial;

@@ -1,7 +1,13 @@
 //! Tells the unsatisfiable classes to mend from those that only follow.
 
-use elkhorn_model::{Axiom, Op, Term, Terms, View, reach};
+use elkhorn_engine::Concept;
+use elkhorn_model::{Axiom, Op, Table, Term, Terms, View, reach};
 use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::knowledge::Asker;
+use crate::options::Options;
 
 /// The classes that must have an instance if `class` has.
 fn required(terms: &Terms, class: Term, found: &mut Vec<Term>) {
@@ -48,4 +54,42 @@ pub fn root_causes(terms: &Terms, axioms: &[Axiom], unsatisfiable: &[Term]) -> V
     }
     roots.sort_unstable();
     roots.into_iter().map(|root| unsatisfiable[root]).collect()
+}
+
+impl Asker<'_> {
+    /// The [`root_causes`] that need no instance of another by any inference. Of those that need each other, the first stays.
+    pub fn independent_roots(&self, unsatisfiable: &[Term]) -> Result<Vec<Term>> {
+        let roots = if unsatisfiable.is_empty() {
+            Vec::new()
+        } else {
+            root_causes(self.terms(), &self.ontology.owl().axioms, unsatisfiable)
+        };
+        if roots.len() < 2 {
+            return Ok(roots);
+        }
+        // Without ⊥, each keeps the subsumers and successors that it would have.
+        let options = Options { without_bottom: true, control: self.options.control.quiet(), ..self.options.clone() };
+        let module = self.ontology.module(roots.iter().copied()).into_iter().map(|id| self.ontology.axiom(id).clone());
+        let declarations = roots.iter().map(|&root| Axiom::new(Op::Declaration, &[root]));
+        let task = Asker::new(self.ontology, &options).task(&[&module.chain(declarations).collect::<Vec<_>>()], &[])?;
+        let mut entailments = task.saturate(&roots, &options)?;
+        let graph = entailments.graph(&roots)?;
+        let mut numbers = HashMap::<Concept, Vec<usize>>::default();
+        for (number, &root) in roots.iter().enumerate() {
+            numbers.entry(task.index().id(root)).or_default().push(number);
+        }
+        let roots_among = |&element: &Concept| {
+            entailments.subsumers(element).iter().filter_map(|fact| numbers.get(fact)).flatten().copied().collect()
+        };
+        let held: Vec<Vec<usize>> = graph.elements.par_iter().map(roots_among).collect();
+        let successors = Table::from_pairs(held.len(), graph.edges.iter().map(|edge| (edge.source, edge.target)));
+        let needed_by = |&root: &Term| {
+            let elements =
+                reach(graph.position(task.index().id(root)), |element| successors.get(element).iter().copied());
+            elements.into_iter().flat_map(|element| &held[element as usize]).copied().collect()
+        };
+        let needs: Vec<HashSet<usize>> = roots.par_iter().map(needed_by).collect();
+        let follows = |own: usize| needs[own].iter().any(|&other| other < own || !needs[other].contains(&own));
+        Ok((0..roots.len()).filter(|&own| !follows(own)).map(|own| roots[own]).collect())
+    }
 }

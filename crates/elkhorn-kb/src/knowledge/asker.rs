@@ -1,10 +1,10 @@
 //! What each question is given. Its methods work out the pieces that all need.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use elkhorn_engine::{Completion, Inverted, Purpose};
-use elkhorn_model::{Axiom, Kind, Term, Terms};
+use elkhorn_model::{Axiom, Kind, Logic, Term, Terms};
 use elkhorn_owl::normalize::{Probe, normalize};
 
 use super::hierarchy::Hierarchy;
@@ -26,7 +26,30 @@ pub struct Asker<'o> {
     pub(crate) knowledge: Arc<Knowledge>,
 }
 
+/// Leads from a result back to the knowledge that it came from, for as long as somebody else keeps that.
+#[derive(Clone)]
+pub struct Source {
+    knowledge: Weak<Knowledge>,
+    pub logic: Logic,
+}
+
+// A panic leaves each piece either whole or absent.
+impl std::panic::RefUnwindSafe for Source {}
+impl std::panic::UnwindSafe for Source {}
+
+impl Source {
+    /// For the ontology of that result.
+    pub fn asker<'o>(&self, ontology: &'o Ontology) -> Asker<'o> {
+        let knowledge = self.knowledge.upgrade().unwrap_or_else(|| Arc::new(Knowledge::new(ontology)));
+        Asker { ontology, options: Options::new().logic(self.logic), knowledge }
+    }
+}
+
 impl<'o> Asker<'o> {
+    pub(crate) fn source(&self) -> Source {
+        Source { knowledge: Arc::downgrade(&self.knowledge), logic: self.options.logic }
+    }
+
     /// With knowledge of its own, for a part of a task that is on the pool already.
     pub fn new(ontology: &'o Ontology, options: &Options) -> Asker<'o> {
         Asker { ontology, options: options.clone(), knowledge: Arc::new(Knowledge::new(ontology)) }

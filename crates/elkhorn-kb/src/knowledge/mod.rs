@@ -18,7 +18,7 @@ use crate::ontology::Ontology;
 use crate::options::Options;
 use crate::pool::in_pool;
 use crate::report::Report;
-pub use asker::Asker;
+pub use asker::{Asker, Source};
 pub use hierarchy::Hierarchy;
 pub(crate) use pieces::Knowledge;
 pub use pieces::{Findings, Types};

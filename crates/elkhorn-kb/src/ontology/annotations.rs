@@ -1,8 +1,9 @@
 //! What annotations say of an entity: its synonyms and its definition, and whether it is still in use.
 
-use elkhorn_model::{Kind, Op, Term, View, ns, reach};
+use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns, reach};
 use elkhorn_owl::text::Unknown;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 
 use super::Ontology;
 
@@ -21,7 +22,7 @@ const SYNONYMS: [(Property, &str); 8] = [
     ((ns::OBO_IN_OWL, "hasSynonym"), "related"),
 ];
 const DEFINITIONS: [Property; 2] = [(ns::OBO, "IAO_0000115"), (SKOS, "definition")];
-const DEPRECATED: Property = (ns::OWL, "deprecated");
+
 const REPLACED_BY: Property = (ns::OBO, "IAO_0100001");
 const ALTERNATIVE_ID: Property = (ns::OBO_IN_OWL, "hasAlternativeId");
 
@@ -57,8 +58,14 @@ pub struct Synonym<'o> {
 pub(super) struct Annotated {
     /// By subject, the properties and their values.
     values: HashMap<Term, Vec<(Term, Term)>>,
+    /// The IRIs that are deprecated.
+    obsolete: HashSet<Term>,
     /// By each id that was merged into another, the IRI of that.
     merged: HashMap<Term, Term>,
+}
+
+fn is_deprecation(terms: &Terms, axiom: &Axiom) -> bool {
+    matches!((axiom.op, axiom.operands()), (Op::AnnotationAssertion, &[Term::DEPRECATED, _, value]) if matches!(terms.text(value), "true" | "1"))
 }
 
 impl Ontology {
@@ -72,6 +79,9 @@ impl Ontology {
                     continue;
                 };
                 annotated.values.entry(subject).or_default().push((property, value));
+                if is_deprecation(terms, axiom) {
+                    annotated.obsolete.insert(subject);
+                }
                 if property == alternative {
                     let term = annotated.merged.entry(terms.string(terms.text(value))).or_insert(subject);
                     *term = std::cmp::min_by_key(*term, subject, |&iri| terms.text(iri));
@@ -121,7 +131,13 @@ impl Ontology {
     }
 
     pub fn is_obsolete(&self, iri: &str) -> bool {
-        self.annotations(iri).iter().any(|one| one.is(DEPRECATED) && ["true", "1"].contains(&one.value))
+        self.annotated().obsolete.contains(&self.terms().name(Kind::Iri, iri))
+    }
+
+    /// The IRIs of all obsolete entities, in no order. This builds no look-up.
+    pub fn obsolete(&self) -> Vec<&str> {
+        let axioms = self.owl().axioms.par_iter().filter(|axiom| is_deprecation(self.terms(), axiom));
+        axioms.map(|axiom| self.terms().text(axiom.operands()[1])).collect()
     }
 
     /// The ids that were merged into this entity.

@@ -25,11 +25,16 @@ impl Ontology {
 
     /// Manchester syntax with labels, as `entails` and `explain` take it.
     pub fn plain_text(&self, axiom: &Axiom) -> String {
-        let entity = |_: &str, name: &str| {
+        self.dressed_text(axiom, &|_, name| name)
+    }
+
+    /// The same with each entity as `dress` gives it, from its IRI and its quoted name.
+    pub fn dressed_text(&self, axiom: &Axiom, dress: &dyn Fn(&str, String) -> String) -> String {
+        let entity = |iri: &str, name: &str| {
             if name.chars().all(|c| c.is_alphanumeric() || "_-".contains(c)) {
-                name.into()
+                dress(iri, name.into())
             } else {
-                format!("'{}'", one_line(name).replace('\\', "\\\\").replace('\'', "\\'"))
+                dress(iri, format!("'{}'", one_line(name).replace('\\', "\\\\").replace('\'', "\\'")))
             }
         };
         Manchester { terms: self.terms(), labels: self.labels(), entity: &entity, literal: &one_line }.axiom(axiom)

@@ -46,6 +46,13 @@ impl Ontology {
         self.loaded().axioms.get(id.index()).unwrap_or_else(|| &self.state.edits.added[&id])
     }
 
+    /// All axioms as they are now.
+    pub(crate) fn axioms(&self) -> impl ParallelIterator<Item = (AxiomId, &Axiom)> {
+        let Edits { added, removed } = &self.state.edits;
+        let loaded = self.loaded().axioms.par_iter().enumerate().map(|(at, axiom)| (AxiomId::at(at), axiom));
+        loaded.filter(|(id, _)| !removed.contains(id)).chain(added.par_iter().map(|(&id, axiom)| (id, axiom)))
+    }
+
     /// The place among the documents of the one that has this axiom.
     pub(crate) fn document_of(&self, id: AxiomId) -> usize {
         let documents = &self.loaded().documents;

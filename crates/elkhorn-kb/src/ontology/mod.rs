@@ -34,7 +34,7 @@ use modules::Watchers;
 pub struct AxiomId(u32);
 
 impl AxiomId {
-    fn at(index: usize) -> AxiomId {
+    pub(crate) fn at(index: usize) -> AxiomId {
         AxiomId(index as u32)
     }
 

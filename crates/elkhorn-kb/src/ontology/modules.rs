@@ -36,11 +36,19 @@ impl Watchers {
 }
 
 impl Ontology {
+    fn watchers(&self) -> &Watchers {
+        cached_in_pool(&self.state.loaded.watchers, self.threads, || Watchers::new(self.terms(), &self.loaded().axioms))
+    }
+
+    /// To call before parallel searches, each of which would build the look-up.
+    pub(crate) fn prepare_modules(&self) {
+        self.watchers();
+    }
+
     /// The module of the names in `seed`, in no order.
     pub(crate) fn module(&self, seed: impl IntoIterator<Item = Term>) -> Vec<AxiomId> {
         let (terms, edits) = (self.terms(), &self.state.edits);
-        let watchers =
-            cached_in_pool(&self.state.loaded.watchers, self.threads, || Watchers::new(terms, &self.loaded().axioms));
+        let watchers = self.watchers();
         let (mut signature, mut module, mut new_names) = (HashSet::default(), HashSet::default(), Vec::new());
         for term in seed {
             terms.for_each_name(term, &mut |name, _| new_names.push(name));

@@ -46,18 +46,18 @@ impl Related {
         }
     }
 
+    /// Some nodes, in no order. The objects are just those at or above them.
+    pub(crate) fn lowest_objects(&self, subject: usize, property: usize, scratch: &mut Scratch) -> Vec<Position> {
+        match &self.objects[property].source {
+            Source::Walk(walk) => walk.objects(subject, scratch),
+            Source::Listed(lists) => lists[subject].clone(),
+        }
+    }
+
     /// The nodes that a satisfiable subject is related to by the property at this place, sorted. The top node is among
     /// them only if it has a class besides `owl:Thing`.
     pub fn objects(&self, subject: usize, property: usize, direct: bool, scratch: &mut Scratch) -> Vec<Position> {
-        let order = &self.hierarchy.order;
-        let walked;
-        let lowest = match &self.objects[property].source {
-            Source::Walk(walk) => {
-                walked = walk.objects(subject, scratch);
-                &walked
-            }
-            Source::Listed(lists) => &lists[subject],
-        };
+        let (order, lowest) = (&self.hierarchy.order, &self.lowest_objects(subject, property, scratch));
         if lowest.is_empty() {
             return Vec::new();
         }

@@ -87,7 +87,7 @@ impl Summary {
         };
         let all = json!({
             "version": env!("CARGO_PKG_VERSION"),
-            "logic": if self.logic == Logic::Horn { "horn" } else { "el" },
+            "logic": self.logic.name(),
             "complete": report.is_complete(),
             "consistent": self.consistent,
             "counts": counts,

@@ -40,13 +40,23 @@ pub enum Annotations {
     Labels,
     /// All, as needed to write the ontology back whole.
     All,
+    /// The labels, which terms are obsolete, and what replaces those.
+    Status,
 }
 
 impl Annotations {
     /// Whether to keep an annotation axiom of this property.
     fn keeps(self, op: Op, property: Term) -> bool {
-        self == Annotations::All
-            || (self == Annotations::Labels && (op, property) == (Op::AnnotationAssertion, Term::LABEL))
+        self == Annotations::All || (op == Op::AnnotationAssertion && self.few().contains(&property))
+    }
+
+    /// The properties that are kept where not all are.
+    fn few(self) -> &'static [Term] {
+        match self {
+            Annotations::None | Annotations::All => &[],
+            Annotations::Labels => &[Term::LABEL],
+            Annotations::Status => &[Term::LABEL, Term::DEPRECATED, Term::REPLACED_BY],
+        }
     }
 }
 

@@ -36,6 +36,16 @@ class Diff:
         """What else a reader must know: an inconsistent version, unused axioms, and what was left out."""
         return self._native.notes()
 
+    @property
+    def new_equivalences(self) -> list[list[str]]:
+        """The sets of equivalent classes that were not one before."""
+        return self._native.new_equivalences()
+
+    @property
+    def made_obsolete(self) -> list[str]:
+        """The shared classes that only the new version marks as obsolete."""
+        return self._native.made_obsolete()
+
     def __iter__(self) -> Iterator[Change]:
         return (change for group in self.groups for change in group.changes)
 
@@ -69,6 +79,7 @@ def diff(
     new: Ontology | Source,
     *,
     explain: bool = False,
+    relations: bool = False,
     only: Iterable[str] = (),
     max: int = 100,
     logic: Logic = "el",
@@ -78,12 +89,13 @@ def diff(
     """Compares what two versions entail. Each is an ontology, or is loaded with the further keywords.
 
     `explain` justifies up to `max` changes. `only` keeps those whose subject has one of these prefixes.
+    `relations` compares part-of and the other relations too, and the hierarchies of the properties.
     """
     threads, timeout, progress = keywords.get("threads"), keywords.get("timeout"), keywords.get("progress", False)
     ontologies = [version if isinstance(version, Ontology) else load(version, **keywords) for version in (old, new)]
     reasoners = [Reasoner(one, logic, threads=threads, timeout=timeout, progress=progress) for one in ontologies]
     before, after = (reasoner._session().native for reasoner in reasoners)
-    native = _native.Diff(before, after, strings(only), explain, max)
+    native = _native.Diff(before, after, strings(only), explain, max, relations)
     unused = dict.fromkeys(unused for reasoner in reasoners for unused in reasoner.report().unused)
     review(Report(tuple(unused), {}), strict)
     return Diff(native, reasoners[1]._runner)

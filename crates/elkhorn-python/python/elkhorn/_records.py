@@ -132,7 +132,10 @@ class Relation:
 
 @dataclass(frozen=True)
 class Change:
-    """One difference: `kind` is gained, lost, added, removed, unsatisfiable or satisfiable."""
+    """One difference: `kind` is gained, lost, added, removed, unsatisfiable or satisfiable.
+
+    With an `object`, `relation` is subClassOf, subPropertyOf, or the IRI of the property that relates the two.
+    """
 
     kind: str
     subject: str
@@ -141,6 +144,7 @@ class Change:
     object_label: str | None
     root_cause: bool
     explanation: Explanation | None
+    relation: str | None = None
 
     @classmethod
     def _of(cls, record: Record) -> Change:

@@ -9,12 +9,14 @@ use crate::escape::{self, tsv};
 use crate::json::json_list;
 
 pub(super) fn write_tsv(diff: &Diff, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "change\tsubject\tobject\tsubject_label\tobject_label")?;
+    let last_column = |text: &str| if diff.comparison.relations { format!("\t{text}") } else { String::new() };
+    writeln!(out, "change\tsubject\tobject\tsubject_label\tobject_label{}", last_column("relation"))?;
     for change in diff.changes() {
         let classes = [Some(change.subject), change.object];
         let [subject, object] = classes.map(|iri| tsv(&escape::iri(iri.unwrap_or_default())));
         let labels = classes.map(|iri| tsv(iri.and_then(|iri| diff.label(iri)).unwrap_or_default()));
-        writeln!(out, "{}\t{subject}\t{object}\t{}", change.kind.name(), labels.join("\t"))?;
+        let relation = last_column(&tsv(&escape::iri(change.relation().unwrap_or_default())));
+        writeln!(out, "{}\t{subject}\t{object}\t{}{relation}", change.kind.name(), labels.join("\t"))?;
     }
     Ok(())
 }
@@ -29,13 +31,27 @@ pub(super) fn write_json(diff: &Diff, out: &mut dyn Write) -> io::Result<()> {
         ChangeKind::ALL.iter().map(|&kind| (kind.name().into(), diff.count(kind).into())).collect();
     let left_out = json!({"causes": diff.without_cause(), "explanations": diff.without_explanation()});
     write!(out, "\n  \"counts\": {},\n  \"left_out\": {left_out},", Value::from(counts))?;
+    let [removed, added] = diff.edit_counts;
+    let axioms = json!({"added": added, "removed": removed, "other": diff.other_edits()});
+    write!(out, "\n  \"relations_compared\": {},\n  \"edited_axioms\": {axioms},", diff.comparison.relations)?;
+    let entity = |iri: &&str| json!({"iri": iri, "label": diff.label(iri)});
+    json_list(out, "new_equivalences", diff.equivalences.iter().map(|members| members.iter().map(entity).collect()))?;
+    write!(out, ",")?;
+    let obsolete = |iri: &&str| json!({"iri": iri, "label": diff.label(iri), "replaced_by": diff.ontology(Version::New).replacements(iri)});
+    json_list(out, "made_obsolete", diff.obsolete.iter().map(obsolete))?;
+    write!(out, ",")?;
     json_list(out, "groups", diff.groups().iter().map(|group| group_json(diff, group)))?;
     writeln!(out, "\n}}")
 }
 
-pub(crate) fn group_json(diff: &Diff, group: &Group) -> Value {
+fn group_json(diff: &Diff, group: &Group) -> Value {
     let change = |change: &Change| {
+        let landing = diff.landing(change);
         json!({
+            "relation": change.relation(),
+            "relation_label": change.relation().and_then(|relation| diff.label(relation)),
+            "parents": landing.as_ref().map(|[parents, _]| parents),
+            "children": landing.as_ref().map(|[_, children]| children),
             "subject": change.subject,
             "object": change.object,
             "subject_label": diff.label(change.subject),

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::words::heading;
+use super::words::{compared, findings, heading, sentence};
 use crate::escape::one_line;
 use crate::names::short_id;
-use elkhorn_kb::{Change, ChangeKind, Diff, Group, Step, Version};
+use elkhorn_kb::{Change, Diff, Group, Step, Version};
 
 const BOLD: &str = "1";
 const DIM: &str = "2";
@@ -23,8 +23,8 @@ impl Text<'_, '_> {
         if self.is_coloured { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() }
     }
 
-    fn class(&self, kind: ChangeKind, iri: &str) -> String {
-        let (name, id) = (self.diff.name(kind, iri), short_id(iri));
+    fn name(&self, iri: &str) -> String {
+        let (name, id) = (self.diff.name(iri), short_id(iri));
         if self.diff.label(iri).is_none() {
             return one_line(&id);
         }
@@ -41,10 +41,7 @@ impl Text<'_, '_> {
     }
 
     fn change(&self, out: &mut dyn Write, change: &Change) -> io::Result<()> {
-        write!(out, "    {}", self.class(change.kind, change.subject))?;
-        if let Some(object) = change.object {
-            write!(out, " SubClassOf {}", self.class(change.kind, object))?;
-        }
+        write!(out, "    {}", sentence(self.diff, change, &|iri| self.name(iri)))?;
         writeln!(out, "{}", if change.is_root_cause { self.paint(RED, "  [root cause]") } else { String::new() })?;
         for step in change.explanation.iter().flat_map(|explanation| explanation.steps()) {
             writeln!(out, "      {}", self.step(&step, change.kind.version()))?;
@@ -66,8 +63,15 @@ impl Text<'_, '_> {
 pub fn write_text(diff: &Diff, out: &mut dyn Write, is_coloured: bool) -> io::Result<()> {
     let text = Text { diff, is_coloured };
     writeln!(out, "{}", headline(diff))?;
+    if !diff.is_empty() {
+        writeln!(out, "Compared: {}.", compared(diff))?;
+    }
     for note in diff.notes() {
         writeln!(out, "{}", text.paint(YELLOW, &note))?;
+    }
+    for (heading, lines) in findings(diff, &|iri| text.name(iri)) {
+        writeln!(out, "\n{}", text.paint(BOLD, &heading))?;
+        lines.iter().try_for_each(|line| writeln!(out, "    {line}"))?;
     }
     diff.groups().iter().try_for_each(|group| text.group(out, group))
 }
@@ -75,5 +79,9 @@ pub fn write_text(diff: &Diff, out: &mut dyn Write, is_coloured: bool) -> io::Re
 /// The counts, on one line.
 pub fn headline(diff: &Diff) -> String {
     let counts: Vec<String> = diff.counts().map(|(kind, count)| format!("{count} {}", kind.name())).collect();
-    if counts.is_empty() { "No change in what is entailed.".into() } else { format!("Changes: {}.", counts.join(", ")) }
+    if counts.is_empty() {
+        format!("No change in {}.", compared(diff))
+    } else {
+        format!("Changes: {}.", counts.join(", "))
+    }
 }

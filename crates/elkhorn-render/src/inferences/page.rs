@@ -2,12 +2,13 @@
 
 use std::io::Write;
 
-use elkhorn_kb::{Asker, Faults, Findings, Inferences, Options, Result, Step, Taxonomy};
-use elkhorn_model::{Axiom, Op, Term};
+use elkhorn_kb::{Inferences, Result, Taxonomy, inconsistency};
+use elkhorn_model::{Axiom, Kind, Op, Term};
 use serde_json::{Value, json};
 
-use crate::page::document::{title, unused, write_document};
+use crate::page::document::{explain_command, title, unused, write_document};
 use crate::page::graph::Graph;
+use crate::page::phrases::steps;
 
 const MOST_EXPLANATIONS: usize = 50;
 
@@ -15,23 +16,25 @@ pub(crate) fn write_page(inferences: &Inferences, out: &mut dyn Write) -> Result
     let taxonomy = inferences.taxonomy();
     let (ontology, hierarchy) = (taxonomy.ontology, &*taxonomy.hierarchy);
 
-    let mut notes = Vec::new();
+    let mut warnings = Vec::new();
     if !taxonomy.is_consistent() {
-        notes.push("The ontology is inconsistent, so it has no hierarchy.".to_string());
+        warnings.push("The ontology is inconsistent, so it has no hierarchy.".to_string());
     } else if !taxonomy.report.is_complete() {
         let count = taxonomy.report.unused().len();
-        notes.push(format!("The hierarchy may be incomplete. Axioms not used in full: {count}."));
+        warnings.push(format!("The hierarchy may be incomplete. Axioms not used in full: {count}."));
     }
-    let unsatisfiable = unsatisfiable(taxonomy)?;
-    if unsatisfiable.len() > MOST_EXPLANATIONS {
-        notes.push(format!(
-            "The first {MOST_EXPLANATIONS} unsatisfiable classes are explained. elkhorn explain has the rest."
-        ));
-    }
-    let unused: Value = unused(&taxonomy.report, "").collect();
-    let fields = json!({"title": title(ontology), "notes": notes, "unsatisfiable": unsatisfiable, "unused": unused, "properties": about_properties(inferences)});
+    let fields = json!({
+        "title": title(ontology),
+        "warnings": warnings,
+        "notes": warnings,
+        "command": explain_command(taxonomy),
+        "unsatisfiable": unsatisfiable(taxonomy)?,
+        "unused": unused(&taxonomy.report, "").collect::<Value>(),
+        "properties": about_properties(inferences),
+    });
     let root = inferences.branch_of(hierarchy).map_or(hierarchy.order.top, |branch| branch.root);
-    let graph = Graph::new(taxonomy, inferences.realization(), root, |node| inferences.shows(hierarchy, node));
+    let graph = Graph::new(taxonomy, inferences.realization(), root, |node| inferences.shows(hierarchy, node))
+        .with_relations(taxonomy)?;
     Ok(write_document(out, |out| {
         write!(out, "{{\"findings\":{fields},\n\"graph\":")?;
         graph.write(out)?;
@@ -42,24 +45,22 @@ pub(crate) fn write_page(inferences: &Inferences, out: &mut dyn Write) -> Result
 /// Root causes first.
 fn unsatisfiable(taxonomy: &Taxonomy) -> Result<Vec<Value>> {
     let (hierarchy, ontology) = (&taxonomy.hierarchy, taxonomy.ontology);
-    let is_class = |&class: &Term| class != Term::NOTHING && hierarchy.kind == elkhorn_model::Kind::Class;
-    let classes: Vec<Term> = hierarchy.members([hierarchy.order.bottom]).filter(is_class).collect();
-    if classes.is_empty() {
-        return Ok(Vec::new());
-    }
-    let findings = Findings { consistent: hierarchy.consistent, classes, properties: Vec::new() };
-    let Faults { roots, following } = Faults::new(ontology, &findings);
-    let asker = Asker::new(ontology, &Options::new().logic(taxonomy.logic));
+    let is_class = |&class: &Term| class != Term::NOTHING && hierarchy.kind == Kind::Class;
+    let mut classes: Vec<Term> = hierarchy.members([hierarchy.order.bottom]).filter(is_class).collect();
+    let asker = taxonomy.source.asker(ontology);
+    let roots =
+        if hierarchy.consistent { asker.independent_roots(&classes)? } else { vec![inconsistency().operands()[0]] };
+    let is_root: foldhash::HashSet<Term> = roots.iter().copied().collect();
+    classes.retain(|class| hierarchy.consistent && !is_root.contains(class));
     let mut entries = Vec::new();
-    for (number, conclusion) in roots.iter().chain(&following).enumerate() {
-        let found = if number < MOST_EXPLANATIONS { asker.explain(conclusion, 1)?.pop() } else { None };
-        let step = |step: Step| json!({"text": step.text, "file": step.file, "depth": step.depth, "edited": false});
-        let subject = ontology.terms().text(conclusion.operands()[0]);
+    for (number, &class) in roots.iter().chain(&classes).enumerate() {
+        let conclusion = Axiom::sub_class(class, Term::NOTHING);
+        let found = if number < MOST_EXPLANATIONS { asker.explain(&conclusion, 1)?.pop() } else { None };
         entries.push(json!({
-            "subject": subject,
-            "subject_label": ontology.label(subject),
-            "root_cause": number < roots.len(),
-            "justification": found.map(|found| found.steps().map(step).collect::<Value>()),
+            "subject": ontology.terms().text(class),
+            "phrase": ["", ontology.terms().text(class), ontology.short_name(class), ""],
+            "rootCause": number < roots.len(),
+            "justification": found.map(|found| steps(ontology, found.steps())),
         }));
     }
     Ok(entries)

@@ -2,19 +2,22 @@
 
 use std::io::{self, Write};
 
-use elkhorn_kb::{Ontology, Report};
+use elkhorn_kb::{Ontology, Report, Taxonomy};
+use elkhorn_model::Logic;
 use serde_json::{Value, json};
 
 const STYLE: &str = include_str!("assets/page.css");
 /// Each after those that it imports.
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 10] = [
     include_str!("assets/dom.js"),
     include_str!("assets/graph.js"),
+    include_str!("assets/names.js"),
     include_str!("assets/drawing.js"),
     include_str!("assets/tree.js"),
     include_str!("assets/search.js"),
     include_str!("assets/findings.js"),
     include_str!("assets/entity.js"),
+    include_str!("assets/visits.js"),
     include_str!("assets/main.js"),
 ];
 
@@ -55,6 +58,13 @@ pub fn write_document(out: &mut dyn Write, data: impl FnOnce(&mut dyn Write) -> 
 pub fn title(ontology: &Ontology) -> String {
     let names = ontology.inputs().filter_map(|input| input.name.trim_end_matches('/').rsplit(['/', '\\']).next());
     names.collect::<Vec<_>>().join(", ")
+}
+
+/// The words that start a command which explains something of this ontology.
+pub fn explain_command(taxonomy: &Taxonomy) -> Vec<String> {
+    let files = taxonomy.ontology.inputs().map(|input| input.name.rsplit(['/', '\\']).next().unwrap_or_default());
+    let logic = Some(taxonomy.source.logic).filter(|&logic| logic != Logic::El).map(|logic| ["--logic", logic.name()]);
+    ["elkhorn", "explain"].into_iter().chain(files).chain(logic.into_iter().flatten()).map(String::from).collect()
 }
 
 pub fn unused<'r>(report: &'r Report, place: &'r str) -> impl Iterator<Item = Value> {

@@ -2,11 +2,14 @@
 
 use std::io::{self, Write};
 
-use elkhorn_kb::{Ontology, Position, Realization, Taxonomy};
-use elkhorn_model::{Kind, Op, Term};
-use foldhash::{HashMap, HashSet};
+use elkhorn_kb::{Ontology, Position, Realization, Result, Scratch, Taxonomy};
+use elkhorn_model::{Kind, Term};
+use foldhash::HashMap;
 use rayon::prelude::*;
 use serde_json::to_writer;
+
+use super::descriptions::{Relations, descriptions};
+use super::stated::Stated;
 
 /// The `GraphData` of `assets/types.d.ts`. The classes come first, and then the individuals.
 pub struct Graph<'o> {
@@ -20,29 +23,15 @@ pub struct Graph<'o> {
     parents: Vec<u32>,
     root: u32,
     bottom: u32,
-}
-
-/// The pairs of an entity and a class that one axiom puts it under, as a whole or as a conjunct.
-fn stated(ontology: &Ontology) -> HashSet<(Term, Term)> {
-    let (terms, mut pairs) = (ontology.terms(), HashSet::default());
-    let mut add = |sub: Term, sup: Term| {
-        let conjuncts = terms.operands_of(sup, Op::ObjectIntersectionOf).unwrap_or(std::slice::from_ref(&sup));
-        if terms.kind(sub).is_some() {
-            pairs.extend(conjuncts.iter().filter(|&&class| terms.kind(class).is_some()).map(|&class| (sub, class)));
-        }
-    };
-    for axiom in &ontology.owl().axioms {
-        match (axiom.op, axiom.operands()) {
-            (Op::SubClassOf, &[sub, sup]) | (Op::ClassAssertion, &[sup, sub]) => add(sub, sup),
-            (Op::EquivalentClasses, classes) => {
-                for &sup in classes.iter().filter(|&&class| terms.kind(class).is_none()) {
-                    classes.iter().for_each(|&sub| add(sub, sup));
-                }
-            }
-            _ => {}
-        }
-    }
-    pairs
+    /// Where an edge's mark cannot tell, as an end has several members: each entity, and one that it is stated to be under.
+    stated_pairs: Vec<u32>,
+    stated: Stated,
+    /// By position, the number of each class that is shown.
+    numbers: Vec<Option<u32>>,
+    properties: Vec<Term>,
+    relation_counts: Vec<u32>,
+    /// The number of each property, and its object as in `parents`.
+    relations: Vec<u32>,
 }
 
 impl<'o> Graph<'o> {
@@ -53,11 +42,13 @@ impl<'o> Graph<'o> {
         root: Position,
         shows: impl Fn(Position) -> bool,
     ) -> Graph<'o> {
-        let (hierarchy, order, stated) = (&*taxonomy.hierarchy, &taxonomy.hierarchy.order, stated(taxonomy.ontology));
+        let (hierarchy, order, stated) =
+            (&*taxonomy.hierarchy, &taxonomy.hierarchy.order, Stated::new(taxonomy.ontology));
         let is_kept = |node| shows(node) || node == order.bottom;
         let classes: Vec<Position> = hierarchy.positions().filter(|&class| is_kept(order.node(class))).collect();
-        let mut numbers = vec![0; hierarchy.entities.len()];
-        classes.iter().zip(0..).for_each(|(class, number)| numbers[class.index()] = number);
+        let mut shown = vec![None; hierarchy.entities.len()];
+        classes.iter().zip(0..).for_each(|(class, number)| shown[class.index()] = Some(number));
+        let numbers: Vec<u32> = shown.iter().map(|number| number.unwrap_or(0)).collect();
         let mut graph = Graph {
             ontology: taxonomy.ontology,
             entities: Vec::new(),
@@ -67,10 +58,16 @@ impl<'o> Graph<'o> {
             parents: Vec::new(),
             root: numbers[root.index()],
             bottom: numbers[order.bottom.index()],
+            stated_pairs: Vec::new(),
+            stated: Stated::default(),
+            numbers: shown,
+            properties: Vec::new(),
+            relation_counts: Vec::new(),
+            relations: Vec::new(),
         };
         let edges = |subs: &[Term], parents: &[Position]| -> Vec<u32> {
             let is_stated = |parent| {
-                let is_told = |sup| subs.iter().any(|&sub| stated.contains(&(sub, sup)));
+                let is_told = |sup| subs.iter().any(|&sub| stated.pairs.contains(&(sub, sup)));
                 parent == order.top || hierarchy.members([parent]).any(is_told)
             };
             let shown = parents.iter().filter(|&&parent| shows(parent));
@@ -81,16 +78,71 @@ impl<'o> Graph<'o> {
             let members: Vec<Term> = if node == class { hierarchy.members([node]).collect() } else { Vec::new() };
             graph.push(hierarchy.entity(class), numbers[node.index()], edges(&members, order.parents(class)));
         }
-        let Some(realization) = realization else { return graph };
         let mut firsts = HashMap::default();
-        for (at, &individual) in realization.types.individuals.iter().enumerate() {
-            let types = edges(&[individual], &realization.types.direct[at]);
-            if !types.is_empty() {
-                let node = *firsts.entry(realization.types.firsts[at]).or_insert(graph.entities.len() as u32);
-                graph.push(individual, node, types);
+        if let Some(realized) = realization.map(|realization| &realization.types) {
+            for (at, &individual) in realized.individuals.iter().enumerate() {
+                let types = edges(&[individual], &realized.direct[at]);
+                if !types.is_empty() {
+                    let node = *firsts.entry(realized.firsts[at]).or_insert(graph.entities.len() as u32);
+                    graph.push(individual, node, types);
+                }
             }
         }
+        graph.stated = stated;
+        graph.list_stated_pairs();
         graph
+    }
+
+    fn list_stated_pairs(&mut self) {
+        let mut is_shared = vec![false; self.entities.len()];
+        for (entity, &node) in self.nodes.iter().enumerate().filter(|&(entity, &node)| entity != node as usize) {
+            (is_shared[entity], is_shared[node as usize]) = (true, true);
+        }
+        if !is_shared.contains(&true) {
+            return;
+        }
+        let numbers: HashMap<Term, u32> = self.entities.iter().copied().zip(0..).collect();
+        let known =
+            self.stated.pairs.par_iter().filter_map(|(sub, sup)| Some([*numbers.get(sub)?, *numbers.get(sup)?]));
+        let mut pairs: Vec<[u32; 2]> =
+            known.filter(|pair| pair.iter().any(|&entity| is_shared[entity as usize])).collect();
+        pairs.sort_unstable();
+        self.stated_pairs = pairs.into_flattened();
+    }
+
+    /// Adds the stated relations of each class, and the direct ones that do not just repeat another.
+    pub fn with_relations(mut self, taxonomy: &Taxonomy<'o>) -> Result<Graph<'o>> {
+        let Some(relations) = Relations::new(taxonomy)? else { return Ok(self) };
+        let (hierarchy, order) = (&*taxonomy.hierarchy, &taxonomy.hierarchy.order);
+        let direct = |scratch: &mut Scratch, at: usize| match Position::at(at) {
+            node if order.node(node) == node && node != order.bottom => relations.direct(node, scratch),
+            _ => Vec::new(),
+        };
+        let all: Vec<_> = (0..hierarchy.entities.len()).into_par_iter().map_init(Scratch::default, direct).collect();
+        self.properties = relations.related.properties.clone();
+        let places: HashMap<Term, u32> = self.properties.iter().copied().zip(0..).collect();
+        let numbers: HashMap<Term, u32> = self.entities[..self.class_count].iter().copied().zip(0..).collect();
+        let mut stated = HashMap::<Term, Vec<[u32; 2]>>::default();
+        for (class, property, filler) in &self.stated.relations {
+            let row = places.get(property).zip(numbers.get(filler).filter(|_| !filler.is_built_in()));
+            stated.entry(*class).or_default().extend(row.map(|(&place, &object)| [place, object * 2 + 1]));
+        }
+        let rows_of = |(at, _): (usize, &Option<u32>)| {
+            let mut rows = stated.get(&hierarchy.entities[at]).cloned().unwrap_or_default();
+            for (place, node) in relations.plain(&all[order.node(Position::at(at)).index()], &all) {
+                let members = order.members(node).iter().filter(|&&member| member != order.top);
+                rows.extend(members.filter_map(|member| Some([place as u32, self.numbers[member.index()]? * 2])));
+            }
+            // Of two that differ only in the mark, the stated one comes first and stays.
+            rows.sort_unstable_by_key(|&[place, object]| (place, object ^ 1));
+            rows.dedup_by_key(|&mut [place, object]| (place, object / 2));
+            rows
+        };
+        let lists: Vec<Vec<[u32; 2]>> =
+            self.numbers.par_iter().enumerate().filter(|(_, number)| number.is_some()).map(rows_of).collect();
+        self.relation_counts = lists.iter().map(|rows| rows.len() as u32).collect();
+        self.relations = lists.concat().into_flattened();
+        Ok(self)
     }
 
     fn push(&mut self, entity: Term, node: u32, parents: Vec<u32>) {
@@ -122,10 +174,20 @@ impl<'o> Graph<'o> {
             write!(out, ",\n\"{key}\":")?;
             to_writer(&mut *out, texts)?;
         }
-        let Graph { nodes, parent_counts, parents, .. } = self;
-        for (key, numbers) in
-            [("namespaceOf", &namespace_of), ("nodes", nodes), ("parentCounts", parent_counts), ("parents", parents)]
-        {
+        let property = |&property: &Term| [terms.text(property), self.ontology.short_name(property)];
+        write!(out, ",\n\"properties\":")?;
+        to_writer(&mut *out, &self.properties.iter().map(property).collect::<Vec<_>>())?;
+        write!(out, ",\n\"descriptions\":")?;
+        to_writer(&mut *out, &descriptions(self.ontology, &self.entities))?;
+        for (key, numbers) in [
+            ("namespaceOf", &namespace_of),
+            ("nodes", &self.nodes),
+            ("parentCounts", &self.parent_counts),
+            ("parents", &self.parents),
+            ("statedPairs", &self.stated_pairs),
+            ("relationCounts", &self.relation_counts),
+            ("relations", &self.relations),
+        ] {
             write!(out, ",\n\"{key}\":")?;
             to_writer(&mut *out, numbers)?;
         }

@@ -28,7 +28,7 @@ fn an_edge_that_only_moves_is_no_change() {
     assert_eq!(rows(&folder, ""), ["added Between", "removed Gone"]);
     folder.fails("diff old.ofn new.ofn --exit-code", 1, "");
     folder.succeeds("relax -i new.ofn -o new.ttl");
-    assert_eq!(folder.succeeds("diff new.ofn new.ttl --exit-code"), "No change in what is entailed.\n");
+    assert_eq!(folder.succeeds("diff new.ofn new.ttl --exit-code"), "No change in the class hierarchy.\n");
 }
 
 #[test]
@@ -51,6 +51,7 @@ fn groups_put_root_causes_first_and_then_the_largest() {
     let folder =
         versions(&base, &format!("{base} SubClassOf(:Cat :Pet) SubClassOf(:Mouse :Animal) SubClassOf(:Puppy :Cat)"));
     let expected = "Changes: 2 unsatisfiable, 4 gained.
+Compared: the class hierarchy.
 
 Newly unsatisfiable classes: 2, from this added axiom
   + Puppy SubClassOf Cat  [new.ofn]
@@ -92,7 +93,9 @@ fn inconsistency_and_unused_axioms_are_said() {
     folder.fails("diff new.ofn old.ofn --format tsv", 1, "the old version is inconsistent");
     let folder = versions("SubClassOf(:A ObjectUnionOf(:B :C))", ANIMALS);
     assert!(
-        folder.succeeds("diff old.ofn new.ofn --format md").contains("may be incomplete. Axioms of the old version")
+        folder
+            .succeeds("diff old.ofn new.ofn --format md")
+            .contains("may be incomplete. Axioms not used in full: 1 before, 0 after.")
     );
     folder.fails("diff old.ofn new.ofn --strict", 3, "--strict");
 }

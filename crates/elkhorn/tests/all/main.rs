@@ -23,6 +23,7 @@ mod readers;
 mod reference;
 mod relations;
 mod release;
+mod review;
 mod rf2;
 mod robot;
 mod round_trips;

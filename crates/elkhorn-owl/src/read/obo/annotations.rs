@@ -193,7 +193,13 @@ impl Translator<'_> {
 
     /// Asserts a clause that has no logical meaning, if such annotations are kept.
     pub fn annotate(&mut self, subject: Term, clause: Clause) {
-        if self.keeps_all() || (clause.tag == "name" && self.reading.annotations == Annotations::Labels) {
+        let is_kept = match self.reading.annotations {
+            Annotations::None => false,
+            Annotations::Labels => clause.tag == "name",
+            Annotations::Status => matches!(clause.tag, "name" | "is_obsolete" | "replaced_by"),
+            Annotations::All => true,
+        };
+        if is_kept {
             let (property, value, annotations) = self.annotation_of(clause);
             self.assert(property, self.terms.as_kind(subject, Kind::Iri), value, &annotations);
         }
@@ -203,14 +209,18 @@ impl Translator<'_> {
     pub fn alternative(&mut self, entity: Term, kind: Kind, id: &str) {
         let alternative = self.entity(kind, id);
         self.content.axioms.push(Axiom::new(Op::Declaration, &[alternative]));
-        if self.keeps_all() {
+        if self.reading.annotations.keeps(Op::AnnotationAssertion, Term::DEPRECATED) {
             let subject = self.entity(Kind::Iri, id);
             let facts = [
                 (self.tag("is_obsolete"), self.boolean("true")),
                 (self.entity(Kind::AnnotationProperty, "IAO:0100001"), self.terms.as_kind(entity, Kind::Iri)),
                 (self.entity(Kind::AnnotationProperty, "IAO:0000231"), self.entity(Kind::Iri, "IAO:0000227")),
             ];
-            facts.into_iter().for_each(|(property, value)| self.assert(property, subject, value, &[]));
+            for (property, value) in facts {
+                if self.reading.annotations.keeps(Op::AnnotationAssertion, property) {
+                    self.assert(property, subject, value, &[]);
+                }
+            }
         }
     }
 

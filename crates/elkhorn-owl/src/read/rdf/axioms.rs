@@ -263,6 +263,10 @@ impl Mapper<'_> {
         let is_kept = match self.mapping.reading.annotations {
             Annotations::All => true,
             Annotations::Labels => triple.word() == Word::Label,
+            Annotations::Status => {
+                matches!(triple.word(), Word::Label | Word::Deprecated)
+                    || self.graph.nodes.text(predicate) == self.mapping.reading.terms.text(Term::REPLACED_BY)
+            }
             Annotations::None => false,
         };
         if kind == Kind::AnnotationProperty && !is_kept {

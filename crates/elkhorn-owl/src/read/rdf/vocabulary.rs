@@ -73,7 +73,7 @@ words! {
 }
 
 /// The id of the first word, after the names that every store starts with.
-const FIRST: u32 = Term::PLAIN_LITERAL.0 + 1;
+const FIRST: u32 = Term::FIRST_FREE.0;
 
 impl Word {
     #[inline]

@@ -2,6 +2,11 @@
 
 const LIST_PAGE = 100;
 
+/** Without the controls that would turn the text after it around. @param {string} text */
+export function contained(text) {
+  return text.replace(/[\u202a-\u202e\u2066-\u2069]/g, "");
+}
+
 /**
  * @param {string} tag
  * @param {string} className
@@ -10,7 +15,7 @@ const LIST_PAGE = 100;
 export function element(tag, className, ...children) {
   const made = document.createElement(tag);
   if (className) made.className = className;
-  made.append(...children);
+  made.append(...children.map((child) => (typeof child === "string" ? contained(child) : child)));
   return made;
 }
 

@@ -1,13 +1,35 @@
 // A small drawing of an entity's ancestors.
 
-import { addressOf, element } from "./dom.js";
+import { addressOf, contained, element } from "./dom.js";
+import { memberNames } from "./names.js";
 /** @import { Graph } from "./graph.js" */
 
 const MOST_BOXES = 24;
-const LONGEST_NAME = 26;
-const BOX_HEIGHT = 24;
-const LAYER_HEIGHT = 54;
+const WIDEST_LINE = 150;
+const MOST_LINES = 5;
+const LINE_HEIGHT = 15;
+const PADDING = 8;
+const LAYER_GAP = 30;
 const GAP = 12;
+
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+ruler.font = "12px system-ui, sans-serif";
+
+/** @param {string} text */
+function widthOf(text) {
+  return ruler.measureText(text).width;
+}
+
+/** Breaks between words, and inside one that is too long or has no spaces, as in Chinese. @param {string} text */
+function wrap(text) {
+  const words = text.match(/\S+\s*/g) ?? [];
+  const lines = [""];
+  for (const piece of words.flatMap((word) => (widthOf(word) > WIDEST_LINE ? [...word] : [word]))) {
+    if (widthOf((lines.at(-1) + piece).trimEnd()) > WIDEST_LINE) lines.push("");
+    lines[lines.length - 1] += piece;
+  }
+  return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), `${lines[MOST_LINES - 1].trimEnd()}…`] : lines;
+}
 
 /**
  * @param {string} tag
@@ -40,24 +62,27 @@ function layersOf(graph, nodes) {
 
 /** Puts each layer in a row, with each box near its parents. @param {Graph} graph @param {number[][]} layers */
 function arrange(graph, layers) {
-  /** @type {Map<number, {x: number, y: number, width: number, text: string}>} */
+  /** @type {Map<number, {x: number, y: number, width: number, height: number, layer: number, lines: string[]}>} */
   const boxes = new Map();
   /** @param {number} node */
   const pull = (node) => {
     const above = graph.parents(node).flatMap(({ to }) => boxes.get(to)?.x ?? []);
     return above.reduce((sum, x) => sum + x, 0) / (above.length || 1);
   };
-  layers.forEach((layer, number) => {
-    const row = layer.toSorted((a, b) => pull(a) - pull(b)).map((node) => {
-      const letters = [...graph.name(node)];
-      const text = letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : letters.join("");
-      return { node, text, width: text.length * 7 + 16 };
+  let top = 2;
+  layers.forEach((nodes, layer) => {
+    const row = nodes.toSorted((a, b) => pull(a) - pull(b)).map((node) => {
+      const lines = wrap(contained(memberNames(graph, node).join(" ≡ ")));
+      const width = Math.max(...lines.map((line) => widthOf(line.trimEnd()))) + 2 * PADDING;
+      return { node, lines, width, height: lines.length * LINE_HEIGHT + PADDING };
     });
+    const tallest = Math.max(...row.map(({ height }) => height));
     let left = -row.reduce((sum, { width }) => sum + width + GAP, -GAP) / 2;
-    for (const { node, text, width } of row) {
-      boxes.set(node, { x: left + width / 2, y: number * LAYER_HEIGHT + BOX_HEIGHT / 2 + 2, width, text });
-      left += width + GAP;
+    for (const { node, ...box } of row) {
+      boxes.set(node, { ...box, x: left + box.width / 2, y: top + tallest / 2, layer });
+      left += box.width + GAP;
     }
+    top += tallest + LAYER_GAP;
   });
   return boxes;
 }
@@ -73,28 +98,37 @@ export function drawAncestors(graph, entity, caption, mark = () => "") {
   const layers = layersOf(graph, ancestors.slice(0, MOST_BOXES));
   const boxes = arrange(graph, layers);
   let half = Math.max(...[...boxes.values()].map(({ x, width }) => Math.abs(x) + width / 2));
-  const lines = [];
+  const paths = [];
   const labels = [];
-  for (const [node, { x, y, width, text }] of boxes) {
+  for (const [node, { x, y, width, height, layer, lines }] of boxes) {
     for (const { to, stated } of graph.parents(node)) {
       const above = boxes.get(to);
       if (!above) continue;
       // An edge that passes other layers bends, so that it does not hide behind their boxes.
-      const isLong = y - above.y > LAYER_HEIGHT;
+      const isLong = layer - above.layer > 1;
       const middle = (x + above.x) / 2 + (isLong ? (x + above.x < 0 ? -1 : 1) * 190 : 0);
       half = Math.max(half, Math.abs((x + above.x) / 4 + middle / 2));
-      const d = `M${x} ${y - BOX_HEIGHT / 2}Q${middle} ${(y + above.y) / 2} ${above.x} ${above.y + BOX_HEIGHT / 2}`;
-      lines.push(shape("path", { d, class: stated ? "stated" : "inferred" }));
+      const d = `M${x} ${y - height / 2}Q${middle} ${(y + above.y) / 2} ${above.x} ${above.y + above.height / 2}`;
+      paths.push(shape("path", { d, class: stated ? "stated" : "inferred" }));
     }
     const style = node === ancestors[0] ? "chosen" : mark(graph.iri(node));
-    const frame = shape("rect", { x: x - width / 2, y: y - BOX_HEIGHT / 2, width, height: BOX_HEIGHT, rx: 5 });
+    const frame = shape("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 5 });
+    const spans = lines.map((line, number) => shape("tspan", { x, y: y + (number - (lines.length - 1) / 2) * LINE_HEIGHT }, line));
     const attributes = { href: addressOf(graph.iri(node)), class: style };
-    labels.push(shape("a", attributes, shape("title", {}, graph.name(node)), frame, shape("text", { x, y }, text)));
+    labels.push(shape("a", attributes, shape("title", {}, contained(graph.name(node))), frame, shape("text", {}, ...spans)));
   }
-  const [width, height] = [2 * half + 8, (layers.length - 1) * LAYER_HEIGHT + BOX_HEIGHT + 4];
-  const picture = shape("svg", { width, height, viewBox: `${-width / 2} 0 ${width} ${height}` }, ...lines, ...labels);
+  const [width, height] = [2 * half + 8, Math.max(...[...boxes.values()].map((box) => box.y + box.height / 2)) + 2];
+  const picture = shape("svg", { width, height, viewBox: `${-width / 2} 0 ${width} ${height}` }, ...paths, ...labels);
+  const drawing = element("div", "drawing", picture);
+  // The chosen class is at the bottom, in the middle. The drawing can scroll there only once it has a size.
+  const observer = new ResizeObserver(() => {
+    if (drawing.clientWidth === 0) return;
+    drawing.scrollTo((width - drawing.clientWidth) / 2, height);
+    observer.disconnect();
+  });
+  observer.observe(drawing);
   const cut = ancestors.length > MOST_BOXES ? ` (the nearest ${MOST_BOXES - 1} of ${ancestors.length - 1})` : "";
-  return element("figure", "", element("figcaption", "", caption + cut), picture);
+  return element("figure", "", element("figcaption", "", caption + cut), drawing);
 }
 
 /** A class's ancestors in both versions. @param {Graph} before @param {Graph} after @param {string} iri */
@@ -106,7 +140,7 @@ export function drawBeforeAndAfter(before, after, iri) {
       return element("figure", "", element("figcaption", "", caption), entity < 0 ? "Absent" : "Unsatisfiable");
     }
     if (twin < 0 || other.isUnsatisfiable(twin)) return drawAncestors(graph, entity, caption);
-    const shared = other.ancestors(twin).flatMap((node) => [node, ...other.equivalents(node)]);
+    const shared = other.ancestors(twin).flatMap((node) => other.members(node));
     const iris = new Set(shared.map((member) => other.iri(member)));
     return drawAncestors(graph, entity, caption, (above) => (iris.has(above) ? "" : `differs ${style}`));
   };

@@ -2,14 +2,14 @@
 
 import { element, folded, longList } from "./dom.js";
 import { drawBeforeAndAfter } from "./drawing.js";
-import { entityLink } from "./search.js";
+import { phraseParts } from "./names.js";
 /** @import { Graph } from "./graph.js" */
 
-/** @param {Step[]} steps @param {string} version The version that edited axioms are in. */
-export function stepList(steps, version = "new") {
+/** @param {Page} page @param {Step[]} steps @param {string} version The version that edited axioms are in. */
+export function stepList(page, steps, version = "new") {
   const [sign, style] = version === "new" ? ["+ ", "added"] : ["− ", "removed"];
-  const items = steps.map(({ text, file, depth, edited }) => {
-    const item = element("li", edited ? style : "", (edited ? sign : "") + text);
+  const items = steps.map(({ phrase, file, depth, edited }) => {
+    const item = element("li", edited ? style : "", edited ? sign : "", ...phraseParts(page, phrase));
     item.title = edited ? `${style}; ${file}` : file;
     item.style.marginLeft = `${Math.min(depth, 8)}em`;
     return item;
@@ -17,42 +17,57 @@ export function stepList(steps, version = "new") {
   return element("ul", "steps", ...items);
 }
 
-/** @param {Change} change */
-export function changeText({ subject, subject_label, object, object_label, root_cause }) {
-  const above = object ? [" SubClassOf ", entityLink(object, object_label)] : [];
-  return [entityLink(subject, subject_label), ...above, ...(root_cause ? [element("span", "tag", "root cause")] : [])];
+/** @param {string} word */
+function forShell(word) {
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-/** @param {Group} group @param {Graph} before @param {Graph} after @param {boolean} isFirst */
-function groupSection({ heading, version, edits, changes }, before, after, isFirst) {
+/** Why a class is unsatisfiable, or the command that tells. @param {Page} page @param {string} iri @param {Step[] | null | undefined} steps */
+export function reason(page, iri, steps) {
+  if (steps) return stepList(page, steps);
+  const words = [...page.findings.command, "--axiom", `SubClassOf(<${iri}> owl:Nothing)`];
+  return element("div", "", "This command shows why:", element("pre", "steps", words.map(forShell).join(" ")));
+}
+
+/** @param {Page} page @param {Change} change */
+export function changeText(page, { phrase, rootCause }) {
+  return [...phraseParts(page, phrase), ...(rootCause ? [element("span", "tag", "root cause")] : [])];
+}
+
+/** @param {Page} page @param {Group} group @param {Graph} before @param {boolean} isFirst */
+function groupSection(page, { heading, version, edits, changes }, before, isFirst) {
   /** @param {Change} change */
   const item = (change) => {
-    const reasons = () => (change.justification ? [stepList(change.justification, version)] : []);
-    const details = () => [...reasons(), drawBeforeAndAfter(before, after, change.subject)];
-    return [folded(changeText(change), details, isFirst && change === changes[0])];
+    const reasons = () => (change.justification ? [stepList(page, change.justification, version)] : []);
+    const isClass = page.graph.find(change.subject) >= 0 || before.find(change.subject) >= 0;
+    const details = () => [...reasons(), ...(isClass ? [drawBeforeAndAfter(before, page.graph, change.subject)] : [])];
+    return [folded(changeText(page, change), details, isFirst && change === changes[0])];
   };
   const list = () => [longList(changes, item)];
   const shown = changes.length > 10 && !isFirst ? [folded(["Show the changes"], list)] : list();
-  return [element("h3", "", heading), ...(edits.length > 0 ? [stepList(edits, version)] : []), ...shown];
+  return [element("h3", "", heading), ...(edits.length > 0 ? [stepList(page, edits, version)] : []), ...shown];
 }
 
-/** @param {Change} fault */
-function faultItem(fault) {
-  const { justification } = fault;
-  return justification ? [folded(changeText(fault), () => [stepList(justification)], fault.root_cause)] : changeText(fault);
-}
-
-/** @param {Findings} findings @param {Graph} graph @param {Graph | undefined} before */
-export function overview(findings, graph, before) {
-  const { headline, notes, groups = [], unsatisfiable = [], properties = [], unused } = findings;
+/** @param {Graph} graph */
+function sizes(graph) {
   const individuals = graph.size - graph.data.classCount;
   const classes = graph.data.classCount - (graph.iri(graph.data.root).endsWith("/owl#Thing") ? 2 : 1);
-  const sizes = `Classes: ${classes.toLocaleString("en")}${individuals > 0 ? `, individuals: ${individuals.toLocaleString("en")}` : ""}`;
-  const parts = [element("h2", "", headline ?? sizes), ...notes.map((note) => element("p", "note", note))];
-  parts.push(element("p", "faint", "Choose a class in the tree, or search. Inferred edges are in italics, and dashed in drawings."));
-  if (before) parts.push(longList(groups, (group) => groupSection(group, before, graph, group === groups[0])));
+  return `Classes: ${classes.toLocaleString("en")}${individuals > 0 ? `, individuals: ${individuals.toLocaleString("en")}` : ""}`;
+}
+
+/** @param {Page} page */
+export function overview(page) {
+  const { findings, graph, before } = page;
+  const { headline, compared, notes, sections = [], groups = [], unsatisfiable = [], properties = [], unused } = findings;
+  const parts = [element("h2", "", headline ?? sizes(graph)), ...notes.map((note) => element("p", "note", note))];
+  const marks = compared ? `Compared: ${compared}. In the tree, ● marks a changed class, and ○ a branch with one. ` : "";
+  parts.push(element("p", "faint", `${marks}Choose a class in the tree, or search. Inferred edges are in italics, and dashed in drawings.`));
+  for (const { heading, items } of sections) parts.push(element("h3", "", heading), longList(items, (item) => phraseParts(page, item)));
+  if (before) parts.push(longList(groups, (group) => groupSection(page, group, before, group === groups[0])));
   if (unsatisfiable.length > 0) {
-    parts.push(element("h3", "", `Unsatisfiable classes: ${unsatisfiable.length}`), longList(unsatisfiable, faultItem));
+    /** @param {Change} fault */
+    const item = (fault) => [folded(changeText(page, fault), () => [reason(page, fault.subject, fault.justification)], fault === unsatisfiable[0])];
+    parts.push(element("h3", "unsatisfiable", `Unsatisfiable classes: ${unsatisfiable.length}`), longList(unsatisfiable, item));
   }
   if (properties.length > 0) parts.push(element("h3", "", "Properties"), longList(properties, (text) => [text]));
   if (unused.length > 0) parts.push(element("h3", "", "Axioms not used in full"));

@@ -5,8 +5,13 @@ const collator = new Intl.Collator("en", { numeric: true });
 
 /** The end of an IRI, or its OBO id. @param {string} iri */
 export function idOf(iri) {
-  const name = iri.slice(Math.max(iri.lastIndexOf("#"), iri.lastIndexOf("/")) + 1) || iri;
+  const name = localName(iri) || iri;
   return iri === OBO + name ? name.replace("_", ":") : name;
+}
+
+/** @param {string} iri */
+function localName(iri) {
+  return iri.slice(Math.max(iri.lastIndexOf("#"), iri.lastIndexOf("/")) + 1);
 }
 
 /** Where each list starts, if lists of these lengths follow each other. @param {ArrayLike<number>} counts */
@@ -27,6 +32,16 @@ export class Graph {
     this.data = data;
     this.size = data.names.length;
     this.parentStarts = startsOf(data.parentCounts);
+    this.relationStarts = startsOf(data.relationCounts);
+    /** @type {Set<number>} */
+    this.statedPairs = new Set();
+    for (let at = 0; at < data.statedPairs.length; at += 2) {
+      this.statedPairs.add(data.statedPairs[at] * this.size + data.statedPairs[at + 1]);
+    }
+    /** The entities of each IRI that was sought. @type {Map<string, number[]>} */
+    this.found = new Map();
+    /** By local name, once many were sought. @type {Map<string, number[]> | undefined} */
+    this.byName = undefined;
     const childCounts = new Uint32Array(this.size);
     for (const packed of data.parents) childCounts[packed >> 1]++;
     this.childStarts = startsOf(childCounts);
@@ -55,12 +70,48 @@ export class Graph {
     return this.data.labels[entity] || idOf(this.iri(entity));
   }
 
-  /** The entity's number, or -1. @param {string} iri */
+  /** @param {string} name */
+  withLocalName(name) {
+    const { names } = this.data;
+    // A scan is quicker than the index of a large page, until there are many.
+    if (this.found.size > 200 && !this.byName) {
+      this.byName = new Map();
+      for (const [entity, own] of names.entries()) this.byName.set(own, [...(this.byName.get(own) ?? []), entity]);
+    }
+    if (this.byName) return this.byName.get(name) ?? [];
+    const entities = [];
+    for (let at = names.indexOf(name); at >= 0; at = names.indexOf(name, at + 1)) entities.push(at);
+    return entities;
+  }
+
+  /** The class and the individual of an IRI, as far as there are any. @param {string} iri */
+  findAll(iri) {
+    const entities = this.found.get(iri) ?? this.withLocalName(localName(iri)).filter((entity) => this.iri(entity) === iri);
+    this.found.set(iri, entities);
+    return entities;
+  }
+
+  /** The first entity's number, or -1. @param {string} iri */
   find(iri) {
-    const name = iri.slice(Math.max(iri.lastIndexOf("#"), iri.lastIndexOf("/")) + 1);
-    let at = this.data.names.indexOf(name);
-    while (at >= 0 && this.iri(at) !== iri) at = this.data.names.indexOf(name, at + 1);
-    return at;
+    return this.findAll(iri)[0] ?? -1;
+  }
+
+  /** The IRI that an IRI, an id or a merged id stands for, if any. @param {string} text */
+  resolve(text) {
+    const named = () => this.withLocalName(text)[0] ?? this.withLocalName(text.replace(":", "_"))[0];
+    const merged = () => Object.entries(this.data.descriptions).find(([, one]) => one?.mergedIds?.includes(text))?.[0];
+    const entity = this.findAll(text)[0] ?? named() ?? merged();
+    return entity === undefined ? undefined : this.iri(Number(entity));
+  }
+
+  /** @param {number} entity */
+  description(entity) {
+    return this.data.descriptions[entity] ?? {};
+  }
+
+  /** @param {number} entity */
+  isObsolete(entity) {
+    return this.data.descriptions[entity]?.obsolete === true;
   }
 
   /** @param {number} entity */
@@ -78,10 +129,48 @@ export class Graph {
     return this.isIndividual(entity) ? entity : this.data.nodes[entity];
   }
 
-  /** @param {number} entity */
-  equivalents(entity) {
+  /** The entity and its equivalents. @param {number} entity */
+  members(entity) {
     const node = this.data.nodes[entity];
-    return [node, ...(this.others.get(node) ?? [])].filter((other) => other !== entity);
+    return [node, ...(this.others.get(node) ?? [])];
+  }
+
+  /** Whether one axiom puts an entity under another, where one of them has equivalents. @param {number} sub @param {number} sup */
+  isStated(sub, sup) {
+    return sup === this.data.root || this.statedPairs.has(sub * this.size + sup);
+  }
+
+  /** @param {number} entity @returns {Edge[]} */
+  equivalents(entity) {
+    const others = this.members(entity).filter((other) => other !== entity);
+    return others.map((to) => ({ to, stated: this.isStated(entity, to) && this.isStated(to, entity) }));
+  }
+
+  /**
+   * An edge to each member of the nodes at the other ends, judged for that member and this entity.
+   * @param {number} entity @param {Edge[]} edges @param {boolean} lookUp
+   */
+  toMembers(entity, edges, lookUp) {
+    const isAlone = this.members(entity).length === 1;
+    return edges.flatMap((edge) => {
+      const members = this.members(edge.to);
+      if (isAlone && members.length === 1) return [edge];
+      return (this.isIndividual(edge.to) ? [edge.to] : members).map((to) => {
+        return { to, stated: lookUp ? this.isStated(entity, to) : this.isStated(to, entity) };
+      });
+    });
+  }
+
+  /** The objects of a class, by the number of each property, the stated ones first. @param {number} entity */
+  relations(entity) {
+    /** @type {Map<number, Edge[]>} */
+    const byProperty = new Map();
+    const { relations } = this.data;
+    for (let at = this.relationStarts[entity]; at < this.relationStarts[entity + 1]; at++) {
+      byProperty.set(relations[2 * at], [...(byProperty.get(relations[2 * at]) ?? []), edgeOf(relations[2 * at + 1])]);
+    }
+    for (const edges of byProperty.values()) edges.sort((a, b) => Number(b.stated) - Number(a.stated));
+    return [...byProperty].sort(([, a], [, b]) => Number(b[0].stated) - Number(a[0].stated));
   }
 
   /** @param {number} entity */
@@ -96,7 +185,7 @@ export class Graph {
   }
 
   /**
-   * Classes by name, and then individuals. At the top, branches come first: obsolete classes would bury them.
+   * Classes by name, and then individuals. At the top, branches come first.
    * @param {number} entity
    */
   children(entity) {

@@ -1,6 +1,14 @@
 // The data that the modules in the folder above write into a page.
 
-/** One entry an entity in each column but `namespaces` and `parents`. */
+interface Description {
+  definition?: string;
+  synonyms?: string[];
+  mergedIds?: string[];
+  obsolete?: boolean;
+  replacedBy?: string[];
+}
+
+/** `namespaceOf`, `names`, `labels`, `nodes` and `parentCounts` have one entry an entity. */
 interface GraphData {
   root: number;
   bottom: number;
@@ -13,8 +21,17 @@ interface GraphData {
   /** The entity that stands for each one's set of equivalents. */
   nodes: number[];
   parentCounts: number[];
-  /** Twice the parent's number, plus one if the edge is stated. */
+  /** Twice the parent's number, plus one if the edge is stated for some members of its ends. */
   parents: number[];
+  /** Each entity and one that it is stated to be under, where one of the two has equivalents. */
+  statedPairs: number[];
+  /** The IRI and the name of each object property. */
+  properties: [string, string][];
+  /** One entry a class, or none at all. */
+  relationCounts: number[];
+  /** The number of each property, and its object as in `parents`. */
+  relations: number[];
+  descriptions: Record<number, Description | undefined>;
 }
 
 interface Edge {
@@ -22,8 +39,11 @@ interface Edge {
   stated: boolean;
 }
 
+/** Plain text, the IRI and the name of an entity, plain text again, and so on. */
+type Phrase = string[];
+
 interface Step {
-  text: string;
+  phrase: Phrase;
   file: string;
   depth: number;
   edited: boolean;
@@ -31,10 +51,9 @@ interface Step {
 
 interface Change {
   subject: string;
-  subject_label: string | null;
   object?: string | null;
-  object_label?: string | null;
-  root_cause: boolean;
+  phrase: Phrase;
+  rootCause: boolean;
   justification: Step[] | null;
 }
 
@@ -49,16 +68,28 @@ interface Group {
 interface Findings {
   title: string;
   headline?: string;
+  compared?: string;
+  /** The notes that bear on every class. */
+  warnings: string[];
   notes: string[];
+  /** The words that start a command which explains something. */
+  command: string[];
+  sections?: { heading: string; items: Phrase[] }[];
   groups?: Group[];
   unsatisfiable?: Change[];
   properties?: string[];
   unused: { heading: string; items: string[] }[];
 }
 
-interface Page {
+interface PageData {
   findings: Findings;
   graph: GraphData;
   /** The ancestors that the changed classes had. */
   before?: GraphData;
+}
+
+interface Page {
+  findings: Findings;
+  graph: import("./graph.js").Graph;
+  before: import("./graph.js").Graph | undefined;
 }
