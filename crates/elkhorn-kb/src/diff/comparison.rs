@@ -107,7 +107,9 @@ impl<'o> Asker<'o> {
     /// What this ontology entails and the old one does not, and the reverse.
     pub fn compare(&self, old: Earlier<'o>, comparison: &Comparison) -> Result<Diff<'o>> {
         let new = self.for_comparison(comparison)?;
-        let (mut changes, mut equivalences) = self.timed("compare", || self.changes(&old, &new))?;
+        let search = || Search::new([old.classes.ontology, self.ontology], &self.options);
+        let (found, search) = self.timed("compare", || rayon::join(|| self.changes(&old, &new), search));
+        let (mut changes, mut equivalences) = found?;
         let mut taxonomies = [old.classes, new.classes];
         let mut obsolete = made_obsolete(&taxonomies[0], &taxonomies[1]);
         let starts = comparison.only.iter().map(|prefix| expand(prefix, taxonomies.each_ref()));
@@ -118,7 +120,7 @@ impl<'o> Asker<'o> {
             equivalences.retain(|members| members.iter().any(is_wanted));
             obsolete.retain(is_wanted);
         }
-        let search = self.timed("compare", || Search::new([taxonomies[0].ontology, self.ontology], &self.options));
+        
         let edit_counts = [Version::Old, Version::New].map(|version| search.edit_count(version));
         let groups = self.timed("explain", || {
             if comparison.most > 0 && (comparison.explain || edit_counts.iter().any(|&count| count > 1)) {

@@ -6,7 +6,7 @@ import { entityLink } from "./names.js";
 
 /** Shorter labels come first among so many matches. */
 const MOST_SORTED = 2000;
-const ENDING = /(?<=\p{L}{4})(ies|es|is|us|um|on|ae|[aiy])$|(?<=\p{L}{3})s$/u;
+const ENDING = /(?<=\p{L}{4})(es|is|us|um|on|ae|[ai])$|(?<=\p{L}{3})(ies|[sy])$/u;
 
 /** Without case, accents, hyphens and apostrophes. GO:1 finds GO_1. @param {string} text */
 function searchable(text) {
@@ -73,7 +73,10 @@ export class Search {
     /** @type {Map<Graph, string[]>} */
     this.keys = new Map();
     this.field.addEventListener("focus", () => this.keysFor(graph), { once: true });
-    this.field.addEventListener("input", () => this.update());
+    this.field.addEventListener("input", () => {
+      this.update();
+      byId("hierarchy").scrollTo(0, 0);
+    });
     for (const part of [this.field, this.results]) part.addEventListener("keydown", (event) => this.press(event));
     this.results.addEventListener("click", ({ target }) => {
       if (target instanceof HTMLAnchorElement) byId("main").focus({ preventScroll: true });
