@@ -14,11 +14,12 @@ from collections import Counter
 from pathlib import Path
 
 import peers
-from random_ontology import LOGICS, NAMESPACE, Generator
+from random_ontology import LOGICS, NAMESPACE, ontology
 from results import Result
 
 BATCH = 500
 DIFFERS = "differs"
+CLASSIFY, REALIZE = ["classify"], ["realize", "--relations"]
 
 # Konclude does not know these datatypes, so the specification decides.
 PLAIN_LITERAL = 'it takes every rdf:PlainLiteral for an xsd:string, which "a"@en is not'
@@ -47,6 +48,10 @@ def write_if_changed(path: Path, text: str) -> Path:
     return path
 
 
+def is_individual(name: str) -> bool:
+    return name.strip("{}").removeprefix(NAMESPACE) in "abc"
+
+
 def konclude_agrees(file: Path, ours: Result, disputed: list[tuple[str, ...]]) -> bool:
     """Konclude decides each disputed fact as a question of consistency."""
     if not shutil.which("Konclude"):
@@ -54,7 +59,7 @@ def konclude_agrees(file: Path, ours: Result, disputed: list[tuple[str, ...]]) -
     for fact in disputed:
         if len(fact) == 3:
             denial, we_hold = "NegativeObjectPropertyAssertion(<{}> <{}> <{}>)".format(*fact), fact in ours.relations
-        elif fact[1].removeprefix(NAMESPACE) in "abc":
+        elif is_individual(fact[1]):
             denial, we_hold = "DifferentIndividuals(<{}> <{}>)".format(*fact), fact in ours.relations
         else:
             sub, witness = (
@@ -84,32 +89,21 @@ def konclude_agrees(file: Path, ours: Result, disputed: list[tuple[str, ...]]) -
     return True
 
 
-def judge(file: Path, binary: Path, logic: str) -> str:
+def judge(file: Path, binary: Path, logic: str, task: list[str]) -> str:
     if not file.with_suffix(".hermit").exists():
         return "HermiT gave no answer"
-    answer, report = file.with_suffix(".ours"), file.with_suffix(".json")
-    command: list[str | Path] = [
-        binary,
-        "realize",
-        file,
-        "--relations",
-        "--logic",
-        logic,
-        "-o",
-        answer,
-        "--report",
-        report,
-    ]
+    answer, report_file = file.with_suffix(".ours"), file.with_suffix(".json")
+    command: list[str | Path] = [binary, *task, file, "--logic", logic, "-o", answer, "--report", report_file]
     if subprocess.run(command, capture_output=True).returncode > 1:
         return f"{DIFFERS}: the run failed"
-    ours, theirs, complete = (
-        Result(answer),
-        Result(file.with_suffix(".hermit")),
-        json.loads(report.read_text())["complete"],
-    )
-    extra, missing = ours.lacking_in(theirs), theirs.lacking_in(ours)
+    ours, theirs, report = Result(answer), Result(file.with_suffix(".hermit")), json.loads(report_file.read_text())
+    extra, missing, complete = ours.lacking_in(theirs), theirs.lacking_in(ours), report["complete"]
+    if task == CLASSIFY:
+        # Each class that is not in doubt counts as proven.
+        missing = [fact for fact in missing if len(fact) == 2 and not is_individual(fact[0])]
+        complete = complete or any(fact[0] not in report["in_doubt"] for fact in missing)
     if not extra and not missing:
-        return "the same, inconsistent" if ours.inconsistent else "the same"
+        return "the same, inconsistent" if ours.inconsistent else "the same" if complete else "the same, but unproven"
     if file.stem in HERMIT_FAULTS:
         return f"a known fault of HermiT: {HERMIT_FAULTS[file.stem]}"
     if not extra and not complete:
@@ -132,6 +126,16 @@ def judge_rewriting(file: Path) -> str:
     return f"{DIFFERS}: {changed[:2]}" if changed else "the same"
 
 
+def tell(task: str, verdicts: dict[Path, str]) -> bool:
+    """Returns whether any differs."""
+    for file, verdict in verdicts.items():
+        if not verdict.startswith(("the same", "less")):
+            print(f"{file}: {verdict}")
+    tally = Counter(verdict.split(":")[0] for verdict in verdicts.values())
+    print(f"{task}:", "; ".join(f"{verdict}: {count}" for verdict, count in tally.most_common()))
+    return DIFFERS in tally
+
+
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("logic", choices=LOGICS)
@@ -143,8 +147,8 @@ def main() -> bool:
     parser.add_argument("--bin", type=Path, default=peers.ELKHORN)
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
-    logic = "el" if options.logic == "el" else "horn"
-    texts = {f"{options.logic}-{seed}.ofn": Generator(options.logic, seed).ontology() for seed in range(options.count)}
+    logic = "horn" if options.logic == "elhif" else options.logic
+    texts = {f"{options.logic}-{seed}.ofn": ontology(options.logic, seed) for seed in range(options.count)}
     files = [write_if_changed(options.folder / name, text) for name, text in texts.items()]
     ask_hermit("everything", files)
     if options.rewrite:
@@ -153,13 +157,10 @@ def main() -> bool:
             file.with_suffix(".rewritten.ofn"): subprocess.check_output([*command, file], text=True) for file in files
         }
         ask_hermit("realize", [write_if_changed(path, text) for path, text in rewritten.items()])
-    verdicts = {file: judge_rewriting(file) if options.rewrite else judge(file, options.bin, logic) for file in files}
-    for file, verdict in verdicts.items():
-        if not verdict.startswith("the same"):
-            print(f"{file}: {verdict}")
-    tally = Counter(verdict.split(":")[0] for verdict in verdicts.values())
-    print(", ".join(f"{verdict}: {count}" for verdict, count in tally.most_common()))
-    return DIFFERS in tally
+    return tell("normalize", {file: judge_rewriting(file) for file in files})
+    tasks = [CLASSIFY, REALIZE] if logic == "dl" else [REALIZE]
+    differences = [tell(task[0], {file: judge(file, options.bin, logic, task) for file in files}) for task in tasks]
+    return any(differences)
 
 
 if __name__ == "__main__":

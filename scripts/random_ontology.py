@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Write a small random ontology. The same arguments give the same bytes.
 
-el covers the OWL 2 EL profile, horn what --logic horn adds, and elhif GALEN's logic alone. All keep to OWL 2 DL's
-global restrictions, so that HermiT takes them.
+el covers the OWL 2 EL profile, horn what --logic horn adds, elhif GALEN's logic alone, and dl all of OWL 2 DL, with rules.
+All keep to OWL 2 DL's global restrictions, so that HermiT takes them.
 """
 
 import argparse
@@ -10,7 +10,7 @@ import random
 from collections.abc import Callable, Sequence
 
 NAMESPACE = "http://example.org/"
-LOGICS = ("el", "horn", "elhif")
+LOGICS = ("el", "horn", "elhif", "dl")
 
 # A role may stand only under a later one. Chains imply only the complex ones.
 SIMPLE, COMPLEX = [":p", ":q", ":r"], [":s", ":t"]
@@ -221,9 +221,80 @@ class Generator:
         return "\n".join([*lines, *(self.axiom() for _ in range(self.random.randint(8, 22))), ")\n"])
 
 
+class CaseGenerator(Generator):
+    """Adds what needs reasoning by cases."""
+
+    def __init__(self, seed: int) -> None:
+        super().__init__("dl", seed)
+        self.nominals, self.data, self.loops, self.top, self.counts, self.rules = map(
+            self.chance, (0.3, 0.3, 0.25, 0.05, 0.6, 0.15)
+        )
+        self.abox = self.chance(0.5)
+        self.datatypes = ["xsd:integer", "xsd:nonNegativeInteger", "xsd:decimal", "xsd:boolean", "xsd:string"]
+        self.literals = [*(f'"{n}"^^xsd:integer' for n in range(4)), '"true"^^xsd:boolean', '"a"']
+
+    def data_range(self) -> str:
+        low = self.random.randint(0, 3)
+        bounds = [
+            f'xsd:minInclusive "{low}"^^xsd:integer',
+            f'xsd:maxExclusive "{low + self.pick([1, 2])}"^^xsd:integer',
+        ]
+        return self.one_of(
+            [
+                (3, super().data_range),
+                (3, lambda: f"DatatypeRestriction(xsd:integer {self.pick([*bounds, ' '.join(bounds)])})"),
+                (1, lambda: f"DataOneOf({self.two(self.literals)})"),
+                (1, lambda: f"DataComplementOf({self.data_range()})"),
+                (0.5, lambda: f"DataUnionOf({self.data_range()} {self.pick(self.datatypes)})"),
+            ]
+        )
+
+    def concept(self, depth: int = 2, right: bool = False) -> str:
+        def inner() -> str:
+            return self.concept(depth - 1)
+
+        nested, data = depth > 0, self.pick(DATA_PROPERTIES)
+        bound = f"{self.pick(['Min', 'Max', 'Exact'])}Cardinality({self.pick([0, 1, 1, 2, 2, 3])}"
+        return self.one_of(
+            [
+                (7, lambda: Generator.concept(self, depth)),
+                (1.5 * nested, lambda: f"ObjectUnionOf({self.pick(self.classes)} {inner()})"),
+                (1 * nested, lambda: f"ObjectComplementOf({inner()})"),
+                (1.5 * nested, lambda: f"ObjectAllValuesFrom({self.role()} {inner()})"),
+                (1.5 * nested * self.counts, lambda: f"Object{bound} {self.role(SIMPLE)} {self.pick([inner(), ''])})"),
+                (0.4 * self.nominals, lambda: f"ObjectOneOf({self.two(self.individuals)})"),
+                (0.6 * self.data, lambda: f"DataAllValuesFrom({data} {self.data_range()})"),
+                (0.6 * self.data, lambda: f"Data{bound} {data} {self.pick([self.data_range(), ''])})"),
+            ]
+        )
+
+    def rule(self) -> str:
+        x, y = "Variable(:x)", "Variable(:y)"
+        body = f"ClassAtom({self.pick(self.classes)} {x}) ObjectPropertyAtom({self.pick(SIMPLE)} {x} {y})"
+        heads = [f"ClassAtom({self.pick(self.classes)} {y})", f"ObjectPropertyAtom({self.pick(SIMPLE)} {y} {x})"]
+        return f"DLSafeRule(Body({body}) Head({self.pick(heads)}))"
+
+    def axiom(self) -> str:
+        return self.one_of(
+            [
+                (14, super().axiom),
+                (3, lambda: f"SubClassOf({self.pick(self.classes)} {self.concept()})"),
+                (0.6, lambda: f"DisjointUnion({' '.join(self.random.sample(self.classes, 3))})"),
+                (0.3, lambda: f"DisjointObjectProperties({self.two(SIMPLE)})"),
+                (0.3, lambda: f"{self.pick(['Irreflexive', 'Asymmetric'])}ObjectProperty({self.pick(SIMPLE)})"),
+                (0.2 * self.data, lambda: f"DisjointDataProperties({self.two(DATA_PROPERTIES)})"),
+                (2 * self.rules, self.rule),
+            ]
+        )
+
+
+def ontology(logic: str, seed: int) -> str:
+    return (CaseGenerator(seed) if logic == "dl" else Generator(logic, seed)).ontology()
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("logic", choices=LOGICS)
     parser.add_argument("seed", type=int)
     options = parser.parse_args()
-    print(Generator(options.logic, options.seed).ontology(), end="")
+    print(ontology(options.logic, options.seed), end="")

@@ -1,16 +1,22 @@
 //! What a run says about itself on standard error.
 
 use elkhorn_reasoner::escape::one_line;
-use elkhorn_reasoner::{Report, Summary};
+use elkhorn_reasoner::{Logic, Report, Summary};
 
 const MAIN_KINDS: usize = 3;
 const EXAMPLE_LENGTH: usize = 160;
 
 /// At most three lines, unless it is `verbose`.
-pub fn unused(report: &Report, is_error: bool, verbose: bool) -> String {
-    let (severity, count) = (if is_error { "error (--strict)" } else { "warning" }, report.unused().len());
-    let mut lines = vec![format!("{severity}: the result may be incomplete; axioms not used in full: {count}")];
+pub fn unused(Summary { report, logic, .. }: &Summary, is_error: bool, verbose: bool) -> String {
+    let severity = if is_error { "error (--strict)" } else { "warning" };
+    let mut lines = vec![format!("{severity}: the result may be incomplete; {}", one_line(&report.shortfall()))];
+    if report.unused().is_empty() {
+        return lines.remove(0) + "\n  --report lists them";
+    }
     let mut hints = Vec::new();
+    if *logic != Logic::Dl {
+        hints.push("--logic dl reasons with the rest, and proves what it can".into());
+    }
     let usable = report.unused().iter().filter(|unused| unused.horn_would_use).count();
     if usable > 0 {
         hints.push(format!("--logic horn would use {usable} of them"));
@@ -28,7 +34,8 @@ pub fn unused(report: &Report, is_error: bool, verbose: bool) -> String {
 }
 
 pub fn unused_in_one_line(report: &Report) -> String {
-    format!("elkhorn: axioms not used in full: {} ({})", report.unused().len(), main_kinds(report))
+    let kinds = if report.unused().is_empty() { String::new() } else { format!(" ({})", main_kinds(report)) };
+    format!("elkhorn: {}{kinds}", one_line(&report.shortfall()))
 }
 
 fn main_kinds(report: &Report) -> String {
@@ -55,5 +62,7 @@ pub fn counts(summary: &Summary) -> String {
     // The rows of a release have a sentence of their own.
     let known = summary.counts.known().filter(|&(name, count)| count > 0 && !name.starts_with("rows_"));
     let counts: String = known.map(|(name, count)| format!("{}: {count}, ", name.replace('_', " "))).collect();
-    format!("{counts}time: {:.2} s", summary.time.as_secs_f64())
+    let is_proven = summary.logic == Logic::Dl && summary.report.is_complete() && summary.counts.classes.is_some();
+    let proof = if is_proven { "proven complete, " } else { "" };
+    format!("{counts}{proof}time: {:.2} s", summary.time.as_secs_f64())
 }

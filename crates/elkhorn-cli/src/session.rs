@@ -289,7 +289,7 @@ impl Session {
         let report = &self.summary.report;
         let fails_strictly = self.global.strict && exit == Exit::NotKnown;
         if !report.is_complete() && (fails_strictly || !self.is_quiet()) {
-            let warning = messages::unused(report, fails_strictly, self.global.verbose > 0);
+            let warning = messages::unused(&self.summary, fails_strictly, self.global.verbose > 0);
             match if self.global.verbose > 0 { WarningLength::Full } else { self.warning_length } {
                 WarningLength::None => {}
                 WarningLength::OneLine => self.tell(warning.lines().next().unwrap_or_default()),

@@ -5,6 +5,7 @@
 //!
 //! Imports point one way. The shared types come first, then the knowledge, and then one folder for each kind of question.
 
+mod canonical;
 mod error;
 mod iri_order;
 mod ontology;
@@ -20,6 +21,7 @@ mod diff;
 mod entail;
 mod explain;
 mod model;
+mod proof;
 mod query;
 mod relations;
 mod rewrite;

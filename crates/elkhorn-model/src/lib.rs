@@ -2,6 +2,7 @@
 //!
 //! This crate is internal. Only the crate `elkhorn` is a stable interface.
 
+mod automaton;
 mod axiom;
 mod data;
 mod draft;
@@ -12,11 +13,13 @@ mod normal;
 mod op;
 mod order;
 mod reach;
+mod roles;
 mod slots;
 mod table;
 mod term_set;
 mod terms;
 
+pub use automaton::{Automata, Automaton, Label, Paths};
 pub use axiom::Axiom;
 pub use data::{Bound, DataRange, Family, Interval, Value, ValueSpace};
 pub use draft::{Draft, Interned};
@@ -25,6 +28,7 @@ pub use mentions::Mentions;
 pub use normal::{Condition, Logic, Normal, NormalForm, Origin, Polarity, Role, Shortfall};
 pub use op::{Op, Signature, Sort};
 pub use reach::{reach, reach_marking};
+pub use roles::RoleBox;
 pub use slots::Slots;
 pub use table::{Gathered, Pairs, Table, prefetch};
 pub use terms::{Term, Terms, View};

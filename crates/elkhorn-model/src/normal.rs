@@ -33,6 +33,8 @@ pub enum Logic {
     /// Adds inverse and functional properties, and universals and at-most-one on right sides. It never infers less,
     /// and can take exponential time.
     Horn,
+    /// Adds a search by cases, for all of OWL 2 DL. It proves the class hierarchy complete, or names the classes in doubt.
+    Dl,
 }
 
 impl Logic {
@@ -41,6 +43,7 @@ impl Logic {
         match self {
             Logic::El => "el",
             Logic::Horn => "horn",
+            Logic::Dl => "dl",
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::errors::{choose, exception, raise};
 const PULSE: Duration = Duration::from_millis(50);
 /// Rendering an axiom recurses.
 const STACK: usize = 32 << 20;
-const LOGICS: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"])];
+const LOGICS: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"]), (Logic::Dl, &["dl"])];
 
 static RUNNING: AtomicUsize = AtomicUsize::new(0);
 /// A call that was running at a fork may have left a lock taken for good.

@@ -44,6 +44,8 @@ pub struct Unused {
 pub struct Report {
     unused: Vec<Unused>,
     seconds: Vec<(String, f64)>,
+    in_doubt: Vec<String>,
+    reason_for_doubt: Option<String>,
 }
 
 impl From<&elkhorn::Report> for Report {
@@ -53,7 +55,8 @@ impl From<&elkhorn::Report> for Report {
             Unused { kind, reason, axiom: text, text: readable, file, horn_would_use }
         };
         let seconds = report.phases().map(|(phase, time)| (phase.into(), time.as_secs_f64())).collect();
-        Report { unused: report.unused().iter().map(unused).collect(), seconds }
+        let (in_doubt, reason_for_doubt) = (report.in_doubt().to_vec(), report.reason_for_doubt().map(String::from));
+        Report { unused: report.unused().iter().map(unused).collect(), seconds, in_doubt, reason_for_doubt }
     }
 }
 

@@ -7,13 +7,13 @@ use elkhorn_reasoner::{Format, InputFormat, Language, Logic, MOST_THREADS, Reade
 
 use super::choice::choice;
 
-const LOGICS: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"])];
+const LOGICS: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"]), (Logic::Dl, &["dl"])];
 const READERS: &[(Reader, &[&str])] = &[(Reader::Auto, &["auto"]), (Reader::Horned, &["horned"])];
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Options of every command")]
 pub struct Global {
-    /// el is polynomial; horn adds inverse and functional properties [default: el]
+    /// el is polynomial; horn adds inverse and functional properties; dl searches by cases, and proves the hierarchy complete [default: el]
     #[arg(long, global = true, ignore_case = true, value_parser = choice(LOGICS))]
     pub logic: Option<Logic>,
     /// The number of threads [default: one for each core]

@@ -5,10 +5,10 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use elkhorn_model::{Normal, Origin, Role, Term};
 use smallvec::SmallVec;
 
+use super::RoleBox;
 use super::aliases::Aliases;
-use super::automaton::{Automata, Label};
 use super::data::DataIndex;
-use super::roles::RoleBox;
+use super::{Automata, Label};
 use super::{Key, Link, Propagation, Purpose};
 use crate::concept::Concept;
 

@@ -1,7 +1,6 @@
 //! The rules of an ontology, filed under the concepts that trigger them.
 
 mod aliases;
-mod automaton;
 mod build;
 mod compile;
 mod conjunctions;
@@ -11,7 +10,6 @@ mod intervals;
 mod patch;
 mod pendants;
 mod readers;
-mod roles;
 
 mod shortfalls;
 mod twins;
@@ -26,18 +24,16 @@ use crate::bits::Bits;
 use crate::concept::Concept;
 use crate::patched::Patched;
 use aliases::Aliases;
-pub(crate) use automaton::Paths;
-use automaton::{Automata, Label};
 use conjunctions::Conjunctions;
 pub(crate) use conjunctions::Watch;
 use data::DataIndex;
 pub(crate) use data::DataSuccessor;
+pub(crate) use elkhorn_model::{Automata, Label, Paths, RoleBox};
 use gifts::Gifts;
 use patch::Editing;
 pub(crate) use patch::Premise;
 pub(crate) use pendants::{Pendant, Pendants};
 use readers::Readers;
-pub(crate) use roles::RoleBox;
 
 pub(crate) type Concepts = SmallVec<[Concept; 4]>;
 pub(crate) type Roles = SmallVec<[Role; 4]>;

@@ -3,9 +3,9 @@
 use elkhorn_model::{Role, Term};
 use rayon::prelude::*;
 
+use super::RoleBox;
 use super::aliases::Aliases;
 use super::compile::Rules;
-use super::roles::RoleBox;
 use crate::atomics::Marks;
 use crate::bits::Bits;
 

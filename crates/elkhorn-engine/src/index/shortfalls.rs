@@ -2,7 +2,7 @@
 
 use elkhorn_model::{Condition, Normal, NormalForm, Origin, Role, Shortfall};
 
-use super::roles::RoleBox;
+use super::RoleBox;
 
 /// `abandoned` are the roles that have no automaton for all their paths.
 pub fn find(

@@ -37,7 +37,20 @@ impl<'o> Asker<'o> {
             Arc::new(Types { individuals, direct, firsts, equal })
         };
         let types = cached(&self.knowledge.types, || Ok::<_, crate::Error>(self.timed("realize", types)))?.clone();
-        Ok(Realization { taxonomy, types })
+        if completion.is_consistent() && !form.named_individuals.is_empty() && !self.are_types_proven()? {
+            self.leave_proof();
+        }
+        Ok(Realization { taxonomy: Taxonomy { report: self.report()?, ..taxonomy }, types })
+    }
+
+    /// Whether a checked model has no more types and equalities than were inferred.
+    fn are_types_proven(&self) -> Result<bool> {
+        let (Some(proof), completion) = (&self.compiled()?.proof, self.classes()?) else { return Ok(true) };
+        let are_inferred = |(individual, classes): &(Term, Vec<Term>)| {
+            classes.iter().all(|&class| completion.types(*individual).contains(&completion.index().id(class)))
+        };
+        Ok(proof.has_distinct_individuals()
+            && proof.possible_types(self)?.is_some_and(|all| all.iter().all(are_inferred)))
     }
 }
 

@@ -42,6 +42,7 @@ pub fn relation<'o>(terms: &'o Terms, assertion: &Axiom) -> Relation<'o> {
 impl Asker<'_> {
     /// All property assertions that hold for named individuals, sorted.
     pub fn assertions(&self) -> Result<&[Axiom]> {
+        self.leave_proof();
         Ok(cached(&self.knowledge.assertions, || assertions(self))?)
     }
 

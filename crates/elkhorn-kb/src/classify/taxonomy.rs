@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use elkhorn_engine::Position;
-use elkhorn_model::{Kind, Op, Term};
+use elkhorn_model::{Kind, Logic, Op, Term};
 
 use crate::error::Result;
 use crate::knowledge::{Asker, Hierarchy, Source};
@@ -23,6 +23,10 @@ pub struct Taxonomy<'o> {
 
 impl<'o> Asker<'o> {
     pub fn taxonomy(&self) -> Result<Taxonomy<'o>> {
+        // A report under `Logic::Dl` checks the model beside the classification.
+        if self.options.logic == Logic::Dl {
+            self.report()?;
+        }
         self.taxonomy_of(self.hierarchy()?)
     }
 
@@ -37,6 +41,9 @@ impl<'o> Asker<'o> {
 
     /// The hierarchy of the object or data properties: `r ⊑ s` exactly if `∃r.X ⊑ ∃s.X` for a fresh `X`.
     pub fn properties(&self, kind: Kind) -> Result<Taxonomy<'o>> {
+        if !self.ontology.proper_properties(kind).is_empty() {
+            self.leave_proof();
+        }
         let terms = self.terms();
         let (cell, op, filler) = if kind == Kind::ObjectProperty {
             (&self.knowledge.object_properties, Op::ObjectSomeValuesFrom, terms.fresh(Kind::Class, "filler"))

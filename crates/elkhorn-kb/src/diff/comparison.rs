@@ -120,7 +120,7 @@ impl<'o> Asker<'o> {
             equivalences.retain(|members| members.iter().any(is_wanted));
             obsolete.retain(is_wanted);
         }
-        
+
         let edit_counts = [Version::Old, Version::New].map(|version| search.edit_count(version));
         let groups = self.timed("explain", || {
             if comparison.most > 0 && (comparison.explain || edit_counts.iter().any(|&count| count > 1)) {

@@ -71,9 +71,15 @@ impl<'o> Diff<'o> {
             .collect();
         let [old, new] = self.taxonomies.each_ref().map(|taxonomy| &taxonomy.report);
         if warnings.is_empty() && !(old.is_complete() && new.is_complete()) {
-            let (old, new) = (old.unused().len(), new.unused().len());
+            let counts = |count: fn(&Report) -> usize, what: &str| {
+                (count(old) + count(new) > 0).then(|| format!(" {what}: {} before, {} after.", count(old), count(new)))
+            };
+            let parts = [
+                counts(|one| one.in_doubt().len(), "Classes in doubt"),
+                counts(|one| one.unused().len(), "Axioms not used in full"),
+            ];
             warnings
-                .push(format!("The comparison may be incomplete. Axioms not used in full: {old} before, {new} after."));
+                .push(format!("The comparison may be incomplete.{}", parts.into_iter().flatten().collect::<String>()));
         }
         warnings
     }

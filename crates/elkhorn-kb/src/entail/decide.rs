@@ -2,7 +2,7 @@
 //! saturation of the axioms that can bear on it.
 
 use elkhorn_engine::{Completion, Pattern, Question};
-use elkhorn_model::{Origin, Term};
+use elkhorn_model::{Logic, Origin, Term};
 use elkhorn_owl::normalize::{Probe, value_of};
 use rayon::prelude::*;
 
@@ -10,6 +10,7 @@ use super::Answer;
 use super::goals::Goal;
 use crate::error::Result;
 use crate::knowledge::Asker;
+use crate::proof::decide;
 
 /// The goals that share one layer of contexts.
 const BATCH: usize = 128;
@@ -38,7 +39,33 @@ impl Asker<'_> {
                 answers[at] = answer;
             }
         }
+        if self.options.logic == Logic::Dl {
+            self.answer_by_cases(goals, &mut answers)?;
+        }
         Ok(answers)
+    }
+
+    /// Replaces the answers that are not known.
+    fn answer_by_cases(&self, goals: &[Goal], answers: &mut [Answer]) -> Result<()> {
+        let open = (0..goals.len()).filter(|&at| answers[at] == Answer::Unknown);
+        let (together, apart): (Vec<usize>, Vec<usize>) = open.partition(|&at| goals[at].premises.is_empty());
+        for group in apart.chunks(1).chain([&together[..]]).filter(|group| !group.is_empty()) {
+            let premises = &goals[group[0]].premises;
+            let module =
+                self.module_for(premises, &group.iter().flat_map(|&at| goals[at].probes()).collect::<Vec<_>>());
+            let subsumptions: Vec<(Term, Term)> =
+                group.iter().flat_map(|&at| &goals[at].subsumptions).copied().collect();
+            let found = self
+                .timed("search", || decide(self.terms(), &[&module, premises], &subsumptions, &self.options.control))?;
+            let mut found = found.into_iter();
+            for &at in group {
+                answers[at] = match found.by_ref().take(goals[at].subsumptions.len()).fold(Answer::Yes, Answer::and) {
+                    Answer::No if self.ontology.unread().next().is_some() => Answer::Unknown,
+                    answer => answer,
+                };
+            }
+        }
+        Ok(())
     }
 
     /// `None` if what is known does not tell.

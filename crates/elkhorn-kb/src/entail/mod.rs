@@ -7,7 +7,7 @@ mod subsumptions;
 mod typed;
 
 use elkhorn_engine::Question;
-use elkhorn_model::{Axiom, Term, Terms};
+use elkhorn_model::{Axiom, Logic, Term, Terms};
 use elkhorn_owl::normalize::Probe;
 use elkhorn_owl::write::Functional;
 use rayon::prelude::*;
@@ -73,7 +73,12 @@ pub(crate) fn proves(terms: &Terms, axioms: &[Axiom], conclusion: &Axiom, option
         .unwrap_or_else(|| Goal { subsumptions: vec![(Term::THING, Term::NOTHING)], ..Goal::default() });
     let probes: Vec<Probe> = goal.probes().collect();
     let task = Task::new(terms, &[axioms, &goal.premises], &probes, options)?;
-    Ok(goal.holds(&task.saturate(&goal.left_sides().collect::<Vec<_>>(), options)?))
+    let holds = goal.holds(&task.saturate(&goal.left_sides().collect::<Vec<_>>(), options)?);
+    if holds || options.logic != Logic::Dl || task.shortfalls.is_empty() {
+        return Ok(holds);
+    }
+    let answers = crate::proof::decide(terms, &[axioms, &goal.premises], &goal.subsumptions, &options.control)?;
+    Ok(answers.iter().all(|&answer| answer == Answer::Yes))
 }
 
 impl Asker<'_> {
@@ -91,7 +96,7 @@ impl Asker<'_> {
         let answer = match self.read_off(completion, &mut Question::new(completion, &self.options.control), &goal)? {
             Some(true) => Answer::Yes,
             Some(false) if self.is_complete()? => Answer::No,
-            Some(false) if !self.ontology.states(axiom) => Answer::Unknown,
+            Some(false) if self.options.logic != Logic::Dl && !self.ontology.states(axiom) => Answer::Unknown,
             _ => return Ok(None),
         };
         self.sum_up(vec![(axiom.without_annotations(), answer)]).map(Some)

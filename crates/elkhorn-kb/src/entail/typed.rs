@@ -14,7 +14,13 @@ use crate::task::has_some;
 impl Asker<'_> {
     /// Whether `sub ⊑ sup`, for any class expressions.
     pub fn is_subsumed(&self, sub: Term, sup: Term) -> Result<Answer> {
-        Ok(self.answer(&[Goal::of_subsumption(self.terms(), sub, sup)])?[0])
+        Ok(self.are_subsumed(&[(sub, sup)])?[0])
+    }
+
+    pub(crate) fn are_subsumed(&self, pairs: &[(Term, Term)]) -> Result<Vec<Answer>> {
+        self.answer(
+            &pairs.par_iter().map(|&(sub, sup)| Goal::of_subsumption(self.terms(), sub, sup)).collect::<Vec<_>>(),
+        )
     }
 
     pub fn is_satisfiable(&self, class: Term) -> Result<Answer> {
@@ -31,11 +37,11 @@ impl Asker<'_> {
         candidates: Vec<T>,
         subsumption: impl Fn(T) -> (Term, Term) + Sync,
     ) -> Result<Vec<T>> {
-        let goal = |&candidate: &T| {
-            let (sub, sup) = subsumption(candidate);
-            Goal::of_subsumption(self.terms(), sub, sup)
-        };
-        let answers = self.answer(&candidates.par_iter().map(goal).collect::<Vec<_>>())?;
+        let answers =
+            self.are_subsumed(&candidates.par_iter().map(|&candidate| subsumption(candidate)).collect::<Vec<_>>())?;
+        if answers.contains(&Answer::Unknown) {
+            self.leave_proof();
+        }
         Ok(candidates
             .into_iter()
             .zip(answers)

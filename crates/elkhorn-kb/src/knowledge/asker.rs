@@ -14,6 +14,7 @@ use crate::iri_order::by_iri;
 use crate::ontology::Ontology;
 use crate::options::Options;
 use crate::pool::cached;
+use crate::proof::{Proof, Searched};
 use crate::report::{self, Report, Unused};
 use crate::task::Task;
 
@@ -101,8 +102,17 @@ impl<'o> Asker<'o> {
             let axioms = &[&self.ontology.owl().axioms[..]];
             let for_edits =
                 self.knowledge.expects_edits.get().map(|()| self.task_for(Purpose::Edits, axioms, &[])).transpose()?;
-            let task = for_edits.filter(|task| task.index().is_local()).map_or_else(|| self.task(axioms, &[]), Ok)?;
-            Ok(Compiled { remarks: report::remarks(self.ontology, &task.shortfalls), task, time: start.elapsed() })
+            let mut task =
+                for_edits.filter(|task| task.index().is_local()).map_or_else(|| self.task(axioms, &[]), Ok)?;
+            let (remarks, mut proof) = (report::remarks(self.ontology, &task.shortfalls), None);
+            if self.options.logic == Logic::Dl && !remarks.is_empty() && !self.options.without_bottom {
+                let classes = by_iri(self.terms(), &task.form.classes);
+                let searched =
+                    self.timed("search", || Searched::new(self.terms(), axioms, &classes, &self.options.control))?;
+                task = self.task(&[axioms[0], &searched.lemmas()], &[])?;
+                proof = Some(Proof::new(searched));
+            }
+            Ok(Compiled { remarks, task, time: start.elapsed(), proof })
         })
     }
 
@@ -128,8 +138,45 @@ impl<'o> Asker<'o> {
     }
 
     pub fn report(&self) -> Result<Report> {
-        let unused = self.unused()?.clone();
-        Ok(Report { unused, ..self.knowledge.times.lock().clone() })
+        let report = if self.options.logic == Logic::Dl {
+            self.report_of_proof()?
+        } else {
+            Report { unused: self.unused()?.clone(), ..Report::default() }
+        };
+        Ok(Report { times: self.knowledge.times.lock().times.clone(), ..report })
+    }
+
+    /// A proof takes the place of the axioms that the Horn logic leaves unused, for the questions that it covers.
+    fn report_of_proof(&self) -> Result<Report> {
+        if let (None, Some(kept)) = (self.knowledge.compiled.get(), self.knowledge.kept_report.lock().clone()) {
+            return Ok(kept);
+        }
+        let mut report = Report::default();
+        match &self.compiled()?.proof {
+            Some(proof) => {
+                let doubt = proof.doubt(self)?;
+                report.in_doubt = doubt.classes.clone().into();
+                report.reason_for_doubt = (!doubt.classes.is_empty()).then(|| doubt.reason.as_str().into());
+                let is_covered = self.knowledge.is_beyond_proof.get().is_none();
+                report.unused = if is_covered { report::unused(self.ontology, &[]) } else { self.unused()?.clone() };
+            }
+            None => report.unused = self.unused()?.clone(),
+        }
+        *self.knowledge.kept_report.lock() = Some(report.clone());
+        Ok(report)
+    }
+
+    /// Says that an answer rests on the Horn logic and the lemmas alone.
+    pub(crate) fn leave_proof(&self) {
+        self.knowledge.is_beyond_proof.get_or_init(|| ());
+    }
+
+    /// Whether all subsumptions between classes are known.
+    pub(crate) fn is_hierarchy_complete(&self) -> Result<bool> {
+        match &self.compiled()?.proof {
+            Some(proof) => Ok(proof.doubt(self)?.classes.is_empty() && self.ontology.unread().next().is_none()),
+            None => self.is_complete(),
+        }
     }
 
     pub(crate) fn saturate(&self, task: &Task, classes: &[Term]) -> Result<Completion> {

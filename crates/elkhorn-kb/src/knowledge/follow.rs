@@ -73,7 +73,8 @@ impl Turnover {
 impl Knowledge {
     /// An index for edits abridges nothing, which for a long chain or a large cycle takes quadratic room.
     fn suits_edits(&self) -> bool {
-        let Some(index) = self.compiled.get().map(|compiled| compiled.task.index()) else { return false };
+        let without_search = self.compiled.get().filter(|compiled| compiled.proof.is_none());
+        let Some(index) = without_search.map(|compiled| compiled.task.index()) else { return false };
         let is_moderate =
             |hierarchy: &Arc<Hierarchy>| hierarchy.order.size_in_full() < (1 << 24) + 256 * hierarchy.entities.len();
         index.is_local() && (index.is_editable() || self.hierarchy.get().is_some_and(is_moderate))
@@ -130,7 +131,7 @@ impl Asker<'_> {
             return Ok(());
         }
         // The index can be changed only once nothing else holds it.
-        let Compiled { task: Task { indexed, mut form, shortfalls }, remarks, time } = compiled;
+        let Compiled { task: Task { indexed, mut form, shortfalls }, remarks, time, proof } = compiled;
         drop((indexed, earlier.individuals.take()));
         let was_consistent = completion.is_consistent();
         let (followed, inverted) = self.timed("edit", || -> Result<_> {
@@ -147,7 +148,7 @@ impl Asker<'_> {
         individuals.apply(&mut form.named_individuals);
         let mut next = Knowledge::new(&earlier.ontology);
         let task = Task { indexed: completion.index().clone().into(), form, shortfalls };
-        (next.compiled, next.unused) = (Compiled { task, remarks, time }.into(), earlier.unused);
+        (next.compiled, next.unused) = (Compiled { task, remarks, time, proof }.into(), earlier.unused);
         let Followed::InPlace(redone) = followed else {
             self.knowledge.take_over(next);
             return Ok(());

@@ -20,7 +20,7 @@ use crate::pool::in_pool;
 use crate::report::Report;
 pub use asker::{Asker, Source};
 pub use hierarchy::Hierarchy;
-pub(crate) use pieces::Knowledge;
+pub(crate) use pieces::{Compiled, Knowledge};
 pub use pieces::{Findings, Types};
 
 /// How often a thread that waits for another's classification looks whether it was cancelled.
@@ -90,7 +90,11 @@ impl KnowledgeBase {
     pub fn report(&self, ontology: &Ontology, options: &Options) -> Report {
         let mut options = options.clone();
         (options.control.cancelled, options.control.deadline) = (None, None);
-        self.ask(ontology, &options, Asker::report).expect("nothing stops the index")
+        // Under `Logic::Dl` a report needs the hierarchy. If that is over its limit, nothing is proven.
+        let unproven =
+            |asker: &Asker| Ok(Report { unused: asker.unused()?.clone(), ..asker.knowledge.times.lock().clone() });
+        let report = self.ask(ontology, &options, Asker::report).or_else(|_| self.ask(ontology, &options, unproven));
+        report.expect("nothing stops the index")
     }
 
     pub fn phases(&self, ontology: &Ontology) -> Vec<(&'static str, Duration)> {

@@ -10,6 +10,7 @@ use parking_lot::Mutex;
 
 use super::hierarchy::Hierarchy;
 use crate::ontology::Ontology;
+use crate::proof::Proof;
 use crate::relations::Objects;
 use crate::report::{Remark, Report, Unused};
 use crate::task::Task;
@@ -35,6 +36,8 @@ pub(crate) struct Compiled {
     pub task: Task,
     pub remarks: Vec<Remark>,
     pub time: Duration,
+    /// Under `Logic::Dl`, unless the Horn logic is complete. Its lemmas are in the index.
+    pub proof: Option<Proof>,
 }
 
 pub(crate) struct Knowledge {
@@ -43,11 +46,15 @@ pub(crate) struct Knowledge {
     pub earlier: Mutex<Option<Box<Knowledge>>>,
     /// Set if the index is to be one for edits.
     pub expects_edits: OnceLock<()>,
+    /// Set once a question was answered that the proof of the hierarchy does not cover.
+    pub is_beyond_proof: OnceLock<()>,
     pub times: Mutex<Report>,
     /// What questions have cost that a classification would have served.
     pub unclassified_time: Mutex<Duration>,
     pub compiled: OnceLock<Compiled>,
     pub unused: OnceLock<Arc<[Unused]>>,
+    /// Under `Logic::Dl`, the last report. It outlasts the pieces that it was made from.
+    pub kept_report: Mutex<Option<Report>>,
     /// A saturation of the individuals alone, and one of all classes too.
     pub individuals: OnceLock<Completion>,
     pub classes: OnceLock<Completion>,
@@ -72,10 +79,12 @@ impl Knowledge {
             ontology: ontology.clone(),
             earlier: Mutex::default(),
             expects_edits: OnceLock::new(),
+            is_beyond_proof: OnceLock::new(),
             times: Mutex::new(times),
             unclassified_time: Mutex::default(),
             compiled: OnceLock::new(),
             unused: OnceLock::new(),
+            kept_report: Mutex::default(),
             individuals: OnceLock::new(),
             classes: OnceLock::new(),
             hierarchy: OnceLock::new(),
@@ -107,6 +116,9 @@ impl Knowledge {
         if other.expects_edits.get().is_some() {
             self.expects_edits.get_or_init(|| ());
         }
+        if other.is_beyond_proof.get().is_some() {
+            self.is_beyond_proof.get_or_init(|| ());
+        }
         if other.unused.get().is_some_and(|unused| unused.is_empty())
             || self.ontology.shares_labels_with(&other.ontology)
         {
@@ -137,6 +149,8 @@ impl Knowledge {
         Knowledge {
             times: Mutex::new(self.times.lock().clone()),
             unused: self.unused.clone(),
+            is_beyond_proof: self.is_beyond_proof.clone(),
+            kept_report: self.kept_report.lock().clone().into(),
             ..Knowledge::new(&self.ontology)
         }
     }

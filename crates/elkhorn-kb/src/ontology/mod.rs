@@ -19,6 +19,7 @@ use elkhorn_owl::{Document, Header, Language, Prefixes};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use crate::canonical::canonical_copy;
 use crate::error::{Error, Result};
 use crate::iri_order::by_iri;
 use crate::pool::{cached_in_pool, in_pool};
@@ -282,15 +283,8 @@ impl Ontology {
         unknown
     }
 
-    /// The logical axioms in the order of their text, in a store of their own. With one thread, all ids that a task
-    /// gives them are the same from run to run.
+    /// All but the annotations, in a store whose ids do not depend on how threads met.
     pub fn canonical_copy(&self) -> (Arc<Terms>, Vec<Axiom>) {
-        let mut axioms: Vec<&Axiom> =
-            self.owl().axioms.iter().filter(|axiom| !axiom.op.is_annotation_axiom()).collect();
-        axioms.par_sort_unstable_by(|a, b| a.compare(b, self.terms()));
-        let terms = Arc::new(Terms::default());
-        let mut axioms: Vec<Axiom> = axioms.iter().map(|axiom| axiom.copy_to(self.terms(), &terms)).collect();
-        axioms.dedup();
-        (terms, axioms)
+        canonical_copy(self.terms(), self.owl().axioms.iter().filter(|axiom| !axiom.op.is_annotation_axiom()).collect())
     }
 }

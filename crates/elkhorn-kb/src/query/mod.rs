@@ -5,12 +5,12 @@ mod matches;
 use std::sync::Arc;
 
 use elkhorn_engine::{Completion, Concept, Position, Question};
-use elkhorn_model::{Kind, Term};
+use elkhorn_model::{Kind, Logic, Term};
 use foldhash::HashMap;
 
 use crate::entail::Answer;
 use crate::error::{Error, Result};
-use crate::knowledge::{Asker, Hierarchy};
+use crate::knowledge::{Asker, Compiled, Hierarchy};
 use crate::pool::cached;
 use crate::task::name_each;
 use matches::Found;
@@ -83,11 +83,20 @@ impl<'o> Asker<'o> {
     }
 
     pub fn query(&self, class: Term) -> Result<Matches<'o>> {
+        Ok(Matches { terms: self.ontology.store_ref(), found: Arc::new(self.find(class)?) })
+    }
+
+    fn find(&self, class: Term) -> Result<Found> {
         let classified = self.classified()?;
         let Classified { completion, hierarchy } = classified;
+        let has_proof = self.compiled()?.proof.is_some();
         let mut found = if self.terms().kind(class) == Some(Kind::Class) {
-            classified.query_class(class, &self.compiled()?.task.form.named_individuals)
-        } else if let Some(pattern) = self.pattern(completion, class) {
+            let mut found = classified.query_class(class, &self.compiled()?.task.form.named_individuals);
+            if has_proof {
+                self.add_instances_by_cases(class, &mut found)?;
+            }
+            found
+        } else if let Some(pattern) = self.pattern(completion, class).filter(|_| !has_proof) {
             let above = Question::new(completion, &self.options.control)
                 .subsumers(&pattern)?
                 .map(|facts| hierarchy.order.types(facts));
@@ -99,11 +108,46 @@ impl<'o> Asker<'o> {
             below.sort_unstable();
             below.dedup();
             classified.found(above, below, elements.iter().filter_map(|id| individuals.get(id)).flatten().copied())
+        } else if self.options.logic == Logic::Dl {
+            // The expression needs a place in the proof too.
+            let (names, definitions) = name_each(self.terms(), &[class]);
+            return Asker::new(&self.ontology.with_more_axioms(definitions), &self.options).find(names[0]);
         } else {
             self.classify_with(class)?
         };
-        found.complete &= self.is_complete()?;
-        Ok(Matches { terms: self.ontology.store_ref(), found: Arc::new(found) })
+        found.complete &= self.is_hierarchy_complete()?;
+        Ok(found)
+    }
+
+    /// Asks about each individual that the checked model has in the class, or in one below, beyond what was inferred.
+    fn add_instances_by_cases(&self, class: Term, found: &mut Found) -> Result<()> {
+        let (Compiled { proof, task, .. }, completion) = (self.compiled()?, self.classes()?);
+        let Some(possible) = proof.as_ref().map(|proof| proof.possible_types(self)).transpose()?.flatten() else {
+            found.complete &= task.form.named_individuals.is_empty();
+            return Ok(());
+        };
+        let order = &found.hierarchy.order;
+        let is_below = |other: Term| {
+            order.node_of(task.index().id(other)).is_some_and(|node| found.below.binary_search(&node).is_ok())
+        };
+        let mut open = Vec::new();
+        for (individual, classes) in
+            possible.into_iter().filter(|(one, _)| self.terms().kind(*one) == Some(Kind::NamedIndividual))
+        {
+            let is_open = |&other: &Term| {
+                (other == class || is_below(other)) && !completion.types(individual).contains(&task.index().id(other))
+            };
+            open.extend(classes.into_iter().filter(is_open).map(|other| (individual, other)));
+        }
+        let answers = self.are_subsumed(&open)?;
+        found.complete &= !answers.contains(&Answer::Unknown);
+        for (&(individual, other), _) in open.iter().zip(answers).filter(|&(_, answer)| answer == Answer::Yes) {
+            match found.instances.iter_mut().find(|known| known.0 == individual) {
+                Some((_, is_direct)) => *is_direct &= other == class,
+                None => found.instances.push((individual, other == class)),
+            }
+        }
+        Ok(())
     }
 
     /// For an expression that the canonical model does not decide.

@@ -114,6 +114,9 @@ impl Asker<'_> {
         if !self.hierarchy()?.consistent {
             return Err(Error::Inconsistent);
         }
+        if !properties.is_empty() {
+            self.leave_proof();
+        }
         let (hierarchy, types) = (self.hierarchy()?.clone(), self.realization()?.types);
         let subjects = || [&hierarchy.entities[..], &types.individuals].concat();
         let mut missing = properties.clone();

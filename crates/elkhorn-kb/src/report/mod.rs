@@ -2,6 +2,7 @@
 
 mod summary;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -57,13 +58,33 @@ impl Ontology {
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub(crate) unused: Arc<[Unused]>,
+    pub(crate) in_doubt: Arc<[String]>,
+    pub(crate) reason_for_doubt: Option<Arc<str>>,
     pub(crate) times: Vec<(&'static str, Duration)>,
 }
 
 impl Report {
-    /// Whether every axiom was used in full, so that whatever was not inferred does not follow.
+    /// Whether every axiom was used in full and no class is in doubt, so that whatever was not inferred does not follow.
     pub fn is_complete(&self) -> bool {
-        self.unused.is_empty()
+        self.unused.is_empty() && self.in_doubt.is_empty()
+    }
+
+    /// Under `Logic::Dl`, the IRIs of the classes that may have superclasses which were not found, sorted.
+    pub fn in_doubt(&self) -> &[String] {
+        &self.in_doubt
+    }
+
+    /// Why those could not be proven, if there are any.
+    pub fn reason_for_doubt(&self) -> Option<&str> {
+        self.reason_for_doubt.as_deref()
+    }
+
+    /// What stands in the way of completeness, as counts: `axioms not used in full: 3` and the like.
+    pub fn shortfall(&self) -> String {
+        let doubt =
+            self.reason_for_doubt().map(|reason| format!("classes in doubt: {}, as {reason}", self.in_doubt.len()));
+        let unused = (!self.unused.is_empty()).then(|| format!("axioms not used in full: {}", self.unused.len()));
+        doubt.into_iter().chain(unused).collect::<Vec<_>>().join("; ")
     }
 
     /// Sorted by kind, reason and text.
@@ -95,6 +116,9 @@ impl Report {
             self.add_time(phase, time);
         }
         self.add_unused(other.unused.iter().cloned());
+        self.in_doubt =
+            BTreeSet::from_iter(self.in_doubt.iter().chain(&*other.in_doubt).cloned()).into_iter().collect();
+        self.reason_for_doubt = self.reason_for_doubt.take().or_else(|| other.reason_for_doubt.clone());
     }
 
     /// Adds what no reasoner looked at, such as `Ontology::unread`.

@@ -90,6 +90,8 @@ impl Summary {
             "logic": self.logic.name(),
             "complete": report.is_complete(),
             "consistent": self.consistent,
+            "in_doubt": report.in_doubt(),
+            "reason_for_doubt": report.reason_for_doubt(),
             "counts": counts,
             "seconds": seconds,
             "warnings": self.warnings,

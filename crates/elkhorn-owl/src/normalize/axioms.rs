@@ -1,6 +1,6 @@
 //! What each kind of OWL axiom becomes.
 
-use elkhorn_model::{Axiom, Condition, Kind, Normal, Op, Polarity, Role, Shortfall, Term, View};
+use elkhorn_model::{Axiom, Condition, Kind, Logic, Normal, Op, Polarity, Role, Shortfall, Term, View};
 
 use super::Translator;
 
@@ -18,6 +18,7 @@ impl Translator<'_, '_> {
         match (op, operands) {
             _ if op.is_annotation_axiom() => {}
             (Op::Declaration, _) => self.register_all(operands),
+            _ if self.absorbs_exclusion(op, operands) => {}
 
             (Op::SubClassOf, &[sub, sup]) => {
                 let sub = self.class(sub, NEGATIVE);
@@ -142,6 +143,38 @@ impl Translator<'_, '_> {
                 self.fall_short(Shortfall::Unsupported(op.name()));
             }
         }
+    }
+
+    /// A taxon constraint is Horn, though it has a complement on a left side. Says whether the axiom is one.
+    ///
+    /// ```text
+    /// C ⊓ ∃r.¬X ⊑ ⊥
+    /// ─────────────
+    ///   C ⊑ ∀r.X
+    /// ```
+    fn absorbs_exclusion(&mut self, op: Op, operands: &[Term]) -> bool {
+        let terms = self.terms;
+        let conjuncts = match (op, operands) {
+            _ if self.logic == Logic::El => return false,
+            (Op::DisjointClasses, [_, _]) => operands,
+            (Op::SubClassOf, [class, Term::NOTHING]) | (Op::EquivalentClasses, [Term::NOTHING, class]) => {
+                terms.operands_of(*class, Op::ObjectIntersectionOf).unwrap_or(std::slice::from_ref(class))
+            }
+            _ => return false,
+        };
+        let as_universal = |&conjunct: &Term| {
+            let existential = terms.operands_of(conjunct, Op::ObjectSomeValuesFrom)?;
+            let filler = terms.operands_of(existential[1], Op::ObjectComplementOf)?[0];
+            Some(terms.compound(Op::ObjectAllValuesFrom, &[existential[0], filler]))
+        };
+        let (excluded, others): (Vec<Term>, Vec<Term>) =
+            conjuncts.iter().partition(|conjunct| as_universal(conjunct).is_some());
+        let Some(universal) = excluded.first().and_then(as_universal).filter(|_| excluded.len() == 1) else {
+            return false;
+        };
+        let sub = self.class(terms.and(&others), NEGATIVE);
+        self.include(sub, universal);
+        true
     }
 
     /// `sub` is defined already. A conjunction on the right is split, and so needs no name.

@@ -15,7 +15,7 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 pub use axioms::ring;
-use data::Datatypes;
+pub use data::Datatypes;
 
 const BATCH: usize = 4096;
 
@@ -84,6 +84,8 @@ enum Work<'a> {
 
 /// Origins count through all of `parts`, and then through `probes`.
 pub fn normalize<'t>(terms: &'t Terms, parts: &[&[Axiom]], probes: &[Probe], logic: Logic) -> NormalForm<'t> {
+    // What the search by cases adds is not part of the normal form.
+    let logic = if logic == Logic::Dl { Logic::Horn } else { logic };
     let all = parts.par_iter().flat_map(|part| part.par_iter().with_min_len(BATCH));
     let datatypes = Datatypes::new(terms, &all.filter(|axiom| axiom.op == Op::DatatypeDefinition).collect::<Vec<_>>());
     let (properties, marks) = (Properties::default(), Slots::default());

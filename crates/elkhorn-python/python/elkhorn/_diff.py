@@ -96,6 +96,9 @@ def diff(
     reasoners = [Reasoner(one, logic, threads=threads, timeout=timeout, progress=progress) for one in ontologies]
     before, after = (reasoner._session().native for reasoner in reasoners)
     native = _native.Diff(before, after, strings(only), explain, max, relations)
-    unused = dict.fromkeys(unused for reasoner in reasoners for unused in reasoner.report().unused)
-    review(Report(tuple(unused), {}), strict)
+    reports = [reasoner.report() for reasoner in reasoners]
+    unused = dict.fromkeys(unused for report in reports for unused in report.unused)
+    in_doubt = sorted({name for report in reports for name in report.in_doubt})
+    reason = reports[1].reason_for_doubt or reports[0].reason_for_doubt
+    review(Report(tuple(unused), {}, tuple(in_doubt), reason), strict, logic)
     return Diff(native, reasoners[1]._runner)

@@ -15,7 +15,7 @@ from ._relations import ClassRelations
 from ._running import make_runner, review, strings
 
 T = TypeVar("T")
-Logic = Literal["el", "horn"]
+Logic = Literal["el", "horn", "dl"]
 
 
 @dataclass
@@ -67,8 +67,10 @@ class Reasoner:
 
     def _review(self, session: Session) -> None:
         if not session.is_reviewed:
-            review(Report._of(session.native.report()), self._strict)
-            session.is_reviewed = True
+            report = Report._of(session.native.report())
+            review(report, self._strict, self._logic)
+            # A later question may go beyond what was proven.
+            session.is_reviewed = self._logic != "dl" or not report.complete
 
     def _ask(self, question: Callable[[Session], T]) -> T:
         session = self._session()

@@ -81,22 +81,29 @@ class Unused:
 
 @dataclass(frozen=True)
 class Report:
-    """What was not used, and the seconds of each phase so far."""
+    """What was not used, and the seconds of each phase so far.
+
+    Under the logic dl, `in_doubt` has the classes that may have superclasses which were not found.
+    """
 
     unused: tuple[Unused, ...]
     seconds: dict[str, float]
+    in_doubt: tuple[str, ...] = ()
+    reason_for_doubt: str | None = None
 
     @classmethod
     def _of(cls, record: Record) -> Report:
-        return cls(tuple(Unused(**unused) for unused in record["unused"]), dict(record["seconds"]))
+        unused = tuple(Unused(**unused) for unused in record["unused"])
+        return cls(unused, dict(record["seconds"]), tuple(record["in_doubt"]), record["reason_for_doubt"])
 
     @property
     def complete(self) -> bool:
-        """Whether every axiom was used in full, so that whatever was not inferred does not follow."""
-        return not self.unused
+        """Whether every axiom was used in full and no class is in doubt, so that what was not inferred does not follow."""
+        return not self.unused and not self.in_doubt
 
     def __repr__(self) -> str:
-        return f"<Report, unused axioms: {len(self.unused)}>"
+        doubt = f", classes in doubt: {len(self.in_doubt)}" if self.in_doubt else ""
+        return f"<Report, unused axioms: {len(self.unused)}{doubt}>"
 
 
 @dataclass(frozen=True)

@@ -56,14 +56,21 @@ def warn(message: str, category: type[Warning]) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
-def review(report: Report, strict: bool) -> None:
+def review(report: Report, strict: bool, logic: str | None = None) -> None:
     if report.complete:
         return
-    kinds = Counter(unused.kind for unused in report.unused).most_common(3)
-    listed = ", ".join(f"{count} {kind}" for kind, count in kinds)
-    message = f"the result may be incomplete; axioms not used in full: {len(report.unused)} (most: {listed})"
+    parts = ["the result may be incomplete"]
+    if report.in_doubt:
+        parts.append(f"classes in doubt: {len(report.in_doubt)}, as {report.reason_for_doubt}")
+    if report.unused:
+        kinds = Counter(unused.kind for unused in report.unused).most_common(3)
+        listed = ", ".join(f"{count} {kind}" for kind, count in kinds)
+        parts.append(f"axioms not used in full: {len(report.unused)} (most: {listed})")
     if usable := sum(unused.horn_would_use for unused in report.unused):
-        message += f'; logic="horn" would use {usable} of them'
+        parts.append(f'logic="horn" would use {usable} of them')
+    if logic in ("el", "horn"):
+        parts.append('logic="dl" reasons with the rest, and proves what it can')
+    message = "; ".join(parts)
     if strict:
         raise IncompleteError(message)
     warn(message, IncompleteWarning)

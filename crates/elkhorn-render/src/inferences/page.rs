@@ -20,8 +20,7 @@ pub(crate) fn write_page(inferences: &Inferences, out: &mut dyn Write) -> Result
     if !taxonomy.is_consistent() {
         warnings.push("The ontology is inconsistent, so it has no hierarchy.".to_string());
     } else if !taxonomy.report.is_complete() {
-        let count = taxonomy.report.unused().len();
-        warnings.push(format!("The hierarchy may be incomplete. Axioms not used in full: {count}."));
+        warnings.push(format!("The hierarchy may be incomplete; {}.", taxonomy.report.shortfall()));
     }
     let fields = json!({
         "title": title(ontology),

@@ -17,6 +17,7 @@ mod memory;
 mod messages;
 mod models;
 mod obo;
+mod proofs;
 mod properties;
 mod random;
 mod readers;

@@ -5,10 +5,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use elkhorn_model::Role;
+use crate::Role;
 use foldhash::HashMap;
 
-use super::roles::RoleBox;
+use crate::RoleBox;
 
 /// Beyond this an automaton costs more than composing edges does.
 const MOST_STATES: usize = 400;

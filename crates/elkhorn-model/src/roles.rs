@@ -1,6 +1,6 @@
 //! The role hierarchy, and what chains, ranges and functionality make of each role.
 
-use elkhorn_model::{Normal, Origin, Role, Term, reach};
+use crate::{Normal, Origin, Role, Term, reach};
 use foldhash::HashMap;
 use petgraph::graph::DiGraph;
 

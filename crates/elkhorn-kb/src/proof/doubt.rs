@@ -1,0 +1,90 @@
+//! Holds the inferred hierarchy against the checked model. A class is proven if the model has no more than was inferred.
+
+use std::sync::OnceLock;
+
+use elkhorn_model::{Kind, Term};
+use elkhorn_tableau::Verdict;
+use rayon::prelude::*;
+
+use super::Searched;
+use crate::error::Result;
+use crate::knowledge::Asker;
+use crate::pool::cached;
+
+/// The search of a whole ontology.
+pub(crate) struct Proof {
+    searched: Searched,
+    verdict: OnceLock<Verdict>,
+    doubt: OnceLock<Doubt>,
+}
+
+#[derive(Default)]
+pub(crate) struct Doubt {
+    /// Sorted.
+    pub classes: Vec<String>,
+    pub reason: String,
+}
+
+impl Proof {
+    pub fn new(searched: Searched) -> Proof {
+        Proof { searched, verdict: OnceLock::new(), doubt: OnceLock::new() }
+    }
+
+    fn verdict(&self, asker: &Asker) -> Result<&Verdict> {
+        cached(&self.verdict, || Ok(asker.timed("check", || self.searched.check())))
+    }
+
+    pub fn doubt(&self, asker: &Asker) -> Result<&Doubt> {
+        cached(&self.doubt, || {
+            let (hierarchy, verdict) = rayon::join(|| asker.hierarchy(), || self.verdict(asker));
+            let (hierarchy, verdict, searched) = (hierarchy?, verdict?, &self.searched);
+            if !hierarchy.consistent {
+                return Ok(Doubt::default());
+            }
+            let (order, index) = (&hierarchy.order, asker.compiled()?.task.index());
+            let node = |class: Term| order.node_of(index.id(class)).unwrap_or(order.bottom);
+            let is_proven = |class: Term, witnesses: &[u32]| {
+                let own = node(searched.originals[&class]);
+                let is_inferred = |&other: &Term| node(other) != order.bottom && order.is_below(own, node(other));
+                own == order.bottom
+                    || searched.common_classes(verdict, witnesses, class).is_some_and(|all| all.iter().all(is_inferred))
+            };
+            let all = searched.classes.par_iter().zip(&searched.found.witnesses);
+            let open = all.filter(|&(&class, witnesses)| !is_proven(class, witnesses));
+            let mut classes: Vec<String> = open.map(|(&class, _)| searched.terms.text(class).into()).collect();
+            classes.sort_unstable();
+            let reason = self.reason(asker, verdict);
+            Ok(Doubt { classes, reason })
+        })
+    }
+
+    fn reason(&self, asker: &Asker, verdict: &Verdict) -> String {
+        let Searched { terms, axioms, found, originals, .. } = &self.searched;
+        let individuals = originals.keys().filter(|&&name| terms.kind(name) != Some(Kind::Class)).count();
+        match verdict.first_failure {
+            _ if found.is_over_budget => "the search used up its budget".into(),
+            _ if found.model.individuals.len() < individuals => "no model of the individuals was found".into(),
+            Some(at) => {
+                let axiom = asker.ontology.plain_text(&axioms[at].copy_to(terms, asker.terms()));
+                format!("no model was found that surely satisfies {axiom}")
+            }
+            None => "the search does not cover this mix of individuals, cardinalities and data values".into(),
+        }
+    }
+
+    /// For each individual, a class that it is not in unless that is listed. `None` if no model of them was checked.
+    pub fn possible_types(&self, asker: &Asker) -> Result<Option<Vec<(Term, Vec<Term>)>>> {
+        let (searched, verdict) = (&self.searched, self.verdict(asker)?);
+        let types = |&(individual, node): &(Term, u32)| {
+            Some((searched.originals[&individual], searched.common_classes(verdict, &[node], Term::THING)?))
+        };
+        let has_model = verdict.is_witness.contains(&true);
+        Ok(searched.found.model.individuals.iter().map(types).collect::<Option<_>>().filter(|_| has_model))
+    }
+
+    /// Whether the model keeps all individuals apart.
+    pub fn has_distinct_individuals(&self) -> bool {
+        let individuals = &self.searched.found.model.individuals;
+        individuals.iter().map(|&(_, node)| node).collect::<foldhash::HashSet<_>>().len() == individuals.len()
+    }
+}

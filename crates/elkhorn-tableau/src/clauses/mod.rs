@@ -1,0 +1,146 @@
+//! The axioms as clauses over atoms. An atom is something that holds of one element, or of the edge that leads to it.
+
+mod axioms;
+mod data;
+mod edges;
+mod samples;
+mod shape;
+mod translate;
+
+use elkhorn_model::{Label, Role, RoleBox, Table, Term, Value};
+use foldhash::HashMap;
+
+pub use translate::translate;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Atom(pub u32);
+
+impl Atom {
+    pub const THING: Atom = Atom(0);
+    pub const NOTHING: Atom = Atom(1);
+    /// Stands for all that we cannot model. It is false, but a clash with it proves nothing.
+    pub const DOUBT: Atom = Atom(2);
+    /// The edge to this element is an assertion, so the individual has the reverse edge itself.
+    pub const ASSERTED: Atom = Atom(3);
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Existential {
+    pub role: Role,
+    pub filler: Atom,
+    /// `≥n` is n existentials of one group, whose successors differ.
+    pub group: Option<Atom>,
+    pub is_asserted: bool,
+}
+
+/// `≤most role.qualifier`
+#[derive(Clone, Copy)]
+pub struct Limit {
+    pub most: u32,
+    pub role: Role,
+    pub qualifier: Atom,
+}
+
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Class(Term),
+    Nominal(Term),
+    /// It implies an expression. Making it true is harmless.
+    Name,
+    /// An expression implies it. Making it true may put the element, or others, in more classes.
+    Trigger,
+    Some(Existential),
+    AtMost(Limit),
+    Loop(Role),
+    /// A data property, and the place of a value.
+    Value(Term, u32),
+    /// The edge from the predecessor has this role.
+    Edge(Role),
+    /// Anything else about that edge.
+    AboutEdge,
+}
+
+/// If all of `body` hold, one of `heads` does.
+pub struct Clause {
+    pub body: Box<[Atom]>,
+    /// The most harmless come first.
+    pub heads: Box<[Atom]>,
+}
+
+/// An edge with a role of `label`, into an element with the triggering atom, gives its source `result`.
+#[derive(Clone, Copy, Default)]
+pub struct Propagation {
+    pub label: Label,
+    pub result: Atom,
+}
+
+pub struct Clauses {
+    pub meanings: Vec<Meaning>,
+    /// The clauses with one atom on each side.
+    pub implications: Table<Atom>,
+    pub clauses: Vec<Clause>,
+    /// Each other clause, under the rarest atom of its body.
+    pub watches: Table<u32>,
+    pub propagations: Table<Propagation>,
+    /// Those of them that can go to a successor, along the inverse of its edge.
+    pub gifts: Table<Propagation>,
+    /// By role and label, whether that holds the role.
+    pub labels: Vec<Vec<bool>>,
+    /// The existentials, by filler.
+    pub with_filler: Table<Atom>,
+    /// The roles of the limits, by qualifier.
+    pub counted: Table<Role>,
+    pub roles: RoleBox,
+    /// By role, and by property.
+    pub edges: Vec<Atom>,
+    pub loops: Vec<Atom>,
+    /// The atoms of the classes and the individuals.
+    pub names: HashMap<Term, Atom>,
+    pub nominals: Vec<Atom>,
+    pub properties: Vec<Term>,
+    pub values: Vec<Value>,
+}
+
+impl Clauses {
+    pub fn atom_count(&self) -> u32 {
+        self.meanings.len() as u32
+    }
+
+    /// `None` for an atom that the search made.
+    #[inline]
+    pub fn meaning(&self, atom: Atom) -> Option<&Meaning> {
+        self.meanings.get(atom.index())
+    }
+
+    #[inline]
+    pub fn existential(&self, atom: Atom) -> Existential {
+        match self.meanings[atom.index()] {
+            Meaning::Some(existential) => existential,
+            _ => unreachable!("only existentials have successors"),
+        }
+    }
+
+    #[inline]
+    pub fn edge_role(&self, atom: Atom) -> Option<Role> {
+        if let Some(&Meaning::Edge(role)) = self.meaning(atom) { Some(role) } else { None }
+    }
+
+    pub fn is_nominal(&self, atom: Atom) -> bool {
+        matches!(self.meaning(atom), Some(Meaning::Nominal(_)))
+    }
+
+    pub fn is_class(&self, atom: Atom) -> bool {
+        matches!(self.meaning(atom), Some(Meaning::Class(_)))
+    }
+
+    /// Whether it holds of the element itself, whatever edge leads there.
+    #[inline]
+    pub fn is_about_element(&self, atom: Atom) -> bool {
+        !matches!(self.meaning(atom), None | Some(Meaning::Edge(_) | Meaning::AboutEdge))
+    }
+}
