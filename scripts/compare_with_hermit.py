@@ -157,7 +157,7 @@ def main() -> bool:
             file.with_suffix(".rewritten.ofn"): subprocess.check_output([*command, file], text=True) for file in files
         }
         ask_hermit("realize", [write_if_changed(path, text) for path, text in rewritten.items()])
-    return tell("normalize", {file: judge_rewriting(file) for file in files})
+        return tell("normalize", {file: judge_rewriting(file) for file in files})
     tasks = [CLASSIFY, REALIZE] if logic == "dl" else [REALIZE]
     differences = [tell(task[0], {file: judge(file, options.bin, logic, task) for file in files}) for task in tasks]
     return any(differences)

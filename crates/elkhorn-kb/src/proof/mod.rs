@@ -18,9 +18,9 @@ use crate::error::Result;
 pub(crate) use doubt::Proof;
 pub(crate) use questions::decide;
 
-/// The budget of a search. A step takes some tens of nanoseconds.
+/// The budget of a search. A step takes about a hundred nanoseconds.
 const LEAST_STEPS: u64 = 30_000_000;
-const STEPS_FOR_AN_AXIOM: u64 = 10_000;
+const STEPS_FOR_AN_AXIOM: u64 = 3_000;
 const MOST_STEPS: u64 = 1_000_000_000;
 
 /// One search, in a store of its own whose ids depend only on what the axioms say. So its result never varies.

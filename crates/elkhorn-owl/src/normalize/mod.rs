@@ -4,6 +4,7 @@ mod axioms;
 mod data;
 mod expressions;
 mod literals;
+mod markup;
 
 use std::sync::atomic::AtomicU8;
 

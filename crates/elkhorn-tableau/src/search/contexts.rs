@@ -49,7 +49,7 @@ pub struct Context {
     /// Sorted.
     pub reads: Vec<Id>,
     pub readers: Vec<Id>,
-    is_queued: bool,
+    pub is_queued: bool,
 }
 
 impl Context {

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::contexts::{Seed, State};
 use super::label::{Step, Why};
 use super::solver::{ITSELF, Made, PREDECESSOR, Solver};
 use crate::clauses::{Atom, Limit, Meaning};
@@ -148,6 +149,24 @@ impl Solver<'_> {
             }
         };
         Some(why | neighbour.why)
+    }
+
+    /// Has each successor that a chosen merge made sketched by itself, so that a bad merge fails before others are built on
+    /// it. Says whether some sketch is still to be made.
+    pub fn vet_merges(&mut self, neighbours: &[Neighbour]) -> Step<bool> {
+        if self.agenda.limits.iter().all(|atom| self.limit(atom).most < 2) {
+            return Ok(false);
+        }
+        for merged in neighbours.iter().filter(|neighbour| neighbour.is_successor() && neighbour.members.len() > 1) {
+            let id = self.contexts.intern(Seed { holding: merged.atoms.to_vec(), failing: Vec::new() }, None);
+            self.reads.push(id);
+            match self.contexts[id].state {
+                State::Unsatisfiable => return Err(merged.why),
+                State::New => self.unsketched.push(id),
+                State::Sketched | State::Modelled | State::InDoubt => {}
+            }
+        }
+        Ok(!self.unsketched.is_empty())
     }
 
     /// Says whether it made a merge.

@@ -329,7 +329,7 @@ impl<'c> Solver<'c> {
     fn wake_readers(&mut self, id: Id, is_concerned: impl Fn(&Solver, Id) -> bool) {
         for at in 0..self.contexts[id].readers.len() {
             let reader = self.contexts[id].readers[at];
-            if is_concerned(self, reader) {
+            if !self.contexts[reader].is_queued && is_concerned(self, reader) {
                 self.contexts.queue(reader);
             }
         }

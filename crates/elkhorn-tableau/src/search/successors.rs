@@ -21,7 +21,7 @@ impl Solver<'_> {
         }
         let (length, neighbours) = (self.label.trail.len(), self.neighbours()?);
         self.absorb(&neighbours)?;
-        if self.label.trail.len() > length || self.merge(&neighbours)? {
+        if self.label.trail.len() > length || self.vet_merges(&neighbours)? || self.merge(&neighbours)? {
             return Ok(true);
         }
         let givers = self
