@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Write a small random ontology. The same arguments give the same bytes.
 
-el covers the OWL 2 EL profile, horn what --logic horn adds, elhif GALEN's logic alone, and dl all of OWL 2 DL, with rules.
-All keep to OWL 2 DL's global restrictions, so that HermiT takes them.
+el covers the OWL 2 EL profile, horn what --logic horn adds, elhif GALEN's logic alone, and dl all of OWL 2 DL, with
+rules. All keep to OWL 2 DL's global restrictions, so that HermiT takes them.
 """
 
 import argparse

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Run the W3C's approved OWL 2 DL tests of consistency and entailment with --logic dl. Exits with 1 if an answer is wrong.
+"""Run the W3C's approved OWL 2 DL tests of consistency and entailment with --logic dl.
 
-The tests are in all.rdf, which HermiT's repository holds under owl_wg_tests.
+The tests are in all.rdf, which HermiT's repository holds under owl_wg_tests. Exits with 1 if an answer is wrong.
 """
 
 import argparse

@@ -145,3 +145,15 @@ def test_a_reasoner_follows_edits_and_tells_what_moved():
     assert "edit" in reasoner.report().seconds and "index" not in reasoner.report().seconds
     assert [taxonomy.parents("D") for taxonomy in (first, second)] == [["urn:C"], ["urn:B"]]
     assert (third.changed_since(second), third.changed_since(first)) == (["urn:A"], ["urn:A", "urn:D"])
+
+
+def test_dl_proves_the_hierarchy_or_names_the_doubt():
+    axioms = "SubClassOf(:Wing ObjectUnionOf(:Arm :Leg)) DisjointClasses(:Wing :Leg)"
+    reasoner = elkhorn.Reasoner(parse(axioms), "dl", strict=True)
+    assert reasoner.classify().parents("Wing") == ["urn:Arm"] and reasoner.report().complete
+    with pytest.raises(elkhorn.IncompleteError):
+        reasoner.classify_object_properties()
+    doubtful = elkhorn.Reasoner(parse(axioms + " SubClassOf(:Crowd ObjectMinCardinality(100000 :member))"), "dl")
+    with pytest.warns(elkhorn.IncompleteWarning, match="classes in doubt: 1"):
+        doubtful.classify()
+    assert doubtful.report().in_doubt == ("urn:Crowd",)

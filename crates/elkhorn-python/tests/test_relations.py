@@ -53,7 +53,7 @@ def test_annotations_follow_edits_and_never_come_from_a_changed_file(plants, exa
 def test_load_takes_lists_and_open_files(examples, heart, plants):
     with open(examples / "heart.ofn") as text, open(examples / "plants.obo", "rb") as binary:
         both = elkhorn.load([text, binary])
-    assert len(both) == len(heart) + len(plants) 
+    assert len(both) == len(heart) + len(plants)
     assert both.synonyms("flower") == ["blossom"]
     assert len(elkhorn.load(io.StringIO("Ontology(SubClassOf(<urn:a> <urn:b>))"))) == 1
     with pytest.raises(elkhorn.Error, match="nothing to load"):

@@ -11,6 +11,9 @@ use crate::error::Result;
 use crate::knowledge::Asker;
 use crate::pool::cached;
 
+/// An individual, and some classes.
+type Types = (Term, Vec<Term>);
+
 /// The search of a whole ontology.
 pub(crate) struct Proof {
     searched: Searched,
@@ -72,8 +75,8 @@ impl Proof {
         }
     }
 
-    /// For each individual, a class that it is not in unless that is listed. `None` if no model of them was checked.
-    pub fn possible_types(&self, asker: &Asker) -> Result<Option<Vec<(Term, Vec<Term>)>>> {
+    /// For each individual, the only classes that it may have to be in. `None` if no model of them was checked.
+    pub fn possible_types(&self, asker: &Asker) -> Result<Option<Vec<Types>>> {
         let (searched, verdict) = (&self.searched, self.verdict(asker)?);
         let types = |&(individual, node): &(Term, u32)| {
             Some((searched.originals[&individual], searched.common_classes(verdict, &[node], Term::THING)?))

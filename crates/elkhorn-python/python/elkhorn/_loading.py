@@ -59,8 +59,8 @@ def load(source: Source | Iterable[Source], /, *more: Source, **keywords: Unpack
     list of them, as one ontology.
 
     The keywords are the command's options: `input_format`, `catalog`, `ignore_missing_imports`, `base`, `reader`,
-    `language`, `threads` and `timeout`; and `progress`. Of the annotations, only labels are kept, and the sources are read
-    again when a synonym or the like is asked for. To write the ontology back, give `annotations="all"`.
+    `language`, `threads` and `timeout`; and `progress`. Of the annotations, only labels are kept, and the sources are
+    read again when a synonym or the like is asked for. To write the ontology back, give `annotations="all"`.
     """
     sources: list[object] = [*(source if is_list(source) else [source]), *more]
     if not sources:
@@ -130,4 +130,6 @@ def document_of(source: object) -> tuple[str, bytes]:
     if (horned := sys.modules.get("pyhornedowl")) and isinstance(source, horned.PyIndexedOntology):
         # Its OWL/XML has prefixed names where full IRIs belong.
         return "the py-horned-owl ontology", source.save_to_string("ofn").encode()
-    raise TypeError(f"expected a path, an open file, an rdflib graph or a py-horned-owl ontology, not {type(source).__name__}")
+    raise TypeError(
+        f"expected a path, an open file, an rdflib graph or a py-horned-owl ontology, not {type(source).__name__}"
+    )

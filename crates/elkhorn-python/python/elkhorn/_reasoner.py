@@ -134,7 +134,9 @@ class Reasoner:
         """The satisfiable classes that have this one among their `ancestors`."""
         return self._walk(_native.Reasoner.descendants, name, strings(via))
 
-    def _walk(self, walk: Callable[[_native.Reasoner, str, list[str]], list[str]], name: str, via: list[str]) -> list[str]:
+    def _walk(
+        self, walk: Callable[[_native.Reasoner, str, list[str]], list[str]], name: str, via: list[str]
+    ) -> list[str]:
         def answer(session: Session) -> list[str]:
             found = walk(session.native, name, via)
             # A merged id stands alone, so others need no look at the annotations.

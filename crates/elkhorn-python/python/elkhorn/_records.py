@@ -98,7 +98,7 @@ class Report:
 
     @property
     def complete(self) -> bool:
-        """Whether every axiom was used in full and no class is in doubt, so that what was not inferred does not follow."""
+        """Whether every axiom was used in full and no class is in doubt, so that all that follows was inferred."""
         return not self.unused and not self.in_doubt
 
     def __repr__(self) -> str:

@@ -162,6 +162,20 @@ fn doubt_is_named() {
     assert!(!report.is_complete() && report.reason_for_doubt().is_some());
 }
 
+/// The search ignores rules and keys, so only the checker stands between these and a false proof.
+#[test]
+fn the_checker_refuses_a_model_that_breaks_an_axiom() {
+    let rule = "DLSafeRule(Body(ClassAtom(:Wing Variable(:x))) Head(ClassAtom(:Leg Variable(:x))))";
+    let key = "HasKey(:Arm (:of) ()) DifferentIndividuals(:a :b) ObjectPropertyAssertion(:of :a :c)
+        ObjectPropertyAssertion(:of :b :c) ClassAssertion(:Limb :b) ClassAssertion(ObjectComplementOf(:Leg) :b)";
+    for (axioms, class, is_consistent) in [(rule, "Limb", true), (rule, "Wing", false), (key, "Wing", false)] {
+        let ontology = ontology(&format!("{BY_CASES} {axioms} ClassAssertion(:{class} :a) ClassAssertion(:Leg :c)"));
+        let mut reasoner = reasoner(&ontology, Logic::Dl);
+        let claims_a_model = reasoner.is_consistent().unwrap() && reasoner.report().is_complete();
+        assert_eq!(claims_a_model, is_consistent, "{axioms} {class}");
+    }
+}
+
 #[test]
 fn questions_are_decided_by_cases() {
     let with_individual = format!("{BY_CASES} ClassAssertion(:Wing :left)");
