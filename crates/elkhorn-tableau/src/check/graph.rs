@@ -1,5 +1,7 @@
 //! The neighbours of each node, and the paths between them.
 
+use std::collections::BTreeMap;
+
 use elkhorn_model::{Role, Term, reach};
 use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
@@ -42,6 +44,8 @@ pub struct Graph<'g> {
     pub parents: Vec<Vec<Neighbour>>,
     /// The roles that relate the element to itself.
     pub loops: Vec<Vec<Role>>,
+    /// By node, its neighbours and parents under each role that leads to them. A walk along one role skips the others.
+    around: Vec<Vec<(Role, Vec<u32>)>>,
     /// By role, the nodes that an edge of it leaves.
     sources: Vec<Vec<u32>>,
     grammars: Vec<Grammar>,
@@ -91,12 +95,16 @@ impl<'g> Graph<'g> {
             loops.push(own);
         }
         let mut sources: Vec<Vec<u32>> = roles.all().map(|_| Vec::new()).collect();
-        for (node, (neighbours, parents)) in (0..).zip(neighbours.iter().zip(&parents)) {
-            for role in neighbours.iter().chain(parents).flat_map(|neighbour| &neighbour.roles) {
-                if sources[role.index()].last() != Some(&node) {
-                    sources[role.index()].push(node);
-                }
+        let by_role = |(neighbours, parents): (&Vec<Neighbour>, &Vec<Neighbour>)| {
+            let mut groups: BTreeMap<Role, Vec<u32>> = BTreeMap::new();
+            for neighbour in neighbours.iter().chain(parents) {
+                neighbour.roles.iter().for_each(|&role| groups.entry(role).or_default().push(neighbour.node));
             }
+            Vec::from_iter(groups)
+        };
+        let around: Vec<Vec<(Role, Vec<u32>)>> = neighbours.iter().zip(&parents).map(by_role).collect();
+        for (node, groups) in (0..).zip(&around) {
+            groups.iter().for_each(|(role, _)| sources[role.index()].push(node));
         }
         let individuals = model.individuals.iter().copied().collect();
         let mut graph = Graph {
@@ -106,6 +114,7 @@ impl<'g> Graph<'g> {
             neighbours,
             parents,
             loops,
+            around,
             sources,
             grammars: Vec::new(),
             occurs: Vec::new(),
@@ -189,10 +198,9 @@ impl<'g> Graph<'g> {
         if targets.len() == self.neighbours.len() {
             return self.with_edge(role);
         }
-        let around = targets
-            .iter()
-            .flat_map(|&target| self.neighbours[target as usize].iter().chain(&self.parents[target as usize]));
-        sorted(around.filter(|neighbour| self.has(neighbour, role.inverse())).map(|neighbour| neighbour.node).collect())
+        let groups = targets.iter().flat_map(|&target| &self.around[target as usize]);
+        let fitting = groups.filter(|&&(own, _)| self.roles.is_below(own, role.inverse()));
+        sorted(fitting.flat_map(|(_, nodes)| nodes).copied().collect())
     }
 
     fn along(&self, word: &[Role], targets: &[u32]) -> Vec<u32> {
