@@ -129,8 +129,11 @@ impl Asker<'_> {
 
     /// Those of the candidates that can be proved.
     pub fn entailed(&self, candidates: &[Axiom]) -> Result<Vec<Axiom>> {
-        let answers = self.decide(candidates)?.into_iter();
-        Ok(answers.filter(|(_, answer)| *answer == Answer::Yes).map(|(axiom, _)| axiom).collect())
+        let answers = self.decide(candidates)?;
+        if answers.iter().any(|(_, answer)| *answer == Answer::Unknown) {
+            self.leave_proof();
+        }
+        Ok(answers.into_iter().filter(|(_, answer)| *answer == Answer::Yes).map(|(axiom, _)| axiom).collect())
     }
 
     /// Axioms with anonymous individuals are answered as the class expressions that they amount to.

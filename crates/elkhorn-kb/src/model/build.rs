@@ -18,6 +18,7 @@ use crate::task::Task;
 
 impl<'o> Asker<'o> {
     pub fn model(&self) -> Result<Model<'o>> {
+        self.leave_proof();
         canonical_model(self.ontology, &self.options)
     }
 }

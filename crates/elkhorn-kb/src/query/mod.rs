@@ -83,7 +83,11 @@ impl<'o> Asker<'o> {
     }
 
     pub fn query(&self, class: Term) -> Result<Matches<'o>> {
-        Ok(Matches { terms: self.ontology.store_ref(), found: Arc::new(self.find(class)?) })
+        let found = Arc::new(self.find(class)?);
+        if !found.complete {
+            self.leave_proof();
+        }
+        Ok(Matches { terms: self.ontology.store_ref(), found })
     }
 
     fn find(&self, class: Term) -> Result<Found> {
@@ -163,7 +167,8 @@ impl<'o> Asker<'o> {
     /// `None` if the expression is unsatisfiable. Unlike a query, this never looks at what is below.
     pub fn place(&self, class: Term) -> Result<Option<Place>> {
         let Classified { completion, hierarchy } = self.classified()?;
-        let above = match self.pattern(completion, class) {
+        let has_proof = self.compiled()?.proof.is_some();
+        let above = match self.pattern(completion, class).filter(|_| !has_proof) {
             Some(pattern) => Question::new(completion, &self.options.control)
                 .subsumers(&pattern)?
                 .map(|facts| hierarchy.order.types(facts)),

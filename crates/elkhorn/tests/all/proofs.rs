@@ -155,6 +155,15 @@ fn the_spelling_of_markup_makes_no_second_value() {
 }
 
 #[test]
+fn what_the_proof_does_not_cover_is_reported() {
+    let folder =
+        Folder::with(&[("in.ofn", &document(&format!("{BY_CASES} SubClassOf(:Arm ObjectSomeValuesFrom(:of :Body))")))]);
+    for command in ["normalize", "model", "relations"] {
+        folder.fails(&format!("{command} in.ofn --logic dl --strict"), 3, "not used in full");
+    }
+}
+
+#[test]
 fn doubt_is_named() {
     let ontology = ontology(&format!("{BY_CASES} {BEYOND_THE_SEARCH}"));
     let report = reasoner(&ontology, Logic::Dl).report().clone();
