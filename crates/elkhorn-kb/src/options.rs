@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use elkhorn_engine::Control;
 use elkhorn_model::Logic;
+use elkhorn_owl::text::Unknown;
 
 const DEFAULT_MAX_CONTEXTS: usize = 5_000_000;
 
@@ -18,6 +19,8 @@ pub struct Options {
     pub threads: usize,
     #[doc(hidden)]
     pub control: Control,
+    #[doc(hidden)]
+    pub unknown: Unknown,
     pub(crate) without_bottom: bool,
 }
 
@@ -32,7 +35,7 @@ impl std::fmt::Debug for Options {
 impl Default for Options {
     fn default() -> Self {
         let control = Control { most_contexts: DEFAULT_MAX_CONTEXTS, ..Control::default() };
-        Options { logic: Logic::El, threads: 0, control, without_bottom: false }
+        Options { logic: Logic::El, threads: 0, control, unknown: Unknown::Refuse, without_bottom: false }
     }
 }
 
@@ -57,6 +60,13 @@ impl Options {
     /// Caps the contexts that [`Logic::Horn`] may make. The default is five million.
     pub fn max_contexts(mut self, contexts: usize) -> Options {
         self.control.most_contexts = contexts;
+        self
+    }
+
+    /// Lets a class expression or a question about a property or an individual have full names that the ontology lacks.
+    /// Without this they are refused, as likely slips.
+    pub fn allow_new_names(mut self, allow: bool) -> Options {
+        self.unknown = if allow { Unknown::Accept } else { Unknown::Refuse };
         self
     }
 

@@ -1,17 +1,17 @@
 //! Questions about one class expression, property or individual.
 
 use elkhorn_kb::{Answer, Asker, Error, Relation, Result, relation};
-use elkhorn_model::{Kind, Term};
-use elkhorn_owl::text::{Unknown, parse_class};
+use elkhorn_model::{Axiom, Kind, Term};
+use elkhorn_owl::text::{parse_axiom, parse_class};
 
 use crate::reasoner::Reasoner;
 
 fn class(asker: &Asker, text: &str) -> Result<Term> {
-    Ok(parse_class(text, asker.ontology.names())?)
+    Ok(parse_class(text, asker.ontology.names(), asker.options.unknown)?)
 }
 
 fn entity(asker: &Asker, kinds: &[Kind], name: &str) -> Result<Term> {
-    asker.ontology.names().resolve(kinds, name, Unknown::Refuse).map_err(|cause| Error::input("the name", cause))
+    asker.ontology.names().resolve(kinds, name, asker.options.unknown).map_err(|cause| Error::input("the name", cause))
 }
 
 /// Each list has full IRIs, sorted. It holds what can be proved, which is all unless [`Reasoner::report`] has unused axioms.
@@ -33,6 +33,17 @@ impl<'o> Reasoner<'o> {
     /// If a text is malformed or has an unknown name, or the task is stopped.
     pub fn is_subsumed(&mut self, sub: &str, sup: &str) -> Result<Answer> {
         self.run(|asker| asker.is_subsumed(class(asker, sub)?, class(asker, sup)?))
+    }
+
+    /// [`Reasoner::entails`] for each of many axioms, which is faster than one by one.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn entails_each(&mut self, axioms: &[impl AsRef<str> + Sync]) -> Result<Vec<Answer>> {
+        self.run(|asker| {
+            let parsed = axioms.iter().map(|text| parse_axiom(text.as_ref(), asker.ontology.names()));
+            asker.answers(&parsed.collect::<Result<Vec<Axiom>, _>>()?)
+        })
     }
 
     /// Whether a class expression can have an instance.

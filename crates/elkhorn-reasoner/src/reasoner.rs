@@ -209,7 +209,7 @@ impl<'o> Reasoner<'o> {
     /// # Errors
     /// If the text is malformed or has an unknown name, the ontology is inconsistent, or the task is stopped.
     pub fn query(&mut self, class: &str) -> Result<Matches<'o>> {
-        self.run(|asker| asker.query(parse_class(class, asker.ontology.names())?))
+        self.run(|asker| asker.query(parse_class(class, asker.ontology.names(), asker.options.unknown)?))
     }
 
     /// Up to `most` justifications of an axiom, the shortest first, or none if no proof is found. The axiom is given as

@@ -127,6 +127,14 @@ impl Asker<'_> {
         Ok(verdicts)
     }
 
+    /// The answer for each axiom on its own.
+    pub fn answers(&self, axioms: &[Axiom]) -> Result<Vec<Answer>> {
+        if axioms.iter().any(|axiom| anonymous::mentions_anonymous(self.terms(), axiom)) {
+            return axioms.chunks(1).map(|axiom| Ok(self.verdicts(axiom)?.answer)).collect();
+        }
+        Ok(self.decide(axioms)?.into_iter().map(|(_, answer)| answer).collect())
+    }
+
     /// Those of the candidates that can be proved.
     pub fn entailed(&self, candidates: &[Axiom]) -> Result<Vec<Axiom>> {
         let answers = self.decide(candidates)?;

@@ -5,7 +5,7 @@ mod matches;
 use std::sync::Arc;
 
 use elkhorn_engine::{Completion, Concept, Position, Question};
-use elkhorn_model::{Kind, Logic, Term};
+use elkhorn_model::{Kind, Logic, Op, Term};
 use foldhash::HashMap;
 
 use crate::entail::Answer;
@@ -83,6 +83,9 @@ impl<'o> Asker<'o> {
     }
 
     pub fn query(&self, class: Term) -> Result<Matches<'o>> {
+        // A new class has no node, so it is placed as an expression is.
+        let is_new = self.terms().kind(class) == Some(Kind::Class) && !self.ontology.names().contains(class);
+        let class = if is_new { self.terms().compound(Op::ObjectIntersectionOf, &[class]) } else { class };
         let found = Arc::new(self.find(class)?);
         if !found.complete {
             self.leave_proof();

@@ -44,12 +44,12 @@ pub fn parse_axiom(text: &str, names: &Names) -> Result<Axiom, ReadError> {
     axiom.map_err(|fault| fault.locate("the axiom", text))
 }
 
-/// A class expression in functional or Manchester syntax, over the ontology's own names.
-pub fn parse_class(text: &str, names: &Names) -> Result<Term, ReadError> {
+/// A class expression in functional or Manchester syntax.
+pub fn parse_class(text: &str, names: &Names, unknown: Unknown) -> Result<Term, ReadError> {
     let class = if is_functional(text) {
-        functional(text, names, Unknown::Refuse, |parser, token| parser.term(Sort::Class, token))
+        functional(text, names, unknown, |parser, token| parser.term(Sort::Class, token))
     } else {
-        parse::class(text, names, Unknown::Refuse)
+        parse::class(text, names, unknown)
     };
     class.map_err(|fault| fault.locate("the class", text))
 }

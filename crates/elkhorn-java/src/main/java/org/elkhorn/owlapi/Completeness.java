@@ -1,0 +1,55 @@
+package org.elkhorn.owlapi;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.semanticweb.owlapi.model.OWLAxiom;
+import org.semanticweb.owlapi.model.OWLClass;
+import org.semanticweb.owlapi.model.OWLDataFactory;
+
+/** Whether what the reasoner did not infer is sure not to follow, and what stands in the way. */
+public final class Completeness {
+  private final Map<OWLAxiom, String> unused = new LinkedHashMap<>();
+  private final Set<OWLClass> inDoubt = new LinkedHashSet<>();
+  private final boolean isHierarchyProven;
+
+  Completeness(
+      Engine.Call call, Map<OWLAxiom, String> leftOut, Logic logic, OWLDataFactory factory) {
+    call.prepare(Stage.CLASSES);
+    List<List<String>> rows = call.ask("unused").rows;
+    List<OWLAxiom> axioms =
+        FunctionalReader.read(rows.stream().map(row -> row.get(1)).collect(Collectors.toList()));
+    for (int at = 0; at < rows.size(); at++) {
+      unused.put(axioms.get(at), rows.get(at).get(0));
+    }
+    unused.putAll(leftOut);
+    call.ask("in doubt").row().forEach(iri -> inDoubt.add(Kind.CLASS.entity(factory, iri)));
+    isHierarchyProven =
+        logic == Logic.DL ? inDoubt.isEmpty() && leftOut.isEmpty() : unused.isEmpty();
+  }
+
+  /** Returns whether the class hierarchy lacks nothing. */
+  public boolean isHierarchyProven() {
+    return isHierarchyProven;
+  }
+
+  /**
+   * Returns the axioms that were used in part or not at all, without their annotations, each with
+   * the reason. Under {@link Logic#DL} they are listed once a question was asked that the proof of
+   * the hierarchy does not cover.
+   */
+  public Map<OWLAxiom, String> getUnusedAxioms() {
+    return Collections.unmodifiableMap(unused);
+  }
+
+  /**
+   * Returns, under {@link Logic#DL}, the classes that may have superclasses which were not found.
+   */
+  public Set<OWLClass> getClassesInDoubt() {
+    return Collections.unmodifiableSet(inDoubt);
+  }
+}

@@ -1,0 +1,146 @@
+package org.elkhorn.owlapi;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.semanticweb.owlapi.model.OWLAxiom;
+import org.semanticweb.owlapi.reasoner.InconsistentOntologyException;
+import org.semanticweb.owlapi.reasoner.ReasonerInterruptedException;
+import org.semanticweb.owlapi.reasoner.ReasonerProgressMonitor;
+import org.semanticweb.owlapi.reasoner.TimeOutException;
+
+/**
+ * What has been worked out in a session, and the calls that work out more. No lock is held while
+ * one waits.
+ */
+final class Engine {
+  final Session session;
+
+  private final ElkhornConfiguration configuration;
+  private final Warnings warnings;
+
+  /** The edition that each stage was last prepared for. */
+  private final Map<Stage, Long> prepared = new ConcurrentHashMap<>();
+
+  private final AtomicLong interrupts = new AtomicLong();
+  private volatile boolean isConsistent;
+  private volatile boolean isDisposed;
+
+  Engine(ElkhornConfiguration configuration, List<OWLAxiom> axioms) {
+    this.configuration = configuration;
+    session = new Session(configuration, axioms);
+    warnings = new Warnings(configuration.getLogic());
+  }
+
+  /** Stops the calls that have begun, and no later one. */
+  void interrupt() {
+    interrupts.incrementAndGet();
+  }
+
+  void dispose() {
+    isDisposed = true;
+    interrupt();
+    session.close();
+  }
+
+  boolean isPrepared(Stage stage) {
+    return prepared.getOrDefault(stage, -1L) == session.edition();
+  }
+
+  Call begin() {
+    Call call = new Call();
+    if (isDisposed) {
+      throw new IllegalStateException("The reasoner was disposed.");
+    }
+    return call;
+  }
+
+  /** One call of a method of the reasoner, with its time limit. */
+  final class Call {
+    private final long earlierInterrupts = interrupts.get();
+    private final long start = System.nanoTime();
+
+    private void check() {
+      if (interrupts.get() != earlierInterrupts) {
+        throw new ReasonerInterruptedException("The reasoner was stopped.");
+      }
+      long limit = configuration.getTimeOut();
+      if (limit > 0 && TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) >= limit) {
+        throw new TimeOutException("No result within " + limit + " ms.");
+      }
+    }
+
+    boolean isConsistent() {
+      workOut(Stage.CONSISTENCY);
+      return isConsistent;
+    }
+
+    void prepare(Stage stage) {
+      workOut(stage);
+      if (!isConsistent) {
+        throw new InconsistentOntologyException();
+      }
+    }
+
+    private void workOut(Stage stage) {
+      if (isPrepared(stage)) {
+        return;
+      }
+      check();
+      long edition = session.edition();
+      ReasonerProgressMonitor monitor = configuration.getProgressMonitor();
+      monitor.reasonerTaskStarted(stage.title);
+      try {
+        monitor.reasonerTaskBusy();
+        session.run(
+            () -> prepareNow(stage, edition),
+            () -> {
+              check();
+              showProgress(monitor);
+            });
+      } finally {
+        monitor.reasonerTaskStopped();
+      }
+    }
+
+    private Void prepareNow(Stage stage, long edition) {
+      isConsistent = session.send("prepare", stage.name()).isTrue();
+      prepared.merge(Stage.CONSISTENCY, edition, Math::max);
+      if (isConsistent) {
+        prepared.merge(stage, edition, Math::max);
+        // Under DL a report would classify, and could not be stopped.
+        if (configuration.getLogic() != Logic.DL || isPrepared(Stage.CLASSES)) {
+          warnings.aboutOntology(session);
+        }
+      }
+      return null;
+    }
+
+    private void showProgress(ReasonerProgressMonitor monitor) {
+      List<String> counts = session.send("progress").row();
+      int total = Integer.parseInt(counts.get(1));
+      if (total == 0) {
+        monitor.reasonerTaskBusy();
+      } else {
+        monitor.reasonerTaskProgressChanged(Integer.parseInt(counts.get(0)), total);
+      }
+    }
+
+    /** Answers from the results of a stage, on the caller's thread. */
+    Reply lookUp(Stage stage, String... question) {
+      prepare(stage);
+      return session.send("look up", question);
+    }
+
+    Reply ask(String question, String... texts) {
+      check();
+      Reply reply = session.run(() -> session.send(question, texts), this::check);
+      if (reply.mayBeIncomplete) {
+        warnings.aboutQuestion(texts[texts.length - 1]);
+      }
+      return reply;
+    }
+  }
+}
