@@ -108,6 +108,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
+        <!-- The OWL API itself overflows the usual stack on the nesting that we test. -->
+        <configuration><argLine>-Xss64m</argLine></configuration>
         <executions>
           <execution>
             <id>owlapi-5</id>
@@ -138,7 +140,10 @@
           <instructions>
             <Bundle-SymbolicName>org.elkhorn;singleton:=true</Bundle-SymbolicName>
             <Export-Package>org.elkhorn.owlapi;-noimport:=true</Export-Package>
-            <Import-Package>org.protege.*;version="[5.6,6)", org.semanticweb.*;version="[4.5,5)", *</Import-Package>
+            <Import-Package>
+              !java.*, org.protege.*;version="[5.6,6)", org.semanticweb.*;version="[4.5,5)",
+              org.slf4j;version="[1.7,3)", *
+            </Import-Package>
             <Automatic-Module-Name>org.elkhorn</Automatic-Module-Name>
             <_removeheaders>Include-Resource, Private-Package</_removeheaders>
           </instructions>

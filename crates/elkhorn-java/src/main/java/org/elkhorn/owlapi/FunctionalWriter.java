@@ -9,7 +9,8 @@ import org.semanticweb.owlapi.model.*;
  * Writes axioms in functional syntax for the native library, without their annotations.
  *
  * <p>The OWL API's own renderer is many times slower, leaves out axioms with one operand, and
- * differs between versions.
+ * differs between versions. Some getters link in both versions only through an interface such as
+ * {@code HasFiller}.
  */
 final class FunctionalWriter {
   /** The native reader takes 1,000 levels, and a question may add some. */
@@ -121,11 +122,11 @@ final class FunctionalWriter {
       close();
       operand(((OWLSubPropertyChainOfAxiom) axiom).getSuperProperty());
     } else {
-      operand(((OWLUnaryPropertyAxiom<?>) axiom).getProperty());
+      operand(((HasProperty<?>) axiom).getProperty());
       if (axiom instanceof OWLPropertyDomainAxiom) {
-        expression(((OWLPropertyDomainAxiom<?>) axiom).getDomain());
+        operand(((HasDomain<?>) axiom).getDomain());
       } else if (axiom instanceof OWLPropertyRangeAxiom) {
-        operand(((OWLPropertyRangeAxiom<?, ?>) axiom).getRange());
+        operand(((HasRange<?>) axiom).getRange());
       }
     }
   }
@@ -167,9 +168,8 @@ final class FunctionalWriter {
         operands(((OWLObjectOneOf) expression).getIndividuals());
         break;
       case OBJECT_SOME_VALUES_FROM:
-        OWLObjectSomeValuesFrom existential = (OWLObjectSomeValuesFrom) expression;
-        role(existential.getProperty());
-        expression(existential.getFiller());
+        role(((OWLObjectSomeValuesFrom) expression).getProperty());
+        expression((OWLClassExpression) ((HasFiller<?>) expression).getFiller());
         break;
       default:
         restriction((OWLRestriction) expression);
