@@ -223,13 +223,13 @@ public class Tour extends EditorKitHook {
   }
 
   private void query() throws Exception {
-    click("DL Query");
     openTab("DL Query");
     ExpressionEditor<?> editor = find("the query's editor", ExpressionEditor.class, any -> true);
     act(() -> editor.setText(model.getRendering(restriction)));
     click("Execute");
     listWith("the class among the results", this::mentions);
     photograph("query");
+    openTab("Entities");
   }
 
   /** The class of a result is not exported by its bundle. */
