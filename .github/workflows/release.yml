@@ -1,4 +1,4 @@
-# Attaches a profile-guided binary and a wheel for each platform to a published release.
+# Attaches a profile-guided binary and a wheel for each platform, and one jar for all, to a published release.
 name: release
 
 on:
@@ -33,6 +33,34 @@ jobs:
       - run: scripts/build_guided
       - run: scripts/package ${{ matrix.name }}
       - run: gh release upload "$TAG" target/packages/* --clobber
+        env:
+          GH_TOKEN: ${{ github.token }}
+          TAG: ${{ github.event.release.tag_name }}
+      - run: cargo build --locked --release -p elkhorn-java
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.name }}
+          if-no-files-found: error
+          path: |
+            target/release/libelkhorn_java.so
+            target/release/libelkhorn_java.dylib
+            target/release/elkhorn_java.dll
+
+  jar:
+    needs: build
+    runs-on: ubuntu-22.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-java@v4
+        with:
+          distribution: temurin
+          java-version: "17"
+      # Each platform's library lands in the folder of its name.
+      - uses: actions/download-artifact@v4
+        with:
+          path: crates/elkhorn-java/native
+      - run: mvn --batch-mode --file crates/elkhorn-java -Dexec.skip package
+      - run: gh release upload "$TAG" crates/elkhorn-java/target/elkhorn.jar --clobber
         env:
           GH_TOKEN: ${{ github.token }}
           TAG: ${{ github.event.release.tag_name }}

@@ -316,6 +316,7 @@ public class Tour extends EditorKitHook {
         factory.getOWLNamedIndividual(IRI.create("http://example.org/tour#individual"));
     OWLAxiom assertion = factory.getOWLClassAssertionAxiom(child, individual);
     add(factory.getOWLDisjointClassesAxiom(child, defined));
+    awaitStatus(ReasonerStatus.INITIALIZED);
     add(assertion);
     awaitStatus(ReasonerStatus.INCONSISTENT);
     click("Explain inconsistent ontology");

@@ -66,6 +66,24 @@ fn typed_questions() {
     }
 }
 
+#[test]
+fn new_names_and_many_axioms_at_once() {
+    let ontology = ontology(BODY);
+    assert!(Reasoner::new(&ontology).query("<urn:new>").is_err());
+    for logic in [Logic::El, Logic::Horn, Logic::Dl] {
+        let mut reasoner = Reasoner::with_options(&ontology, Options::new().logic(logic).allow_new_names(true));
+        let alone = reasoner.query("<urn:new>").unwrap();
+        assert!(alone.is_satisfiable() && alone.superclasses().is_empty() && alone.instances().is_empty());
+        assert!(
+            reasoner.query("Heart and <urn:new>").unwrap().superclasses().into_iter().any(|iri| local(iri) == "Heart")
+        );
+        let mut axioms = vec!["Heart SubClassOf LeftHeart", "LeftHeart SubClassOf Heart"];
+        assert_eq!(reasoner.entails_each(&axioms).unwrap(), [Answer::No, Answer::Yes]);
+        axioms.insert(0, "ClassAssertion(Heart _:some)");
+        assert_eq!(reasoner.entails_each(&axioms).unwrap(), [Answer::Yes, Answer::No, Answer::Yes]);
+    }
+}
+
 /// The same question is put as two defined classes, which only a classification answers.
 #[test]
 fn entailment_agrees_with_a_classification_that_has_the_question() {

@@ -6,18 +6,43 @@ import org.elkhorn.owlapi.ElkhornConfiguration;
 import org.elkhorn.owlapi.ElkhornReasoner;
 import org.elkhorn.owlapi.ElkhornReasonerFactory;
 import org.protege.editor.owl.model.OWLModelManager;
+import org.protege.editor.owl.model.event.EventType;
 import org.protege.editor.owl.model.inference.AbstractProtegeOWLReasonerInfo;
+import org.semanticweb.owlapi.model.OWLOntologyChangeListener;
 import org.semanticweb.owlapi.reasoner.*;
 
 /** The entry in the Reasoner menu. */
 public class ReasonerInfo extends AbstractProtegeOWLReasonerInfo {
   private final OWLReasonerFactory factory = new ElkhornReasonerFactory();
 
+  private final OWLOntologyChangeListener listener =
+      changes -> SwingUtilities.invokeLater(this::showInconsistency);
+
   /** Protégé's reasoner, if it is ours and was started. */
   static Optional<ElkhornReasoner> running(OWLModelManager model) {
     return Optional.of(model.getReasoner())
         .filter(ElkhornReasoner.class::isInstance)
         .map(ElkhornReasoner.class::cast);
+  }
+
+  @Override
+  public void initialise() {
+    getOWLModelManager().addOntologyChangeListener(listener);
+  }
+
+  @Override
+  public void dispose() {
+    getOWLModelManager().removeOntologyChangeListener(listener);
+  }
+
+  /** After an edit that is followed at once, Protégé refreshes its status only if all is well. */
+  private void showInconsistency() {
+    running(getOWLModelManager())
+        .filter(
+            reasoner ->
+                reasoner.getBufferingMode() == BufferingMode.NON_BUFFERING
+                    && !reasoner.isConsistent())
+        .ifPresent(reasoner -> getOWLModelManager().fireEvent(EventType.ONTOLOGY_CLASSIFIED));
   }
 
   @Override
