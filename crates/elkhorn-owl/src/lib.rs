@@ -10,12 +10,14 @@ mod language;
 pub mod normalize;
 mod obo;
 mod ontology;
+mod order;
 mod prefixes;
 pub mod read;
 mod spelling;
 pub mod text;
 pub mod vocabulary;
 pub mod write;
+mod xml_names;
 
 pub use error::{Place, ReadError, UnknownName};
 pub use format::Format;

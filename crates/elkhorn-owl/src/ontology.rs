@@ -15,6 +15,9 @@ pub struct Header {
     pub prefixes: Prefixes,
     /// The ids by which an OBO file knows its relations, with their IRIs.
     pub shorthands: Vec<(String, String)>,
+    /// The classes and restrictions that `relax` has joined. In ROBOT's RDF such a restriction is the very node of the
+    /// definition, and so the blank nodes after it have other numbers.
+    pub relaxed: Vec<[Term; 2]>,
 }
 
 /// Something in the input that did not become an axiom.

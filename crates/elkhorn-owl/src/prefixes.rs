@@ -3,6 +3,8 @@ use std::ops::Bound::{Included, Unbounded};
 
 use elkhorn_model::ns;
 
+use crate::xml_names::is_name;
+
 /// Prefix names, without their colon, and the namespaces that they stand for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Prefixes {
@@ -62,13 +64,22 @@ impl Prefixes {
 
     /// Those that any syntax can declare, with the standard ones in their standard meaning.
     pub fn writable(&self) -> Prefixes {
-        let valid =
-            |name: &str| name.is_empty() || (is_plain(name) && name.starts_with(|c: char| c.is_ascii_alphabetic()));
+        let valid = |name: &str| {
+            name.is_empty()
+                || (is_name(name) && name.starts_with(|c: char| c.is_ascii_alphabetic()) && !name.ends_with('.'))
+        };
         let usable = |&(name, namespace): &(&str, &str)| {
             let is_reserved = name.to_lowercase().starts_with("xml") || [ns::XML, ns::XMLNS].contains(&namespace);
             valid(name) && !is_reserved && oxiri::Iri::parse(namespace).is_ok()
         };
         self.iter().filter(usable).chain(STANDARD).collect()
+    }
+
+    /// Those that ROBOT keeps from its input, in the OWL API's order. It drops the one without a name.
+    pub(crate) fn kept_by_robot(&self) -> Vec<(&str, &str)> {
+        let mut kept: Vec<(&str, &str)> = self.iter().filter(|(name, _)| !name.is_empty()).collect();
+        kept.sort_by_key(|(name, _)| name.len());
+        kept
     }
 
     /// The prefix name and the local part, by the longest namespace that fits.

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View};
 
 use crate::Prefixes;
+use crate::order::{Operands, Order};
 use crate::vocabulary::SCOPE_MARK;
 
 /// Lenient readers accept IRIs that no syntax can write. The offending characters are percent-encoded.
@@ -51,9 +52,11 @@ pub(crate) fn clean_language(language: &str) -> String {
 }
 
 /// The operands as every syntax wants them: in order, and two at least where the grammar asks for that.
-pub(crate) fn written_operands(terms: &Terms, op: Op, operands: &[Term]) -> smallvec::SmallVec<[Term; 4]> {
-    let mut operands = terms.in_order(op, operands);
-    let repeats = matches!(op, Op::ObjectIntersectionOf | Op::ObjectUnionOf | Op::DataIntersectionOf | Op::DataUnionOf)
+///
+/// With the OWL API's order comes its way with an intersection or a union of one, which it leaves as it is.
+pub(crate) fn written_operands(terms: &Terms, order: Option<&Order>, op: Op, operands: &[Term]) -> Operands {
+    let mut operands = order.map_or_else(|| terms.in_order(op, operands), |order| order.in_order(op, operands));
+    let repeats = (is_boolean(op) && order.is_none())
         || matches!(
             op,
             Op::EquivalentClasses | Op::EquivalentObjectProperties | Op::EquivalentDataProperties | Op::SameIndividual
@@ -64,15 +67,36 @@ pub(crate) fn written_operands(terms: &Terms, op: Op, operands: &[Term]) -> smal
     operands
 }
 
+fn is_boolean(op: Op) -> bool {
+    matches!(op, Op::ObjectIntersectionOf | Op::ObjectUnionOf | Op::DataIntersectionOf | Op::DataUnionOf)
+}
+
 /// Functional syntax.
 pub struct Functional<'a> {
     terms: &'a Terms,
-    prefixes: &'a Prefixes,
+    style: Style<'a>,
+}
+
+enum Style<'a> {
+    Plain(&'a Prefixes),
+    /// With each name as it is written, by its rank.
+    OwlApi(&'a Order<'a>, &'a [String]),
 }
 
 impl<'a> Functional<'a> {
     pub fn new(terms: &'a Terms, prefixes: &'a Prefixes) -> Functional<'a> {
-        Functional { terms, prefixes }
+        Functional { terms, style: Style::Plain(prefixes) }
+    }
+
+    pub(crate) fn as_owl_api(terms: &'a Terms, order: &'a Order, names: &'a [String]) -> Functional<'a> {
+        Functional { terms, style: Style::OwlApi(order, names) }
+    }
+
+    fn order(&self) -> Option<&Order<'a>> {
+        match self.style {
+            Style::Plain(_) => None,
+            Style::OwlApi(order, _) => Some(order),
+        }
     }
 
     pub fn axiom_text(&self, axiom: &Axiom) -> String {
@@ -91,8 +115,12 @@ impl<'a> Functional<'a> {
         self.compound(axiom.op, axiom.annotations(self.terms), axiom.operands(), out);
     }
 
-    pub(crate) fn iri(&self, iri: &str, out: &mut String) {
-        match self.prefixes.shorten(iri) {
+    fn iri(&self, name: Term, iri: &str, out: &mut String) {
+        let prefixes = match self.style {
+            Style::Plain(prefixes) => prefixes,
+            Style::OwlApi(order, names) => return out.push_str(&names[order.rank(name) as usize]),
+        };
+        match prefixes.shorten(iri) {
             Some((prefix, local)) => out.extend([prefix, ":", local]),
             None => {
                 out.push('<');
@@ -106,7 +134,7 @@ impl<'a> Functional<'a> {
         match self.terms.view(term) {
             View::Name(Kind::Anonymous, id) => out.extend(["_:", &node_id(self.terms, id)]),
             View::Name(Kind::Number, digits) => out.push_str(digits),
-            View::Name(_, iri) => self.iri(iri, out),
+            View::Name(_, iri) => self.iri(term, iri, out),
             View::Literal(text, tag) => {
                 out.push('"');
                 if text.contains(['"', '\\']) {
@@ -119,7 +147,7 @@ impl<'a> Functional<'a> {
                     Some((Kind::Language, language)) => out.extend(["@", &clean_language(language)]),
                     Some((_, datatype)) => {
                         out.push_str("^^");
-                        self.iri(datatype, out);
+                        self.iri(tag, datatype, out);
                     }
                     None => {}
                 }
@@ -127,6 +155,11 @@ impl<'a> Functional<'a> {
             View::Compound(Op::FacetRestriction, operands) => self.list(operands, out),
             View::Compound(Op::Annotation, operands) => {
                 self.compound(Op::Annotation, &operands[2..], &operands[..2], out)
+            }
+            View::Compound(op, &[only]) if is_boolean(op) && self.order().is_some() => self.term(only, out),
+            // The OWL API swaps a pair of atoms each time that it writes a rule.
+            View::Compound(op @ (Op::Body | Op::Head), &[first, second]) if self.order().is_some() => {
+                self.compound(op, &[], &[second, first], out)
             }
             View::Compound(op, operands) => self.compound(op, &[], operands, out),
         }
@@ -142,10 +175,10 @@ impl<'a> Functional<'a> {
     pub(crate) fn compound(&self, op: Op, annotations: &[Term], operands: &[Term], out: &mut String) {
         out.extend([op.name(), "("]);
         if !annotations.is_empty() {
-            self.list(&self.terms.in_order(Op::Annotations, annotations), out);
+            self.list(&written_operands(self.terms, self.order(), Op::Annotations, annotations), out);
             out.push(' ');
         }
-        self.operands(op, &written_operands(self.terms, op, operands), out);
+        self.operands(op, &written_operands(self.terms, self.order(), op, operands), out);
         out.push(')');
     }
 
@@ -173,6 +206,7 @@ impl<'a> Functional<'a> {
                     out.push(')');
                 }
             }
+            Op::DLSafeRule if self.order().is_some() => operands.iter().for_each(|&atoms| self.term(atoms, out)),
             _ => self.list(operands, out),
         }
     }

@@ -24,7 +24,11 @@ impl Default for Relax {
 
 /// ROBOT's `relax`: the ontology with the conjuncts of its definitions as subclass axioms.
 pub fn relax(ontology: &Ontology, step: &Relax) -> Ontology {
-    ontology.with_more_axioms(step.new_axioms(ontology))
+    let axioms = step.new_axioms(ontology);
+    let pairs: Vec<[Term; 2]> = axioms.iter().map(|axiom| [axiom.operands()[0], axiom.operands()[1]]).collect();
+    let mut relaxed = ontology.with_more_axioms(axioms);
+    relaxed.owl_mut().documents[0].header.relaxed.extend(pairs);
+    relaxed
 }
 
 impl Relax {

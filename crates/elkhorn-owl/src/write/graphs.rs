@@ -1,16 +1,17 @@
-//! OBO Graphs JSON, with what obographs 0.3.1 puts in it. Any other axiom is left out.
+//! OBO Graphs JSON, line for line as obographs 0.3.1 writes it. Any other axiom is left out.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns};
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
-use super::obo::{in_owl_api_order, owl_api_order};
-use super::{Group, node_id, sort, write_batches};
+use super::contents::Contents;
+use super::{in_owl_api_order, json, node_id, write_batches};
 use crate::Header;
 use crate::language::is_foreign;
+use crate::order::{Order, axiom_place};
 
 /// An object in which, as in the schema, nothing empty has a key.
 #[derive(Default)]
@@ -45,20 +46,24 @@ impl From<Object> for Value {
 
 /// Each graph is one document.
 pub fn write_graphs(out: &mut dyn Write, terms: &Terms, graphs: &[(&Header, &[Axiom])]) -> io::Result<()> {
-    write!(out, "{{\"graphs\": [")?;
+    write!(out, "{{\n  \"graphs\" : [ ")?;
     for (number, (header, axioms)) in graphs.iter().enumerate() {
         write!(out, "{}{{", if number > 0 { ", " } else { "" })?;
-        Graph { terms }.write(out, header, axioms)?;
-        write!(out, "\n}}")?;
+        let contents = Contents::new(terms, header, axioms, &[]);
+        Graph { terms, order: &contents.order }.write(out, &contents)?;
     }
-    writeln!(out, "]}}")
+    write!(out, " ]\n}}")
 }
+
+/// That of a graph's keys.
+const DEPTH: usize = 2;
 
 struct Graph<'t> {
     terms: &'t Terms,
+    order: &'t Order<'t>,
 }
 
-/// Writes `"key": [...]`, with one item a line, unless there is none. `separator` goes before the next key.
+/// Writes a key with its list of items, unless there is none. `separator` goes before the next key.
 fn write_list<T: Sync>(
     out: &mut dyn Write,
     separator: &mut &str,
@@ -67,46 +72,61 @@ fn write_list<T: Sync>(
     item: impl Fn(&T) -> Option<Value> + Sync,
 ) -> io::Result<()> {
     let Some(first) = sources.par_iter().position_first(|source| item(source).is_some()) else { return Ok(()) };
-    write!(out, "{}\n  \"{key}\": [", std::mem::replace(separator, ","))?;
+    write!(out, "{}\n    \"{key}\" : [", std::mem::replace(separator, ","))?;
     let batches: Vec<&[T]> = sources[first..].chunks(1024).collect();
     write_batches(out, batches.len(), |batch, text| {
         for (at, value) in batches[batch].iter().filter_map(&item).enumerate() {
-            text.extend([if batch + at == 0 { "\n    " } else { ",\n    " }, &value.to_string()]);
+            text.push_str(if batch + at == 0 { " " } else { ", " });
+            json::print(&value, DEPTH, text);
         }
         Ok(())
     })?;
-    write!(out, "\n  ]")
+    write!(out, " ]")
 }
 
 impl Graph<'_> {
-    fn write(&self, out: &mut dyn Write, header: &Header, axioms: &[Axiom]) -> io::Result<()> {
-        let sorted = sort(self.terms, axioms.iter().collect());
+    fn write(&self, out: &mut dyn Write, contents: &Contents) -> io::Result<()> {
+        let header = &contents.header;
         let meta = self.meta(&header.annotations).with("version", header.version.clone());
-        let mut separator = "";
+        let separator = &mut "";
         for (key, value) in Object::default().with("id", header.iri.clone()).with("meta", meta).0 {
-            write!(out, "{}\n  \"{key}\": {value}", std::mem::replace(&mut separator, ","))?;
+            let mut text = String::new();
+            json::print(&value, DEPTH, &mut text);
+            write!(out, "{}\n    \"{key}\" : {text}", std::mem::replace(separator, ","))?;
         }
-        // A class that is only the type of an individual has a node too.
-        let types =
-            sorted.iter().filter(|(_, axiom)| axiom.op == Op::ClassAssertion).map(|(_, axiom)| axiom.operands()[0]);
-        let mut bare: BTreeMap<&str, &Group> =
-            types.filter(|&class| self.is_named(class)).map(|class| (self.terms.text(class), &[][..])).collect();
-        let mut nodes: Vec<(&str, &Group)> = Vec::new();
-        for group in sorted.chunk_by(|a, b| a.0 == b.0).filter(|group| group[0].0 != u32::MAX) {
-            if let Some(subject) = group.iter().find_map(|(_, axiom)| self.node_of(axiom)) {
-                bare.remove(self.terms.text(subject));
-                nodes.push((self.terms.text(subject), group));
-            }
-        }
-        nodes.extend(bare);
-        let axioms: Vec<&Axiom> = sorted.iter().map(|&(_, axiom)| axiom).collect();
-        let separator = &mut separator;
-        write_list(out, separator, "nodes", &nodes, |&(id, group)| Some(self.node(id, group)))?;
+        // A key that agrees with the order, and spares most comparisons.
+        let key = |axiom: &Axiom| {
+            let subject = contents.subject(axiom);
+            let kind = self.terms.kind(subject).map(|kind| if kind == Kind::Iri { Kind::Class } else { kind });
+            (axiom_place(self.terms, axiom), kind.is_none(), kind, self.order.rank(subject))
+        };
+        let sorted = self.order.sort_by_key(contents.axioms.par_iter(), key);
+        let axioms: Vec<&Axiom> = sorted.into_iter().map(|(_, axiom)| axiom).collect();
+        let nodes = self.nodes(&axioms);
+        write_list(out, separator, "nodes", &nodes, |(name, axioms)| Some(self.node(*name, axioms)))?;
         write_list(out, separator, "edges", &axioms, |axiom| self.edge(axiom))?;
         write_list(out, separator, "equivalentNodesSets", &axioms, |axiom| self.equivalent_nodes(axiom))?;
         write_list(out, separator, "logicalDefinitionAxioms", &axioms, |axiom| self.definition(axiom))?;
         write_list(out, separator, "domainRangeAxioms", &self.domains_and_ranges(&axioms), |one| Some(one.clone()))?;
-        write_list(out, separator, "propertyChainAxioms", &axioms, |axiom| self.chain(axiom))
+        write_list(out, separator, "propertyChainAxioms", &axioms, |axiom| self.chain(axiom))?;
+        write!(out, "{}}}", if separator.is_empty() { " " } else { "\n  " })
+    }
+
+    /// Each name that gets a node, in the order in which axioms first mention it, with those that say something of it.
+    fn nodes<'a>(&self, axioms: &[&'a Axiom]) -> Vec<(Term, Vec<&'a Axiom>)> {
+        let (mut nodes, mut places) = (Vec::<(Term, Vec<&Axiom>)>::new(), HashMap::default());
+        let subjects: Vec<Option<Term>> = axioms.par_iter().map(|axiom| self.node_of(axiom)).collect();
+        for (&axiom, subject) in axioms.iter().zip(subjects) {
+            let Some(subject) = subject else { continue };
+            // A class that is only the type of an individual has a node too.
+            let class = (axiom.op == Op::ClassAssertion).then(|| axiom.operands()[0]);
+            for name in [subject].into_iter().chain(class) {
+                let place = *places.entry(self.order.rank(name)).or_insert(nodes.len());
+                nodes.extend((place == nodes.len()).then(|| (name, Vec::new())));
+                nodes[place].1.extend((name == subject).then_some(axiom));
+            }
+        }
+        nodes
     }
 
     fn is_named(&self, term: Term) -> bool {
@@ -130,9 +150,8 @@ impl Graph<'_> {
     }
 
     fn pairs(&self, annotations: &[Term]) -> Vec<[Term; 2]> {
-        let mut sorted = annotations.to_vec();
-        sorted.sort_unstable_by(|&a, &b| owl_api_order(self.terms, a, b));
-        sorted
+        self.order
+            .in_order(Op::Annotations, annotations)
             .into_iter()
             .filter_map(|one| self.terms.operands_of(one, Op::Annotation))
             .map(|pair| [pair[0], pair[1]])
@@ -167,26 +186,23 @@ impl Graph<'_> {
             Op::AnnotationAssertion if self.local_name(operands[0], ns::OBO_IN_OWL) != "id" => operands[1],
             _ => return None,
         };
-        self.terms.kind(name).filter(|&kind| kind != Kind::Anonymous).map(|_| name)
+        let is_left_out = |&kind: &Kind| kind == Kind::Anonymous && axiom.op == Op::AnnotationAssertion;
+        self.terms.kind(name).filter(|kind| !is_left_out(kind)).map(|_| name)
     }
 
     /// Of several labels, definitions or kinds, the last in the OWL API's order stays; but no other language beats
     /// English.
-    fn node(&self, id: &str, group: &Group) -> Value {
-        let (mut node, mut meta) = (Object::default().with("id", id), Object::default());
-        let mut axioms: Vec<&Axiom> = group.iter().map(|&(_, axiom)| axiom).collect();
+    fn node(&self, name: Term, axioms: &[&Axiom]) -> Value {
+        let (mut node, mut meta) = (Object::default().with("id", self.text(name)), Object::default());
+        let mut axioms = axioms.to_vec();
         let last = |axiom: &Axiom| axiom.operands()[axiom.operands().len() - 1];
-        axioms.sort_by(|a, b| {
-            let is_assertion = a.op == Op::AnnotationAssertion;
-            a.op.cmp(&b.op).then_with(|| {
-                if is_assertion { owl_api_order(self.terms, last(a), last(b)) } else { a.compare(b, self.terms) }
-            })
-        });
         let is_single = |axiom: &Axiom| {
             let property = axiom.operands()[0];
             property == Term::LABEL || self.local_name(property, ns::OBO) == "IAO_0000115"
         };
-        axioms.sort_by_key(|axiom| (axiom.op, !(is_single(axiom) && is_foreign(self.terms, last(axiom)))));
+        axioms.sort_by_key(|axiom| {
+            (axiom.op == Op::AnnotationAssertion, !(is_single(axiom) && is_foreign(self.terms, last(axiom))))
+        });
         for axiom in axioms {
             let (kind, property_kind) = match (axiom.op, self.terms.kind(axiom.operands()[0])) {
                 (Op::Declaration | Op::SubClassOf, Some(Kind::Class)) => ("CLASS", ""),
@@ -278,7 +294,7 @@ impl Graph<'_> {
         if axiom.op != Op::EquivalentClasses {
             return None;
         }
-        let members = self.names(&self.terms.in_order(axiom.op, axiom.operands()))?;
+        let members = self.names(&in_owl_api_order(self.terms, axiom.operands()))?;
         let set = Object::default().with("representativeNodeId", members[0].clone()).with("nodeIds", members);
         Some(set.with("meta", self.meta(axiom.annotations(self.terms))).into())
     }
@@ -288,11 +304,11 @@ impl Graph<'_> {
         if axiom.op != Op::EquivalentClasses {
             return None;
         }
-        let &[class, expression] = &self.terms.in_order(axiom.op, axiom.operands())[..] else { return None };
+        let &[class, expression] = &self.order.in_order(axiom.op, axiom.operands())[..] else { return None };
         let conjuncts =
             self.terms.operands_of(expression, Op::ObjectIntersectionOf).filter(|_| self.is_named(class))?;
         let mut definition = Object::default().with("definedClassId", self.text(class));
-        for conjunct in self.terms.in_order(Op::ObjectIntersectionOf, conjuncts) {
+        for conjunct in self.order.in_order(Op::ObjectIntersectionOf, conjuncts) {
             if self.is_named(conjunct) {
                 definition.push("genusIds", self.text(conjunct));
             } else {
@@ -317,16 +333,15 @@ impl Graph<'_> {
             }
             _ => None,
         };
-        let mut facts: Vec<_> =
-            axioms.iter().filter_map(|axiom| fact(axiom)).filter(|fact| self.is_named(fact.0)).collect();
-        facts.sort_by_cached_key(|(role, key, value)| (self.terms.text(*role), *key, value.to_string()));
-        facts.dedup();
-        let of_property = |facts: &[(Term, &str, Value)]| {
-            let mut all = Object::default().with("predicateId", self.text(facts[0].0));
-            facts.iter().for_each(|(_, key, value)| all.push(key, value.clone()));
-            all.into()
-        };
-        facts.chunk_by(|a, b| a.0 == b.0).map(of_property).collect()
+        let (mut objects, mut places, mut seen) = (Vec::new(), HashMap::default(), HashSet::default());
+        for (role, key, value) in axioms.iter().filter_map(|axiom| fact(axiom)).filter(|fact| self.is_named(fact.0)) {
+            let place = *places.entry(role).or_insert(objects.len());
+            objects.extend((place == objects.len()).then(|| Object::default().with("predicateId", self.text(role))));
+            if seen.insert((role, key, value.to_string())) {
+                objects[place].push(key, value);
+            }
+        }
+        objects.into_iter().map(Value::from).collect()
     }
 
     fn chain(&self, axiom: &Axiom) -> Option<Value> {

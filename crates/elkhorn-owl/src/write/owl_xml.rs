@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use elkhorn_model::{Kind, Op, Term, Terms, View, ns};
 
+use super::groups::Group;
 use super::xml::{attribute, escape, iri_attribute, new_line};
-use super::{Group, clean_iri, literal_tag, node_id, write_groups, written_operands};
+use super::{clean_iri, literal_tag, node_id, write_items, written_operands};
 use crate::Header;
 
 pub(super) fn write(out: &mut dyn Write, terms: &Terms, header: &Header, groups: &[&Group]) -> io::Result<()> {
@@ -26,7 +27,7 @@ pub(super) fn write(out: &mut dyn Write, terms: &Terms, header: &Header, groups:
         .into_iter()
         .try_for_each(|annotation| term(terms, annotation, 1, text))?;
     out.write_all(text.as_bytes())?;
-    write_groups(out, groups, |group, text| {
+    write_items(out, groups, |group, text| {
         group
             .iter()
             .try_for_each(|(_, axiom)| compound(terms, axiom.op, axiom.annotations(terms), axiom.operands(), 1, text))
@@ -85,7 +86,7 @@ fn compound(
 ) -> io::Result<()> {
     new_line(depth, out);
     out.extend(["<", op.name()]);
-    let mut operands = written_operands(terms, op, operands);
+    let mut operands = written_operands(terms, None, op, operands);
     let first_as_attribute = match op {
         Op::FacetRestriction => Some("facet"),
         Op::BuiltInAtom | Op::Variable => Some("IRI"),

@@ -8,7 +8,7 @@ use std::io::Write;
 
 use elkhorn_kb::{Inferences, Result, in_pool};
 use elkhorn_model::{Axiom, Kind, Op, Term, ns};
-use elkhorn_owl::write::{Functional, OboOptions, write_obo};
+use elkhorn_owl::write::{Functional, OboOptions, write_hierarchy, write_obo};
 use elkhorn_owl::{Format, Header, Prefixes};
 
 /// Writes them as OWL, OBO, TSV, JSON, a tree, a graph or a page of HTML.
@@ -21,6 +21,7 @@ pub fn write(inferences: &Inferences, out: &mut (dyn Write + Send), format: Form
         Format::Tree => Ok(views::write_tree(inferences, out)?),
         Format::Html => page::write_page(inferences, out),
         Format::Dot => Ok(views::write_dot(inferences, out)?),
+        Format::RdfXml => Ok(write_hierarchy(out, format, inferences.ontology.terms(), &inferences.axioms())?),
         _ => inferences.ontology.write_axioms(out, format, &Header::default(), &inferences.axioms()),
     })
 }

@@ -195,6 +195,10 @@ impl<'a> Translator<'a> {
     ) -> Parsed<Term> {
         let (terms, text) = (self.terms, self.text);
         let (role, filler) = (self.role(relation), self.entity(Kind::Class, filler_id));
+        // As in the OWL API. It gives a filler without a stanza a node in JSON.
+        if self.keeps_all() {
+            self.content.axioms.push(Axiom::new(Op::Declaration, &[filler]));
+        }
         let number = |key| {
             let parsed = qualifier(qualifiers, key).map(str::parse::<u64>).transpose();
             parsed.map_err(|_| clause.fault(text, format!("{key} must be a whole number")))

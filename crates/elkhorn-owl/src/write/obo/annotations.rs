@@ -7,10 +7,11 @@ use smallvec::SmallVec;
 
 use super::clause::{Clause, Qualifier};
 use super::document::Document;
-use super::java::{Member, turn};
-use super::order::{self, Stanza, ignoring_case};
+use super::order::{Stanza, ignoring_case};
 use crate::obo::{LOGICAL_QUALIFIERS, is_word, tag_of_property};
+use crate::order::Order;
 use crate::vocabulary::is_built_in_datatype;
+use crate::write::java::{Member, turn};
 
 type Annotations = SmallVec<[[Term; 2]; 4]>;
 
@@ -58,7 +59,7 @@ impl<'a> Document<'a> {
     /// The properties and values of some annotations, as the OWL API sorts them.
     fn sorted(&self, annotations: &[Term]) -> Annotations {
         let mut sorted: SmallVec<[Term; 4]> = annotations.into();
-        sorted.sort_unstable_by(|&a, &b| order::compare(self.terms, a, b));
+        sorted.sort_unstable_by(|&a, &b| Order::new(self.terms).terms(a, b));
         let pair = |annotation| match self.terms.view(annotation) {
             View::Compound(_, &[property, value, ..]) => Some([property, value]),
             _ => None,

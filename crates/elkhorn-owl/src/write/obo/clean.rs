@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns};
 use foldhash::HashMap;
 
-use super::{Comments, OboOptions, order};
+use super::{Comments, OboOptions};
 use crate::language::is_foreign;
+use crate::order::Order;
 
 fn is_general(terms: &Terms, axiom: &Axiom) -> bool {
     let is_anonymous = |&class: &Term| terms.kind(class).is_none();
@@ -39,7 +40,7 @@ pub fn clean<'a>(terms: &Terms, axioms: &'a [Axiom], options: &OboOptions) -> Co
     }
     for ([property, subject], mut all) in rivals {
         let value = |axiom: &Axiom| axiom.operands()[2];
-        all.sort_unstable_by(|a, b| order::compare(terms, value(a), value(b)).then_with(|| a.compare(b, terms)));
+        all.sort_unstable_by(|a, b| Order::new(terms).terms(value(a), value(b)).then_with(|| a.compare(b, terms)));
         all.dedup();
         if all.len() == 1 || property != comment || options.comments != Comments::Merge {
             let has_language = |axiom: &Axiom| match terms.view(value(axiom)) {

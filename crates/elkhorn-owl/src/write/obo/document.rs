@@ -10,11 +10,11 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::ids::{Ids, ontology_id};
-use super::java::{Member, turn};
 use super::logic::owner;
 use super::order::Stanza;
 use crate::Header;
 use crate::obo::is_word;
+use crate::write::java::{Member, turn};
 
 const BATCH: usize = 4096;
 
@@ -51,7 +51,7 @@ pub struct Entry<'a> {
 impl<'a> Document<'a> {
     /// With `exact_ids`, an IRI whose id would not lead back to it is written in full.
     pub fn new(terms: &'a Terms, header: &'a Header, axioms: &'a [Axiom], exact_ids: bool) -> Document<'a> {
-        let signature: Vec<Term> = crate::write::signature(terms, header, axioms).into_iter().collect();
+        let signature: Vec<Term> = crate::write::contents::signature(terms, header, axioms);
         let subjects = signature.par_iter().map(|&entity| (entity, terms.as_kind(entity, Kind::Iri))).collect();
         let starts: Vec<usize> = (0..axioms.len()).step_by(BATCH).collect();
         let by_term = Table::group(terms.bound(), &starts, |&start, out| {

@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 
 use super::clause::{Clause, Qualifier};
 use super::document::Document;
-use super::java::{Member, turn};
-use super::order::{self};
+use crate::order::Order;
+use crate::write::java::{Member, turn};
 
 const REVERSIBLE_CHAIN: &str = "http://purl.obolibrary.org/obo/IAO_isReversiblePropertyChain";
 
@@ -29,7 +29,7 @@ fn is_proper(terms: &Terms, term: Term) -> bool {
 /// Distinct, and as the OWL API sorts them.
 pub fn in_order(terms: &Terms, operands: &[Term]) -> SmallVec<[Term; 4]> {
     let mut operands: SmallVec<[Term; 4]> = operands.into();
-    operands.sort_unstable_by(|&a, &b| order::compare(terms, a, b));
+    operands.sort_unstable_by(|&a, &b| Order::new(terms).terms(a, b));
     operands.dedup();
     operands
 }

@@ -7,7 +7,7 @@ mod clause;
 mod clean;
 mod document;
 mod ids;
-mod java;
+
 mod logic;
 mod order;
 mod stanzas;
@@ -19,7 +19,6 @@ use elkhorn_model::{Axiom, Terms};
 use crate::Header;
 use document::Document;
 pub use logic::in_order as in_owl_api_order;
-pub(super) use order::compare as owl_api_order;
 
 /// What to do with several comments on one term.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

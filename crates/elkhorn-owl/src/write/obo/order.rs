@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use elkhorn_model::{Kind, Op, Term, Terms, View};
-
 const HEADER: &str = "format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef \
     default-namespace namespace-id-rule idspace treat-xrefs-as-equivalent treat-xrefs-as-genus-differentia \
     treat-xrefs-as-relationship treat-xrefs-as-is_a remark import ontology property_value owl-axioms";
@@ -37,27 +35,6 @@ impl Stanza {
 /// The tag, if OBO has it.
 pub fn known_tag(tag: &str) -> Option<&'static str> {
     [TYPEDEF, HEADER, OTHERS].into_iter().flat_map(|tags| tags.split(' ')).find(|&known| known == tag)
-}
-
-/// The OWL API holds an IRI as a namespace and the longest ending that is an XML name.
-pub fn split_iri(iri: &str) -> (&str, &str) {
-    crate::write::xml::split_name(iri).unwrap_or((iri, ""))
-}
-
-/// The OWL API's order of names, literals and annotations.
-pub fn compare(terms: &Terms, a: Term, b: Term) -> Ordering {
-    let datatype = |tag| if terms.kind(tag) == Some(Kind::Language) { Term::PLAIN_LITERAL } else { tag };
-    match (terms.view(a), terms.view(b)) {
-        _ if a == b => Ordering::Equal,
-        (View::Name(_, a), View::Name(_, b)) => split_iri(a).cmp(&split_iri(b)),
-        (View::Literal(_, a_tag), View::Literal(_, b_tag)) => {
-            compare(terms, datatype(a_tag), datatype(b_tag)).then_with(|| terms.compare(a, b))
-        }
-        (View::Compound(Op::Annotation, a), View::Compound(Op::Annotation, b)) => {
-            compare(terms, a[0], b[0]).then_with(|| compare(terms, a[1], b[1]))
-        }
-        _ => terms.compare(a, b),
-    }
 }
 
 pub fn ignoring_case(a: &str, b: &str) -> Ordering {

@@ -10,11 +10,12 @@ use super::OboOptions;
 use super::clause::{Clause, push_comment, push_id};
 use super::document::{Document, Entry, Source};
 use super::ids::ontology_id;
-use super::java::{Member, turn};
 use super::logic::owner;
 use super::order::Stanza;
 use crate::Header;
-use crate::write::{Functional, write_functional};
+use crate::write::contents::Contents;
+use crate::write::functional;
+use crate::write::java::{Member, turn};
 
 const AT_MOST_ONCE: [&str; 14] = [
     "is_anonymous",
@@ -219,12 +220,9 @@ impl<'a> Writer<'a> {
             clause.map(|clause| clauses.push(clause)).is_none()
         });
         if !(self.options.drop_untranslatable_axioms || untranslated.is_empty() && left_over.annotations.is_empty()) {
-            let writer = Functional::new(terms, &left_over.prefixes);
-            untranslated.sort_by_cached_key(|axiom| writer.axiom_text(axiom));
-            untranslated.dedup();
-            let mut text = Vec::new();
-            write_functional(&mut text, terms, &left_over, &untranslated)?;
-            clauses.push(Clause::new("owl-axioms", [String::from_utf8_lossy(&text).trim_end().to_string().into()]));
+            let (mut text, untranslated): (_, Vec<Axiom>) = (Vec::new(), untranslated.into_iter().cloned().collect());
+            functional::write(&mut text, &Contents::new(terms, &left_over, &untranslated, &[]))?;
+            clauses.push(Clause::new("owl-axioms", [String::from_utf8_lossy(&text).to_string().into()]));
         }
         let mut text = String::new();
         self.clauses(Stanza::Header, "the header", clauses, &mut text).map(|()| text)

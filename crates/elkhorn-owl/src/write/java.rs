@@ -2,11 +2,13 @@
 
 use elkhorn_model::{Axiom, Kind, Op, Term, Terms, View, ns};
 
-use super::order::{compare, split_iri};
+use crate::order::Order;
+use crate::xml_names::split_iri;
 
 /// A member of such a set.
 pub enum Member<'a> {
     Tag(&'a str),
+    Property(&'a Terms, Term),
     Qualifier(&'a str, &'a str),
     /// Its property and its value.
     Annotation(&'a Terms, Term, Term),
@@ -18,6 +20,7 @@ pub enum Member<'a> {
 pub fn turn(member: Member, size: usize) -> u32 {
     let hash = match member {
         Member::Tag(tag) => string_hash(tag),
+        Member::Property(terms, property) => term_hash(terms, property),
         Member::Qualifier(key, value) => mix(1, &[string_hash(key), string_hash(value)]),
         Member::Annotation(terms, property, value) => annotation_hash(terms, property, value),
         Member::Axiom(terms, axiom) => axiom_hash(terms, axiom),
@@ -83,6 +86,7 @@ fn term_hash(terms: &Terms, term: Term) -> u32 {
     match terms.view(term) {
         View::Name(Kind::Class, iri) => mix(2293, &[iri_hash(iri)]),
         View::Name(Kind::ObjectProperty, iri) => mix(4153, &[iri_hash(iri)]),
+        View::Name(Kind::DataProperty, iri) => mix(4073, &[iri_hash(iri)]),
         View::Name(Kind::AnnotationProperty, iri) => mix(6067, &[iri_hash(iri)]),
         View::Name(_, iri) => iri_hash(iri),
         View::Literal(text, tag) => literal_hash(terms, text, tag),
@@ -104,7 +108,7 @@ fn mix(seed: u32, parts: &[u32]) -> u32 {
 /// These sets are sorted lists inside, and have the hash of one.
 fn set_hash(terms: &Terms, members: &[Term]) -> u32 {
     let mut members = members.to_vec();
-    members.sort_unstable_by(|&a, &b| compare(terms, a, b));
+    members.sort_unstable_by(|&a, &b| Order::new(terms).terms(a, b));
     let hashes: Vec<u32> = members.iter().map(|&member| term_hash(terms, member)).collect();
     if hashes.is_empty() { 0 } else { mix(1, &hashes) }
 }
