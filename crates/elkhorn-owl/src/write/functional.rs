@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::contents::Contents;
+use super::java::{Member, turn};
 
 use super::{Functional, clean_iri, write_items};
 use crate::xml_names::{is_name, split_iri};
@@ -177,7 +178,7 @@ fn place(contents: &Contents, axiom: &Axiom) -> Place {
     })
 }
 
-/// By rank. Of several it is the first, and the document's own before an import's. The OWL API's choice varies.
+/// By rank. Of several, the OWL API shows the one that it comes to first, and the document's own before an import's.
 fn labels(contents: &Contents) -> HashMap<u32, Term> {
     let (terms, mut labels) = (contents.terms, HashMap::default());
     let rank_of = |subject: Term| match contents.order.rank(subject) {
@@ -190,14 +191,23 @@ fn labels(contents: &Contents) -> HashMap<u32, Term> {
         rank => rank,
     };
     for axioms in [contents.imported, contents.axioms] {
-        let mut first = HashMap::<Term, Term>::default();
-        for (subject, label) in axioms.iter().filter_map(label_in) {
-            if matches!(terms.view(label), View::Literal(..)) {
-                let kept = first.entry(subject).or_insert(label);
-                *kept = std::cmp::min_by(*kept, label, |&a, &b| contents.order.terms(a, b));
+        let mut sizes = vec![0_u32; terms.bound()];
+        let assertions = axioms.iter().filter(|axiom| axiom.op == Op::AnnotationAssertion);
+        assertions.for_each(|assertion| sizes[assertion.operands()[1].index()] += 1);
+        let mut first = HashMap::<Term, &Axiom>::default();
+        for axiom in axioms {
+            if let Some((subject, label)) = label_in(axiom)
+                && matches!(terms.view(label), View::Literal(..))
+            {
+                let turn = |axiom| turn(Member::Axiom(terms, axiom), sizes[subject.index()] as usize);
+                let compare = |&a: &_, &b: &_| turn(a).cmp(&turn(b)).then_with(|| contents.order.axioms(a, b));
+                first
+                    .entry(subject)
+                    .and_modify(|kept| *kept = std::cmp::min_by(*kept, axiom, compare))
+                    .or_insert(axiom);
             }
         }
-        labels.extend(first.into_iter().map(|(subject, label)| (rank_of(subject), label)));
+        labels.extend(first.into_iter().map(|(subject, axiom)| (rank_of(subject), axiom.operands()[2])));
     }
     labels
 }

@@ -8,10 +8,10 @@ use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
 use super::contents::Contents;
-use super::{in_owl_api_order, json, node_id, write_batches};
-use crate::Header;
+use super::{Functional, in_owl_api_order, json, node_id, write_batches};
 use crate::language::is_foreign;
 use crate::order::{Order, axiom_place};
+use crate::{Header, Prefixes};
 
 /// An object in which, as in the schema, nothing empty has a key.
 #[derive(Default)]
@@ -240,6 +240,10 @@ impl Graph<'_> {
             _ if self.is_deprecation(property, value) => meta.set("deprecated", true),
             "id" => {}
             "hasDbXref" if is_literal => meta.push("xrefs", text()),
+            // obographs takes a subset for an IRI, and so leaves a literal its quotes.
+            "inSubset" if is_literal => {
+                meta.push("subsets", Functional::new(self.terms, &Prefixes::default()).term_text(value))
+            }
             "inSubset" => meta.push("subsets", self.text(value)),
             scope @ ("hasExactSynonym" | "hasRelatedSynonym" | "hasNarrowSynonym" | "hasBroadSynonym")
                 if is_literal =>

@@ -101,7 +101,10 @@ fn a_class_that_is_also_a_datatype_keeps_its_edges() {
         "SubClassOf(:Span :Measure) SubClassOf(:Page :Span) DataPropertyRange(:size :Span) SubClassOf(:A xsd:date)",
     );
     for format in [Format::RdfXml, Format::Turtle] {
-        assert_eq!(lines(&whole(written(&pun, format)).unwrap()), lines(&pun));
+        // RDF cannot do without the declarations that the OWL API leaves out for such a pun.
+        let again = lines(&whole(written(&pun, format)).unwrap());
+        assert!(again.is_superset(&lines(&pun)));
+        assert!(again.difference(&lines(&pun)).all(|line| line.starts_with("Declaration") && line.contains("Span")));
     }
 }
 

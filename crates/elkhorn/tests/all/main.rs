@@ -10,6 +10,7 @@ mod fuzz;
 mod horn;
 mod imports;
 mod knowledge;
+mod layout;
 mod library;
 mod logic;
 mod losses;

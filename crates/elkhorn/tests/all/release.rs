@@ -7,7 +7,7 @@ use crate::support::*;
 fn after(axioms: &str, steps: &str) -> Vec<String> {
     let folder = Folder::with(&[("in.ofn", &document(axioms))]);
     let (first, rest) = steps.split_once(' ').unwrap_or((steps, ""));
-    let text = folder.succeeds(&format!("{first} -i in.ofn {rest} -o -"));
+    let text = with_short_names(&folder.succeeds(&format!("{first} -i in.ofn {rest} -o -")));
     let is_axiom =
         |line: &&str| !["Prefix", "Ontology", "Declaration", ")"].iter().any(|start| line.starts_with(start));
     text.lines().filter(is_axiom).map(|line| line.replace("ObjectSomeValuesFrom", "some")).collect()
@@ -106,7 +106,10 @@ fn a_logical_failure_names_and_explains_its_cause_and_writes_nothing() {
         "'a label' SubClassOf not 'a label'",
     );
     assert!(!folder.path("early.owl").exists() && !folder.path("out.owl").exists());
-    assert!(folder.read("module.ofn").contains("SubClassOf(:B :A)") && !folder.read("module.ofn").contains(":X"));
+    assert!(
+        with_short_names(&folder.read("module.ofn")).contains("SubClassOf(:B :A)")
+            && !with_short_names(&folder.read("module.ofn")).contains(":X")
+    );
     folder.fails("reason -i cycle.ofn -e asserted-only", 1, "<http://example.org/A> = <http://example.org/B>");
 }
 
@@ -132,7 +135,7 @@ fn imports_are_used_but_stay_imports() {
     let text = folder.succeeds("relax -i main.ofn reduce -o -");
     assert!(
         text.contains("Import(<urn:parts>)")
-            && text.contains("SubClassOf(:A :B)")
+            && text.contains("SubClassOf(<urn:A> <urn:B>)")
             && text.matches("SubClassOf").count() == 1,
         "{text}"
     );

@@ -149,7 +149,7 @@ fn reduce_keeps_the_lowest_of_many_parents() {
     let parents = repeated(500, |n| format!("SubClassOf(:A :C{n}) SubClassOf(:A :D{n}) SubClassOf(:C{n} :D{n})"));
     let folder = Folder::with(&[("in.ofn", &document(&parents))]);
     folder.succeeds("reduce -i in.ofn -o out.ofn");
-    let reduced = folder.read("out.ofn");
+    let reduced = with_short_names(&folder.read("out.ofn"));
     assert_eq!(["SubClassOf(:A :C", "SubClassOf(:A :D"].map(|start| reduced.matches(start).count()), [500, 0]);
 }
 

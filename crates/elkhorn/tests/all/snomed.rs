@@ -292,8 +292,9 @@ fn a_converted_release_keeps_its_synonyms_and_its_own_iri() {
     );
     folder.succeeds("convert -i r -o out.ofn");
     for part in
-        ["prefLabel> :5 \"Colour\"@en-gb", "altLabel> :5 \"Hue\"@en)", "Ontology(<urn:own>", "From(:609096000 :6)"]
+        ["prefLabel> :5> \"Colour\"@en-gb", "altLabel> :5> \"Hue\"@en)", "Ontology(<urn:own>", "From(:609096000> :6>)"]
     {
-        assert!(folder.read("out.ofn").contains(part), "{part}");
+        let text = folder.read("out.ofn").replace("<http://snomed.info/id/", ":");
+        assert!(text.contains(part), "{part}");
     }
 }

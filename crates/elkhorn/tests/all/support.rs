@@ -1,4 +1,5 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -66,8 +67,41 @@ pub fn lines(ontology: &Ontology) -> BTreeSet<String> {
             .find_map(|(prefix, namespace)| Some(format!("<{namespace}{}>{end}", name.strip_prefix(prefix)?)));
         full.unwrap_or(word.into())
     };
-    let axioms = text.lines().filter(|line| !line.starts_with("Prefix("));
-    axioms.map(|line| line.split_inclusive(['(', ')', ' ', '^']).map(expand).collect()).collect()
+    // The version has a line of its own.
+    let text = text.replace(">\n<", "> <");
+    let axioms = text.lines().filter(|line| is_content(line) && !line.starts_with("Prefix("));
+    with_telling_ids(axioms.map(|line| words(line).map(expand).collect()).collect())
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split_inclusive(['(', ')', ' ', '^'])
+}
+
+fn is_content(line: &str) -> bool {
+    !line.is_empty() && !line.starts_with('#')
+}
+
+/// RDF/XML keeps no id of an anonymous individual, so each is named after the lines that it is in.
+fn with_telling_ids(lines: Vec<String>) -> BTreeSet<String> {
+    fn id(word: &str) -> Option<&str> {
+        word.starts_with("_:").then(|| word.trim_end_matches([')', ' ']))
+    }
+    let mut places = BTreeMap::<&str, BTreeSet<String>>::new();
+    for line in &lines {
+        let masked: String = words(line).map(|word| if id(word).is_some() { "_ " } else { word }).collect();
+        words(line).filter_map(id).for_each(|id| _ = places.entry(id).or_default().insert(masked.clone()));
+    }
+    let hash = |id: &str| BuildHasherDefault::<DefaultHasher>::default().hash_one(&places[id]);
+    let renamed = |word: &str| id(word).map_or(word.into(), |id| word.replace(id, &format!("_:{}", hash(id))));
+    lines.iter().map(|line| words(line).map(renamed).collect()).collect()
+}
+
+/// A document in functional syntax without its comments, and with the prefix of [`document`].
+pub fn with_short_names(text: &str) -> String {
+    let lines = text.lines().filter(|line| is_content(line)).map(|line| format!("{line}\n")).collect::<String>();
+    let mut parts = lines.split(&format!("<{NAMESPACE}")).map(String::from).collect::<Vec<_>>();
+    parts[1..].iter_mut().for_each(|part| *part = part.replacen('>', "", 1));
+    parts.join(":")
 }
 
 /// A folder to run the binary in.

@@ -70,8 +70,8 @@ fn node_ids_that_differ_stay_different() {
     let ids = ["_:a.b", "_:a_b", "_:a_2Eb", "_:a_2e_b", "_:1", "_:_1", "_:b1"];
     let original = whole(document(&ids.map(|id| format!("ClassAssertion(:A {id})")).join(" "))).unwrap();
     for format in FORMATS {
-        let again = lines(&whole(written(&original, format)).unwrap());
-        assert_eq!(again.iter().filter(|line| line.starts_with("ClassAssertion")).count(), ids.len(), "{format:?}");
+        let again = written(&whole(written(&original, format)).unwrap(), Format::Functional);
+        assert_eq!(again.lines().filter(|line| line.starts_with("ClassAssertion")).count(), ids.len(), "{format:?}");
     }
 }
 

@@ -73,12 +73,21 @@ impl<'a> Elements<'a> {
 
     /// In the OWL API's order, which is that of the ids as text.
     pub fn roots(&mut self) -> io::Result<()> {
-        let mut roots: Vec<usize> = self.graph.roots().collect();
+        let is_due = |&root: &usize| !self.is_written[root] || self.can_be_repeated(root);
+        let mut roots: Vec<usize> = self.graph.roots().filter(is_due).collect();
         let digits = |&root: &usize| self.graph.subjects[root].number.checked_ilog10();
         if roots.first().map(digits) != roots.last().map(digits) {
             roots.sort_by_cached_key(|&root| self.graph.subjects[root].number.to_string());
         }
         roots.into_iter().try_for_each(|root| self.subject(root))
+    }
+
+    /// The OWL API repeats the roots after each member of an equality. That must not say anything new.
+    fn can_be_repeated(&self, root: usize) -> bool {
+        self.graph.subjects[root].properties.iter().all(|&[_, object]| match object {
+            Node::Blank(place) => self.graph.subjects[place].needs_id,
+            other => other != Node::Word("owl:Annotation"),
+        })
     }
 
     /// Whatever has not been written, such as a cycle of anonymous individuals.
