@@ -202,9 +202,14 @@ impl<'t> Order<'t> {
 
     pub fn axioms(&self, a: &Axiom, b: &Axiom) -> Ordering {
         let terms = self.terms;
+        let by_operands = || match (a.op, a.operands(), b.operands()) {
+            // The commonest case needs no copies.
+            (Op::AnnotationAssertion, a, b) if a[..2] == b[..2] => self.terms(a[2], b[2]),
+            (op, a, b) => self.operands(op, a, b),
+        };
         axiom_place(terms, a)
             .cmp(&axiom_place(terms, b))
-            .then_with(|| self.operands(a.op, a.operands(), b.operands()))
+            .then_with(by_operands)
             .then_with(|| self.operands(Op::Annotations, a.annotations(terms), b.annotations(terms)))
     }
 
@@ -214,13 +219,24 @@ impl<'t> Order<'t> {
         axioms: impl ParallelIterator<Item = &'a Axiom>,
         key: impl Fn(&Axiom) -> K + Sync,
     ) -> Vec<(K, &'a Axiom)> {
-        let mut sorted: Vec<(K, &Axiom)> = axioms.map(|axiom| (key(axiom), axiom)).collect();
+        let mut sorted: Vec<_> = axioms.map(|axiom| ((key(axiom), self.outline(axiom)), axiom)).collect();
         // The keys alone need no look at the axioms, which are all over the memory.
         sorted.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
         sorted
             .par_chunk_by_mut(|a, b| a.0 == b.0)
             .for_each(|run| run.par_sort_unstable_by(|a, b| self.axioms(a.1, b.1)));
         sorted.dedup();
-        sorted
+        sorted.into_iter().map(|((key, _), axiom)| (key, axiom)).collect()
+    }
+
+    /// Agrees with the order, and tells most annotation assertions apart.
+    fn outline(&self, axiom: &Axiom) -> (u8, bool, u32, u32) {
+        let place = axiom_place(self.terms, axiom);
+        match (axiom.op, axiom.operands()) {
+            (Op::AnnotationAssertion, &[property, subject, _]) => {
+                (place, self.terms.kind(subject) == Some(Kind::Anonymous), self.rank(subject), self.rank(property))
+            }
+            _ => (place, false, 0, 0),
+        }
     }
 }

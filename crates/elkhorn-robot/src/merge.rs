@@ -8,6 +8,9 @@ use rayon::prelude::*;
 
 /// ROBOT's `merge`: the axioms of this ontology, of the others, and of all their imports, under this one's header.
 pub fn merge(ontology: &Ontology, others: &[&Ontology]) -> Ontology {
+    if others.is_empty() && matches!(&ontology.owl().documents[..], [only] if only.header.imports.is_empty()) {
+        return ontology.with_more_axioms(Vec::new());
+    }
     in_pool(ontology.threads, || {
         let mut axioms: Vec<Axiom> = ontology.owl().axioms.par_iter().cloned().collect();
         for other in others {

@@ -1,8 +1,8 @@
 //! `reason`: adds inferred axioms, and removes the subclass axioms that they make redundant.
 
-use elkhorn_kb::{Asker, Ontology, Result, Taxonomy};
+use elkhorn_kb::{Asker, Hierarchy, Ontology, Position, Result, Taxonomy};
 use elkhorn_model::{Axiom, Kind, Op, Term, ns, reach};
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use crate::generators::{Generator, generate};
@@ -83,10 +83,15 @@ fn is_tautology(axiom: &Axiom) -> bool {
 }
 
 /// Whether direct edges that `kept` has lead from `sub` to `sup`.
-fn is_bridged(taxonomy: &Taxonomy, kept: &HashSet<Axiom>, sub: Term, sup: Term) -> bool {
-    let (terms, hierarchy) = (taxonomy.ontology.terms(), &taxonomy.hierarchy);
+fn is_bridged(
+    hierarchy: &Hierarchy,
+    positions: &HashMap<Term, Position>,
+    kept: &HashSet<Axiom>,
+    sub: Term,
+    sup: Term,
+) -> bool {
     let parents = |class| {
-        let node = taxonomy.position(terms.text(class)).map(|position| hierarchy.order.node(position));
+        let node = positions.get(&class).map(|&position| hierarchy.order.node(position));
         hierarchy.members(node.into_iter().flat_map(|node| hierarchy.order.parents(node)).copied())
     };
     if parents(sub).any(|parent| parent == sup) {
@@ -176,12 +181,14 @@ impl Reason {
         // An edge goes only if direct edges that stay imply it, so nothing is lost: not in a cycle, and not when the
         // filters have left some direct edge out.
         let taxonomy = self.remove_redundant.then(|| asker.taxonomy()).transpose()?;
+        let classes = taxonomy.iter().flat_map(|taxonomy| taxonomy.hierarchy.entities.iter().copied());
+        let positions: HashMap<Term, Position> = classes.zip((0..).map(Position)).collect();
         let is_class = |class| terms.kind(class) == Some(Kind::Class);
         let stays = |axiom: &&Axiom| match (&taxonomy, axiom.op, axiom.operands()) {
             (Some(taxonomy), Op::SubClassOf, &[sub, sup])
                 if !axiom.is_annotated() && !sub.is_built_in() && is_class(sub) && is_class(sup) =>
             {
-                generated.contains(axiom) || !is_bridged(taxonomy, &kept, sub, sup)
+                generated.contains(axiom) || !is_bridged(&taxonomy.hierarchy, &positions, &kept, sub, sup)
             }
             _ => true,
         };

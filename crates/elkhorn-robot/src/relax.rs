@@ -27,7 +27,9 @@ pub fn relax(ontology: &Ontology, step: &Relax) -> Ontology {
     let axioms = step.new_axioms(ontology);
     let pairs: Vec<[Term; 2]> = axioms.iter().map(|axiom| [axiom.operands()[0], axiom.operands()[1]]).collect();
     let mut relaxed = ontology.with_more_axioms(axioms);
-    relaxed.owl_mut().documents[0].header.relaxed.extend(pairs);
+    if !pairs.is_empty() {
+        relaxed.owl_mut().documents[0].header.relaxed.extend(pairs);
+    }
     relaxed
 }
 

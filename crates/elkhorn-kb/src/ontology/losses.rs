@@ -6,7 +6,7 @@ use elkhorn_owl::read::{self, Annotations, Input};
 use elkhorn_owl::vocabulary::{is_built_in, is_built_in_datatype};
 use elkhorn_owl::write::{Functional, clean_iri, write_ontology};
 use elkhorn_owl::{Format, Header};
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::Ontology;
@@ -22,7 +22,8 @@ fn is_awkward_iri(iri: &str) -> bool {
     !has_scheme || iri.contains("/.") || clean_iri(iri) != iri
 }
 
-fn is_awkward(terms: &Terms, term: Term) -> bool {
+/// `typed` has the properties and the datatypes, by IRI. The bits of a number are their kinds.
+fn is_awkward(terms: &Terms, typed: &HashMap<&str, u32>, term: Term) -> bool {
     match terms.view(term) {
         View::Name(Kind::Language, tag) => {
             !tag.split('-').all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric()))
@@ -36,10 +37,13 @@ fn is_awkward(terms: &Terms, term: Term) -> bool {
                 _ => term.is_built_in(),
             };
             let is_pun =
-                kind != Kind::NamedIndividual && TYPED.iter().any(|&other| other != kind && terms.has_name(other, iri));
+                kind != Kind::NamedIndividual && typed.get(iri).is_some_and(|&kinds| kinds != 1 << kind as u32);
             if is_built_in(terms, term) { !is_usual } else { is_pun || is_awkward_iri(iri) }
         }
-        View::Literal(text, _) => text.bytes().any(|byte| byte < b' ' && byte != b'\n' && byte != b'\t'),
+        // Without a branch, it can be vectorized.
+        View::Literal(text, _) => {
+            text.bytes().fold(false, |found, byte| found | ((byte < b' ') & (byte != b'\n') & (byte != b'\t')))
+        }
     }
 }
 
@@ -55,7 +59,12 @@ impl Ontology {
     /// A warning, if some axioms will not be read back from `format` as they are.
     pub(super) fn losses(&self, format: Format) -> Option<String> {
         let terms = self.terms();
-        let awkward: HashSet<Term> = terms.par_iter().filter(|&term| is_awkward(terms, term)).collect();
+        let with_kind = |term| Some((terms.kind(term).filter(|kind| TYPED.contains(kind))?, terms.text(term)));
+        let mut typed = HashMap::<&str, u32>::default();
+        for (kind, iri) in terms.par_iter().filter_map(with_kind).collect::<Vec<_>>() {
+            *typed.entry(iri).or_default() |= 1 << kind as u32;
+        }
+        let awkward: HashSet<Term> = terms.par_iter().filter(|&term| is_awkward(terms, &typed, term)).collect();
         let is_at_risk = |axiom: &&Axiom| {
             axiom.operands().iter().chain(axiom.annotations(terms)).any(|&term| mentions(terms, term, &awkward))
         };

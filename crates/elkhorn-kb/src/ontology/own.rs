@@ -29,6 +29,9 @@ impl Ontology {
 
     /// The ontology with these besides its own axioms.
     pub fn with_more_axioms(&self, more: Vec<Axiom>) -> Ontology {
+        if more.is_empty() && self.inputs().count() == 1 && self.warnings().next().is_none() {
+            return self.clone();
+        }
         self.with_own_axioms(in_pool(self.threads, || self.own_axioms().par_iter().cloned().chain(more).collect()))
     }
 

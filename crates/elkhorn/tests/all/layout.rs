@@ -118,6 +118,7 @@ fn rdf_xml_keeps_what_the_owl_api_loses() {
     for axioms in [
         "ObjectPropertyAssertion(:r _:a _:b) ObjectPropertyAssertion(:s _:b _:a)",
         "ObjectPropertyAssertion(:r _:a _:a) AnnotationAssertion(:p _:b _:b)",
+        "AnnotationAssertion(:p _:a \"tail\") AnnotationAssertion(:q _:b _:a) AnnotationAssertion(:s _:b _:c) AnnotationAssertion(:t _:c _:b)",
         "ClassAssertion(ObjectHasValue(:r _:a) _:a) NegativeObjectPropertyAssertion(:r _:a :i) SubClassOf(:A ObjectOneOf(_:a))",
         "EquivalentObjectProperties(:s ObjectInverseOf(:r)) SubObjectPropertyOf(ObjectPropertyChain(:r :s) ObjectInverseOf(:t))",
         "Annotation(Annotation(:p \"inner\") :p _:a) ClassAssertion(:A _:a) SubClassOf(Annotation(:p _:a) :A :B)",

@@ -27,9 +27,15 @@ fn header(text: &str) -> Parsed<(Vec<Clause<'_>>, usize)> {
     Ok((header, first.map_or(text.len(), |kind| text[..offset_of(text, kind)].rfind('[').unwrap_or(0))))
 }
 
+/// With all annotations.
+const BYTES_PER_TERM: usize = 70;
+
 pub(crate) fn read(source: Source, reading: &Reading) -> Parsed<Content> {
     let (text, (header, body)) = (source.head(), source.prologue(header)?);
     let ids = ids(source, &header, body)?;
+    if reading.annotations == Annotations::All {
+        reading.terms.reserve(source.length() / BYTES_PER_TERM);
+    }
     let mut content = translate_header(text, &header, &ids, reading)?;
     let translate = |Chunk { text, is_last, .. }: Chunk| {
         if is_last && matches!(source, Source::File(_)) && !text.ends_with('\n') {

@@ -11,7 +11,7 @@ pub struct Anonymous<'a> {
     pub unwritten: HashMap<Term, Vec<&'a Axiom>>,
     /// The numbers of those that were met.
     pub numbers: HashMap<Term, u32>,
-    /// Those that an axiom about something else mentions.
+    /// Those that are mentioned other than as the subject of an axiom.
     pub mentioned: HashSet<Term>,
     mentions: HashMap<Term, usize>,
 }
@@ -20,15 +20,16 @@ impl<'a> Anonymous<'a> {
     /// Each axiom comes with the anonymous individual that it is about, if there is one.
     pub fn new(contents: &Contents, axioms: impl Iterator<Item = (&'a Axiom, Option<Term>)>) -> Anonymous<'a> {
         let mut anonymous = Anonymous::default();
-        anonymous.note(contents, &contents.header.annotations, None, 1);
+        anonymous.note(contents, &contents.header.annotations, &mut None, 1);
         for (axiom, subject) in axioms {
+            let mut unseen = subject;
             // The OWL API counts no subject of these, and the values of annotations twice.
             let uncounted =
                 matches!(axiom.op, Op::ClassAssertion | Op::DataPropertyAssertion | Op::AnnotationAssertion);
             for (at, &operand) in axiom.operands().iter().enumerate() {
-                anonymous.note(contents, &[operand], subject, usize::from(!(uncounted && at == 1)));
+                anonymous.note(contents, &[operand], &mut unseen, usize::from(!(uncounted && at == 1)));
             }
-            anonymous.note(contents, axiom.annotations(contents.terms), subject, 2);
+            anonymous.note(contents, axiom.annotations(contents.terms), &mut unseen, 2);
             if let Some(subject) = subject {
                 anonymous.unwritten.entry(subject).or_default().push(axiom);
             }
@@ -36,15 +37,21 @@ impl<'a> Anonymous<'a> {
         anonymous
     }
 
-    fn note(&mut self, contents: &Contents, parts: &[Term], subject: Option<Term>, weight: usize) {
+    /// The first occurrence of `subject` takes it.
+    fn note(&mut self, contents: &Contents, parts: &[Term], subject: &mut Option<Term>, weight: usize) {
         for &part in parts {
             contents.terms.for_each_name(part, &mut |name, kind| {
                 if kind == Kind::Anonymous {
                     *self.mentions.entry(name).or_default() += weight;
-                    self.mentioned.extend((Some(name) != subject).then_some(name));
+                    self.mentioned.extend(subject.take_if(|subject| *subject == name).is_none().then_some(name));
                 }
             });
         }
+    }
+
+    /// Those that were never met hang on a cycle, which cannot be nested.
+    pub fn give_ids_to_the_unwritten(&mut self) {
+        self.mentions.extend(self.unwritten.keys().map(|&individual| (individual, 2)));
     }
 
     pub fn needs_id(&self, individual: Term) -> bool {

@@ -139,6 +139,7 @@ impl<'a> Document<'a> {
             out.write_all(std::mem::take(&mut text).as_bytes())?;
         }
         // The OWL API loses those that only mention each other.
+        anonymous.give_ids_to_the_unwritten();
         for individual in blocks.iter().filter_map(|block| individual(block[0].0)) {
             let graph = self.graph(&mut number, anonymous, |mapper| mapper.individual(individual));
             let mut elements = Elements::new(&graph, &self.namespaces, &mut text);

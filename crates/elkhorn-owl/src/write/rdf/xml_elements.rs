@@ -163,7 +163,9 @@ impl<'a> Elements<'a> {
         self.is_written[place] = true;
         let mut types =
             subject.properties.iter().enumerate().filter_map(|(at, &pair)| Some((at, self.element_type(pair)?)));
-        let (typed_at, word) = types.next_back().unwrap_or((usize::MAX, "rdf:Description"));
+        // The OWL API takes the last, and a hierarchy the first.
+        let typed = if self.namespaces.default.is_some() { types.next_back() } else { types.next() };
+        let (typed_at, word) = typed.unwrap_or((usize::MAX, "rdf:Description"));
         let name = self.word(word);
         self.open(&name, depth);
         let was_deferred = depth == 1 && subject.references > 0;
