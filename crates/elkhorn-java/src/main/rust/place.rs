@@ -15,14 +15,18 @@ pub enum Place<'t> {
 
 /// Each node once. A name that is new to the ontology has none.
 pub fn nodes_of<'t>(taxonomy: &'t Taxonomy, iris: &[&str]) -> Vec<Node<'t>> {
+    distinct(iris.iter().filter_map(|iri| taxonomy.node(iri)))
+}
+
+pub fn distinct<'t>(nodes: impl Iterator<Item = Node<'t>>) -> Vec<Node<'t>> {
     let mut seen = HashSet::new();
-    iris.iter().filter_map(|iri| taxonomy.node(iri)).filter(|&node| seen.insert(node)).collect()
+    nodes.filter(|node| seen.insert(node.iri())).collect()
 }
 
 /// Those that no other of them leads to.
 fn outermost<'t, I: Iterator<Item = Node<'t>>>(mut nodes: Vec<Node<'t>>, next: fn(Node<'t>) -> I) -> Vec<Node<'t>> {
-    let inner: HashSet<Node> = nodes.iter().copied().flat_map(next).collect();
-    nodes.retain(|node| !inner.contains(node));
+    let inner: HashSet<&str> = nodes.iter().copied().flat_map(next).map(Node::iri).collect();
+    nodes.retain(|node| !inner.contains(node.iri()));
     nodes
 }
 

@@ -1,10 +1,8 @@
 //! The questions that need the reasoner. Their expressions and axioms are in functional syntax.
 
-use std::collections::HashSet;
-
 use elkhorn_reasoner::{Answer, Loader, Node, Reasoner, Result, Taxonomy};
 
-use crate::place::{Place, nodes_of};
+use crate::place::{Place, distinct, nodes_of};
 use crate::reply::Reply;
 
 pub fn answer(reasoner: &mut Reasoner, loader: &Loader, question: &str, texts: &[&str]) -> Result<Reply> {
@@ -66,9 +64,8 @@ fn related(reasoner: &mut Reasoner, relation: &str, class: &str) -> Result<Reply
     Ok(Reply::nodes(place.related(&taxonomy, relation)).complete_if(matches.is_complete()))
 }
 
-fn at_or_above<'t>(taxonomy: &'t Taxonomy, nodes: Vec<Node<'t>>) -> HashSet<Node<'t>> {
-    nodes
-        .into_iter()
-        .flat_map(|node| Place::At(node).related(taxonomy, "ANCESTORS").into_iter().chain([node]))
-        .collect()
+fn at_or_above<'t>(taxonomy: &'t Taxonomy, nodes: Vec<Node<'t>>) -> Vec<Node<'t>> {
+    distinct(
+        nodes.into_iter().flat_map(|node| Place::At(node).related(taxonomy, "ANCESTORS").into_iter().chain([node])),
+    )
 }

@@ -9,7 +9,7 @@ use elkhorn_model::{Axiom, Kind, Op, Term, Terms, ns};
 use rayon::prelude::*;
 
 use super::source::{Chunk, Source};
-use super::{Content, Reading, functional};
+use super::{Annotations, Content, Reading, functional};
 use crate::error::{Fault, Parsed, offset_of, quoted};
 use crate::obo::{VIEW_RELATION, unprefixed_namespace};
 use clause::{Clause, Cursor, Line, lines};
