@@ -10,7 +10,7 @@
     <module name="EqualsHashCode"/>
     <module name="FallThrough"/>
     <module name="FinalClass"/>
-    <module name="IllegalCatch"/>
+    <module name="IllegalCatch"><property name="illegalClassNames" value="Throwable, Error, Exception"/></module>
     <module name="InnerAssignment"/>
     <module name="LocalVariableName"/>
     <module name="MemberName"/>

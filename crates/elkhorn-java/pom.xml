@@ -172,7 +172,10 @@
         <version>3.6.0</version>
         <configuration>
           <configLocation>checkstyle.xml</configLocation>
-          <sourceDirectories><sourceDirectory>src</sourceDirectory></sourceDirectories>
+          <sourceDirectories>
+            <sourceDirectory>src</sourceDirectory>
+            <sourceDirectory>../../scripts</sourceDirectory>
+          </sourceDirectories>
           <includeResources>false</includeResources>
           <consoleOutput>true</consoleOutput>
         </configuration>

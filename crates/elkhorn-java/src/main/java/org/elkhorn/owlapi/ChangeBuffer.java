@@ -6,7 +6,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.semanticweb.owlapi.model.AnnotationChange;
 import org.semanticweb.owlapi.model.AxiomType;
 import org.semanticweb.owlapi.model.OWLAxiom;
@@ -21,8 +23,10 @@ import org.semanticweb.owlapi.model.OWLOntologyChange;
  */
 final class ChangeBuffer {
   private final OWLOntology root;
-  private final List<OWLOntologyChange> pending = new ArrayList<>();
-  private List<OWLOntology> flushedClosure;
+  // A manager reports changes under its own lock, which a flush may wait for. So these two need
+  // none of ours.
+  private final Queue<OWLOntologyChange> pending = new ConcurrentLinkedQueue<>();
+  private volatile List<OWLOntology> flushedClosure;
 
   /**
    * The axioms at the start. They become {@link #flushed} at the first edit, which a batch job
@@ -68,9 +72,9 @@ final class ChangeBuffer {
   }
 
   /** Keeps those that can matter, and says whether there were any. */
-  synchronized boolean note(List<? extends OWLOntologyChange> changes) {
+  boolean note(List<? extends OWLOntologyChange> changes) {
     List<OWLOntology> closure = closure();
-    int before = pending.size();
+    boolean hasNoted = false;
     for (OWLOntologyChange change : changes) {
       boolean matters =
           change.isAxiomChange()
@@ -80,33 +84,35 @@ final class ChangeBuffer {
           && (closure.contains(change.getOntology())
               || flushedClosure.contains(change.getOntology()))) {
         pending.add(change);
+        hasNoted = true;
       }
     }
-    return pending.size() > before;
+    return hasNoted;
   }
 
-  synchronized List<OWLOntologyChange> pendingChanges() {
+  List<OWLOntologyChange> pendingChanges() {
     return new ArrayList<>(pending);
   }
 
   synchronized Set<OWLAxiom> pendingAxioms(boolean added) {
-    Map<OWLAxiom, Boolean> difference = difference(closure());
+    Map<OWLAxiom, Boolean> difference = difference(pendingChanges(), closure());
     difference.values().removeIf(isPresent -> isPresent != added);
     return new HashSet<>(difference.keySet());
   }
 
   /** For each edited axiom, without its annotations, whether any copy of it is left. */
   synchronized Map<OWLAxiom, Boolean> flush() {
+    List<OWLOntologyChange> changes = pendingChanges();
     List<OWLOntology> closure = closure();
     Map<OWLAxiom, Boolean> edits = new LinkedHashMap<>();
-    difference(closure)
+    difference(changes, closure)
         .forEach(
             (axiom, isPresent) -> {
               OWLAxiom bare = axiom.getAxiomWithoutAnnotations();
               set(axiom, isPresent);
               edits.put(bare, flushed.contains(bare) || annotatedCopies.containsKey(bare));
             });
-    pending.clear();
+    changes.forEach(taken -> pending.poll());
     flushedClosure = closure;
     return edits;
   }
@@ -132,19 +138,20 @@ final class ChangeBuffer {
    * The axioms that came or went. The ontologies decide, since a manager also reports changes that
    * changed nothing.
    */
-  private Map<OWLAxiom, Boolean> difference(List<OWLOntology> closure) {
+  private Map<OWLAxiom, Boolean> difference(
+      List<OWLOntologyChange> changes, List<OWLOntology> closure) {
     Map<OWLAxiom, Boolean> difference = new LinkedHashMap<>();
     boolean hasSameImports =
         closure.size() == flushedClosure.size()
             && closure.containsAll(flushedClosure)
-            && pending.stream().allMatch(OWLOntologyChange::isAxiomChange);
-    if (hasSameImports && pending.isEmpty()) {
+            && changes.stream().allMatch(OWLOntologyChange::isAxiomChange);
+    if (hasSameImports && changes.isEmpty()) {
       return difference;
     }
     initial.forEach(axiom -> set(axiom, true));
     initial = List.of();
     if (hasSameImports) {
-      for (OWLOntologyChange change : pending) {
+      for (OWLOntologyChange change : changes) {
         OWLAxiom axiom = change.getAxiom();
         difference.put(axiom, closure.stream().anyMatch(ontology -> ontology.containsAxiom(axiom)));
       }

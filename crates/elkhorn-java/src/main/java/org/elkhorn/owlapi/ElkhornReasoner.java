@@ -2,6 +2,7 @@ package org.elkhorn.owlapi;
 
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -41,7 +42,14 @@ public final class ElkhornReasoner implements OWLReasoner {
 
   private void noteChanges(List<? extends OWLOntologyChange> made) {
     if (changes.note(made) && mode == BufferingMode.NON_BUFFERING) {
-      flush();
+      handOverChanges();
+    }
+  }
+
+  private void handOverChanges() {
+    // Two flushes must reach the session in the order in which they were made.
+    synchronized (changes) {
+      engine.session.edit(changes.flush());
     }
   }
 
@@ -127,9 +135,9 @@ public final class ElkhornReasoner implements OWLReasoner {
 
   @Override
   public void flush() {
-    // Two flushes must reach the session in the order in which they were made.
-    synchronized (changes) {
-      engine.session.edit(changes.flush());
+    // Otherwise only the manager's thread does this, under the manager's lock.
+    if (mode == BufferingMode.BUFFERING) {
+      handOverChanges();
     }
   }
 
@@ -140,12 +148,12 @@ public final class ElkhornReasoner implements OWLReasoner {
 
   @Override
   public Set<OWLAxiom> getPendingAxiomAdditions() {
-    return changes.pendingAxioms(true);
+    return mode == BufferingMode.NON_BUFFERING ? new HashSet<>() : changes.pendingAxioms(true);
   }
 
   @Override
   public Set<OWLAxiom> getPendingAxiomRemovals() {
-    return changes.pendingAxioms(false);
+    return mode == BufferingMode.NON_BUFFERING ? new HashSet<>() : changes.pendingAxioms(false);
   }
 
   @Override

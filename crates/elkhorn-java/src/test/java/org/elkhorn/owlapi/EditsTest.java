@@ -5,7 +5,10 @@ import static org.junit.jupiter.api.Assertions.*;
 
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.semanticweb.owlapi.apibinding.OWLManager;
 import org.semanticweb.owlapi.model.*;
 import org.semanticweb.owlapi.reasoner.InferenceType;
 import org.semanticweb.owlapi.reasoner.OWLReasoner;
@@ -26,6 +29,26 @@ class EditsTest {
     assertFalse(reasoner.isPrecomputed(InferenceType.CLASS_HIERARCHY));
     assertEquals(List.of(), reasoner.getPendingChanges());
     assertEquals("B C owl:Thing", all(reasoner.getSuperClasses(named("A"), false)));
+  }
+
+  @Test
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void oneThreadMayEditWhileAnotherFlushes() throws OWLOntologyCreationException {
+    OWLOntology shared = OWLManager.createConcurrentOWLOntologyManager().createOntology();
+    OWLReasoner reasoner = REASONERS.createReasoner(shared);
+    CompletableFuture<Void> editing =
+        CompletableFuture.runAsync(
+            () -> {
+              for (int at = 0; at < 2000; at++) {
+                add(shared, DATA.getOWLSubClassOfAxiom(named("C" + at), named("C" + (at + 1))));
+              }
+            });
+    while (!editing.isDone()) {
+      reasoner.flush();
+    }
+    editing.join();
+    reasoner.flush();
+    assertTrue(reasoner.isEntailed(axiom("SubClassOf(:C0 :C2000)")));
   }
 
   @Test
