@@ -87,7 +87,7 @@ def test_bad_input_names_the_place_and_survives_pickling(tmp_path):
     with pytest.raises(elkhorn.InputError, match="missing.owl"):
         elkhorn.load(tmp_path / "missing.owl")
     with pytest.raises(elkhorn.Error, match="choose among el, horn"):
-        elkhorn.Reasoner(parse(""), logic="dl")
+        elkhorn.Reasoner(parse(""), logic="full")
     with pytest.raises(TypeError, match="catalogue"):
         elkhorn.parse("", catalogue="x")
     with pytest.raises(elkhorn.OutputError, match="nowhere"):
@@ -148,7 +148,7 @@ def test_a_reasoner_follows_edits_and_tells_what_moved():
 
 
 def test_dl_proves_the_hierarchy_or_names_the_doubt():
-    axioms = "SubClassOf(:Wing ObjectUnionOf(:Arm :Leg)) DisjointClasses(:Wing :Leg)"
+    axioms = "SubClassOf(:Wing ObjectUnionOf(:Arm :Leg)) DisjointClasses(:Wing :Leg) TransitiveObjectProperty(:r)"
     reasoner = elkhorn.Reasoner(parse(axioms), "dl", strict=True)
     assert reasoner.classify().parents("Wing") == ["urn:Arm"] and reasoner.report().complete
     with pytest.raises(elkhorn.IncompleteError):
