@@ -42,6 +42,18 @@ impl Bits {
         });
     }
 
+    /// Inserts `items`, and appends those that are new to `list`. Which are cannot be predicted, so this does not branch on it.
+    #[inline]
+    pub fn append_new<T: Copy + Default + Into<u32>>(&mut self, items: &[T], list: &mut Vec<T>) {
+        let mut end = list.len();
+        list.resize(end + items.len(), T::default());
+        for &item in items {
+            list[end] = item;
+            end += usize::from(self.insert(item.into()));
+        }
+        list.truncate(end);
+    }
+
     #[inline]
     pub fn remove(&mut self, id: u32) {
         if let Some(word) = self.0.get_mut(id as usize / 64) {

@@ -1,7 +1,10 @@
 //! All named `r` and `D` with `C ⊑ ∃r.D`, read off the canonical model: a path that implies `r` must lead from `C` into `D`.
 
+mod cases;
+mod findings;
 mod model;
 mod returns;
+mod shortcuts;
 mod walk;
 
 pub use model::RelationModel;

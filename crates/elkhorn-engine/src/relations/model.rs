@@ -6,6 +6,7 @@ use elkhorn_model::{Role, Table, Term};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
+use crate::bits::Bits;
 use crate::completion::Completion;
 use crate::concept::Concept;
 use crate::control::{Control, Stopped};
@@ -23,12 +24,14 @@ pub struct RelationModel {
     /// The node of each subject that is a class. The element of a pendant lacks it.
     pub(super) nodes: Vec<Option<Position>>,
     pub(super) edges: Table<(Role, u32)>,
+    /// By role, the sources and targets of the edges that leave a subject.
+    pub(super) edges_of_subjects: Table<(u32, u32)>,
     /// The successors that several roles lead to, each with its source.
     pub(super) merged: Vec<(u32, Roles, u32)>,
     pub(super) loops: Vec<(u32, Role)>,
     /// The most specific ones.
     pub(super) classes: Table<Position>,
-    /// The unions that it is under, as places in `disjuncts`.
+    /// The unions that it is under without being under a member, as places in `disjuncts`.
     pub(super) unions: Table<u32>,
     /// The satisfiable members of each union.
     pub(super) disjuncts: Vec<Vec<u32>>,
@@ -72,7 +75,12 @@ impl RelationModel {
         });
         let under = Table::group(element_count, if unions.is_empty() { &[] } else { &parts }, |&(first, part), out| {
             for (element, &id) in (first as u32..).zip(part) {
-                for fact in layer.list(id).iter().filter(|&&fact| index.has(fact, flag::UNION)) {
+                let facts = layer.list(id);
+                let is_open = |union: &&Concept| {
+                    index.has(**union, flag::UNION)
+                        && !index.disjuncts.get(union.0).iter().any(|member| facts.contains(member))
+                };
+                for fact in facts.iter().filter(is_open) {
                     out.add(element, unions.partition_point(|&union| union < fact.0) as u32);
                 }
             }
@@ -83,10 +91,17 @@ impl RelationModel {
         let edges = Table::group(element_count, &graph.edges.chunks(1 << 14).collect::<Vec<_>>(), |edges, out| {
             edges.iter().for_each(|edge| out.add(edge.source, (edge.role, edge.target)));
         });
+        let starts: Vec<u32> = starts.par_iter().map(element).collect();
+        let mut is_subject = Bits::new(element_count);
+        is_subject.extend(starts.iter().copied());
+        let of_subjects = graph.edges.iter().filter(|edge| is_subject.contains(edge.source));
+        let edges_of_subjects =
+            Table::from_pairs(index.roles.count(), of_subjects.map(|edge| (edge.role.0, (edge.source, edge.target))));
         Ok(Some(RelationModel {
             index: index.clone(),
             element_count,
-            starts: starts.par_iter().map(element).collect(),
+            starts,
+            edges_of_subjects,
             nodes: subjects.par_iter().map(|&subject| order.node_of(index.id(subject))).collect(),
             disjuncts: unions.iter().map(satisfiable_members).collect(),
             unions: under,

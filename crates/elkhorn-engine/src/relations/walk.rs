@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use elkhorn_model::{Role, Table, Term, reach, reach_marking};
-use foldhash::{HashMap, HashSet};
 
+use super::cases::Cases;
+use super::findings::{Case, Collector, Findings};
 use super::model::RelationModel;
 use super::returns::returns;
+use super::shortcuts::Shortcuts;
 use crate::bits::Bits;
 use crate::index::Paths;
 use crate::taxonomy::{Position, Taxonomy};
@@ -15,6 +17,9 @@ pub(super) type State = u32;
 
 /// The state at the end of a path.
 const END: State = 0;
+
+/// An element, and the state in which a walk meets it.
+pub(super) type Stop = (u32, State);
 
 /// An automaton that reads a path from its start.
 pub(super) struct Moves {
@@ -61,9 +66,10 @@ impl Moves {
 /// What one thread reuses from walk to walk.
 #[derive(Default)]
 pub struct Scratch {
-    todo: Vec<(u32, State)>,
+    todo: Vec<Stop>,
     /// By state, the elements that were met in it.
     seen: Vec<Bits>,
+    collector: Collector,
     classes: Bits,
 }
 
@@ -86,8 +92,10 @@ pub struct Walk {
     model: Arc<RelationModel>,
     moves: Moves,
     returns: Table<(State, State)>,
-    /// By union and state, the classes that a walk reaches from each of its members.
-    cases: HashMap<(u32, State), Vec<Position>>,
+    cases: Cases,
+    /// The elements from which a walk can find anything. For most properties they are few.
+    departures: Bits,
+    shortcuts: Shortcuts,
 }
 
 impl Walk {
@@ -95,45 +103,60 @@ impl Walk {
     pub fn new(model: &Arc<RelationModel>, order: &Taxonomy, property: Term) -> Option<Walk> {
         let index = &model.index;
         let moves = Moves::new(index.paths(index.role(property)?)?, index.roles.count());
-        let mut walk = Walk { model: model.clone(), returns: returns(model, &moves), moves, cases: HashMap::default() };
-        walk.find_cases(order);
+        let (cases, departures, shortcuts) = Default::default();
+        let mut walk =
+            Walk { model: model.clone(), returns: returns(model, &moves), moves, cases, departures, shortcuts };
+        let first_stops = walk.find_departures();
+        let (shortcuts, mut cases) = Shortcuts::new(&walk, order, first_stops);
+        walk.shortcuts = shortcuts;
+        cases.extend((0..model.disjuncts.len() as u32).map(|union| walk.case(union, walk.moves.start)));
+        walk.cases = Cases::new(&walk, order, cases);
         Some(walk)
     }
 
-    /// The members of a union may lead to other unions, so this repeats until nothing is new.
-    fn find_cases(&mut self, order: &Taxonomy) {
-        let (mut scratch, mut has_grown) = (Scratch::default(), true);
-        while std::mem::take(&mut has_grown) {
-            for (union, members) in (0..).zip(&self.model.disjuncts) {
-                for state in END + 1..self.moves.state_count {
-                    let common = self.common_classes(order, members, state, &mut scratch);
-                    if common.len() > self.cases.get(&(union, state)).map_or(0, Vec::len) {
-                        self.cases.insert((union, state), common);
-                        has_grown = true;
-                    }
+    /// Gives the stops that the first step of a subject leads to, but for the ends of paths.
+    fn find_departures(&mut self) -> Vec<Stop> {
+        let (model, mut first_stops) = (&*self.model, Vec::new());
+        for role in (0..model.index.roles.count() as u32).map(Role) {
+            for &state in self.moves.after(self.moves.start, role) {
+                let edges = model.edges_of_subjects.get(role.0);
+                self.departures.extend(edges.iter().map(|&(source, _)| source));
+                if state != END {
+                    first_stops.extend(edges.iter().map(|&(_, target)| (target, state)));
                 }
             }
         }
+        for &element in model.starts.iter().filter(|&&element| self.returns.has(element) || model.unions.has(element)) {
+            self.departures.insert(element);
+            let after_detours = self.returns.get(element).iter().map(|&(_, state)| (element, state));
+            first_stops.extend(after_detours.filter(|&(_, state)| state != END));
+        }
+        first_stops
     }
 
-    fn common_classes(&self, order: &Taxonomy, members: &[u32], state: State, scratch: &mut Scratch) -> Vec<Position> {
-        let mut common: Option<HashSet<Position>> = None;
-        for &member in members {
-            let reached = self.from(member, state, scratch);
-            let mut classes = scratch.with_ancestors(order, &reached);
-            classes.retain(|class| common.as_ref().is_none_or(|common| common.contains(class)));
-            if classes.is_empty() {
-                return Vec::new();
-            }
-            common = Some(classes.into_iter().collect());
-        }
-        common.into_iter().flatten().collect()
+    #[inline]
+    fn case(&self, union: u32, state: State) -> Case {
+        Case(union * self.moves.state_count + state)
+    }
+
+    /// Where the walk goes on, in each of the members of the union.
+    pub(super) fn members(&self, case: Case) -> impl Iterator<Item = Stop> {
+        let (union, state) = (case.0 / self.moves.state_count, case.0 % self.moves.state_count);
+        self.model.disjuncts[union as usize].iter().map(move |&member| (member, state))
     }
 
     /// Some nodes, in no order. The objects of the subject at this place are just those at or above them.
     pub fn objects(&self, subject: usize, scratch: &mut Scratch) -> Vec<Position> {
         let start = self.model.starts[subject];
-        let mut found = self.from(start, self.moves.start, scratch);
+        if !self.departures.contains(start) {
+            return Vec::new();
+        }
+        let Findings { classes: mut found, cases } = self.findings((start, self.moves.start), scratch);
+        if !cases.is_empty() {
+            scratch.collector.add_classes(&found);
+            cases.into_iter().for_each(|case| scratch.collector.add_classes(self.cases.get(case)));
+            found = scratch.collector.take().classes;
+        }
         let detours =
             |state| self.returns.get(start).iter().filter(move |detour| detour.0 == state).map(|detour| detour.1);
         if self.returns.has(start) && reach([self.moves.start], detours).contains(&END) {
@@ -142,36 +165,55 @@ impl Walk {
         found
     }
 
-    fn from(&self, element: u32, state: State, scratch: &mut Scratch) -> Vec<Position> {
-        let (model, Scratch { todo, seen, classes }) = (&*self.model, scratch);
+    /// Visits where one edge or one detour leads.
+    #[inline]
+    pub(super) fn for_each_step(&self, (element, state): Stop, mut visit: impl FnMut(Stop)) {
+        if state == END {
+            return;
+        }
+        for &(role, target) in self.model.edges.get(element).iter().filter(|&&(role, _)| self.moves.reads(role)) {
+            self.moves.after(state, role).iter().for_each(|&next| visit((target, next)));
+        }
+        for &(_, next) in self.returns.get(element).iter().filter(|&&(before, _)| before == state) {
+            visit((element, next));
+        }
+    }
+
+    #[inline]
+    pub(super) fn cases_at(&self, (element, state): Stop) -> impl Iterator<Item = Case> {
+        let unions = if state == END { &[] } else { self.model.unions.get(element) };
+        unions.iter().map(move |&union| self.case(union, state))
+    }
+
+    /// Adds what a stop gives by itself.
+    #[inline]
+    pub(super) fn collect_at(&self, stop @ (element, state): Stop, collector: &mut Collector) {
+        if state == END {
+            collector.add_classes(self.model.classes.get(element));
+        }
+        self.cases_at(stop).for_each(|case| collector.add_cases(&[case]));
+    }
+
+    pub(super) fn findings(&self, first: Stop, scratch: &mut Scratch) -> Findings {
+        let Scratch { todo, seen, collector, .. } = scratch;
         if seen.len() < self.moves.state_count as usize {
             seen.resize(self.moves.state_count as usize, Bits::default());
         }
-        let mut meet = |todo: &mut Vec<_>, element, state: State| {
+        let mut meet = |todo: &mut Vec<Stop>, (element, state): Stop| {
             if seen[state as usize].insert(element) {
                 todo.push((element, state));
             }
         };
-        meet(todo, element, state);
-        let (mut found, mut done) = (Vec::new(), 0);
-        while let Some(&(element, state)) = todo.get(done) {
+        meet(todo, first);
+        let mut done = 0;
+        while let Some(&stop @ (_, state)) = todo.get(done) {
             done += 1;
-            if state == END {
-                found.extend(model.classes.get(element).iter().filter(|class| classes.insert(class.0)));
-                continue;
-            }
-            for &(role, target) in model.edges.get(element) {
-                self.moves.after(state, role).iter().for_each(|&next| meet(todo, target, next));
-            }
-            for &(_, next) in self.returns.get(element).iter().filter(|&&(before, _)| before == state) {
-                meet(todo, element, next);
-            }
-            for common in model.unions.get(element).iter().filter_map(|&union| self.cases.get(&(union, state))) {
-                found.extend(common.iter().filter(|class| classes.insert(class.0)));
+            if state == END || !self.shortcuts.collect(stop, collector) {
+                self.collect_at(stop, collector);
+                self.for_each_step(stop, |next| meet(todo, next));
             }
         }
         todo.drain(..).for_each(|(element, state)| seen[state as usize].remove(element));
-        classes.clear(found.iter().map(|class: &Position| class.0));
-        found
+        collector.take()
     }
 }

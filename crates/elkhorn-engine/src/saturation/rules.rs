@@ -67,14 +67,7 @@ impl Worker<'_> {
     ///     C ⊑ E
     /// ```
     pub(super) fn inherit(&mut self, parent_facts: &[Concept]) {
-        // Whether a fact is new cannot be predicted, so this does not branch on it.
-        let mut end = self.facts.len();
-        self.facts.resize(end + parent_facts.len(), Concept::THING);
-        for &fact in parent_facts {
-            self.facts[end] = fact;
-            end += usize::from(self.known.insert(fact.0));
-        }
-        self.facts.truncate(end);
+        self.known.append_new(parent_facts, &mut self.facts);
     }
 
     /// ```text

@@ -32,6 +32,13 @@ impl Position {
     }
 }
 
+impl From<Position> for u32 {
+    #[inline]
+    fn from(position: Position) -> u32 {
+        position.0
+    }
+}
+
 /// A node, which is a set of equivalent classes, is known by the position of its first member; those of ⊤ and ⊥ by
 /// these two.
 #[derive(Clone)]

@@ -13,7 +13,7 @@ use crate::knowledge::{Asker, Hierarchy, Types};
 use crate::pool::cached;
 
 enum Source {
-    Walk(Walk),
+    Walk(Box<Walk>),
     /// By subject, the most specific objects.
     Listed(Vec<Vec<Position>>),
 }
@@ -136,7 +136,7 @@ impl Asker<'_> {
             })?;
             for (property, walk) in missing.into_iter().zip(walks) {
                 let source = match walk {
-                    Some(walk) => Source::Walk(walk),
+                    Some(walk) => Source::Walk(Box::new(walk)),
                     None => Source::Listed(self.list_objects(property, &hierarchy, &subjects())?),
                 };
                 self.knowledge.objects.lock().insert(property, Arc::new(Objects { source, subjects: OnceLock::new() }));

@@ -113,6 +113,18 @@ fn a_path_may_come_back_only_by_the_edge_that_it_went_down() {
     assert!(has_row("SubObjectPropertyOf(:r :f) SubObjectPropertyOf(:s :f) FunctionalObjectProperty(:f)"));
 }
 
+/// The chain is too long for each of its stops to keep what it leads to.
+#[test]
+fn a_long_transitive_chain_has_all_its_rows() {
+    const LENGTH: usize = 300;
+    let step = |n| format!("SubClassOf(:C{} ObjectSomeValuesFrom(:r :C{n}))\n", n + 1);
+    let ending = "SubClassOf(:C0 ObjectUnionOf(ObjectSomeValuesFrom(:r :Left) ObjectSomeValuesFrom(:r :Right)))
+        SubClassOf(:Left :Side) SubClassOf(:Right :Side) TransitiveObjectProperty(:r)";
+    let chain = ontology(&((0..LENGTH).map(step).collect::<String>() + ending));
+    let rows_of = |n| (0..n).map(move |end| format!("C{n} r C{end}")).chain([format!("C{n} r Side")]);
+    assert!(rows(&chain, Logic::El, |_| {}) == (0..=LENGTH).flat_map(rows_of).collect());
+}
+
 #[test]
 fn direct_rows_have_the_most_specific_objects() {
     let direct = rows(&ontology(PARTS), Logic::El, |wanted| (wanted.direct, wanted.subclasses) = (true, true));
