@@ -9,6 +9,8 @@ mod exit;
 mod limits;
 mod messages;
 mod output;
+#[cfg(target_os = "linux")]
+mod pages;
 mod robot;
 mod session;
 
@@ -27,6 +29,8 @@ const STACK: usize = 32 << 20;
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    pages::hold_back_huge_ones();
     ExitCode::from(run(std::env::args_os().collect()))
 }
 

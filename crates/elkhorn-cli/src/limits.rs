@@ -43,7 +43,7 @@ pub fn lift() {
     IS_LIFTED.store(true, Relaxed);
 }
 
-fn resident() -> Option<usize> {
+pub fn resident() -> Option<usize> {
     memory_stats::memory_stats().map(|stats| stats.physical_mem)
 }
 

@@ -63,6 +63,8 @@ pub fn hand_over(words: &Words, reason: &str, is_quiet: bool) -> u8 {
         let without = if own.is_empty() { String::new() } else { format!(", without {}", own.join(" ")) };
         say(&format!("elkhorn: {reason}, so ROBOT runs this line{without}"));
     }
+    #[cfg(target_os = "linux")]
+    crate::pages::allow_huge_ones();
     let tried = env::join_paths(tried).map_err(std::io::Error::other);
     match tried.and_then(|tried| Command::new(&robot).args(&words.robots).env(TRIED, tried).status()) {
         Ok(status) => exit_code(status),

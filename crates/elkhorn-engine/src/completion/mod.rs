@@ -34,6 +34,12 @@ pub struct Completion {
     empty_pendants: Bits,
 }
 
+/// The ids of the classes, but for the pendants.
+fn goals_among(index: &Index, classes: &[Term]) -> Vec<Concept> {
+    let ids = classes.par_iter().map(|&class| index.id(class));
+    ids.filter(|goal| !index.pendants.classes.contains(goal.0)).collect()
+}
+
 impl Completion {
     fn new(saturation: Saturation, goals: &[Concept]) -> Result<Completion> {
         let index = saturation.index.clone();
@@ -56,24 +62,42 @@ impl Completion {
     pub fn of_classes(indexed: &Indexed, classes: &[Term], control: Control) -> Result<Completion> {
         let (index, mut saturation) = (&indexed.index, indexed.start(control));
         saturation.is_abridged = !index.is_editable();
-        let ids = classes.par_iter().map(|&class| index.id(class));
-        let goals: Vec<Concept> = ids.filter(|goal| !index.pendants.classes.contains(goal.0)).collect();
+        let goals = goals_among(index, classes);
         if index.is_editable() {
             // Even in an inconsistent ontology, since an edit may mend it.
             saturation.saturate(&[Concept::THING])?;
             saturation.saturate(&goals)?;
         }
-        let mut completion = Completion::new(saturation, if index.is_editable() { &[] } else { &goals })?;
+        Ok(Completion::new(saturation, if index.is_editable() { &[] } else { &goals })?.with_empty_pendants())
+    }
+
+    /// A taxonomy from the rules of EL alone. It is sound, and only a proof from elsewhere can show it to be complete.
+    pub fn without_horn_rules(index: &Arc<Index>, classes: &[Term], control: Control) -> Result<Completion> {
+        let mut saturation = Saturation::new(index.clone(), control);
+        (saturation.is_abridged, saturation.branches) = (true, false);
+        saturation.saturate(&[Concept::THING])?;
+        saturation.saturate(&goals_among(index, classes))?;
+        let completion = Completion {
+            consistent: !saturation.is_unsatisfiable(Concept::THING),
+            saturation: Arc::new(saturation),
+            conditional: HashMap::default(),
+            empty_pendants: Bits::default(),
+        };
+        Ok(completion.with_empty_pendants())
+    }
+
+    fn with_empty_pendants(mut self) -> Completion {
         let is_empty = |completion: &Completion, class| matches!(completion.facts(class), Facts::Unsatisfiable);
+        let index = self.index().clone();
         let pendants = &index.pendants.in_order;
-        if pendants.par_iter().any(|pendant| is_empty(&completion, pendant.parent)) {
+        if pendants.par_iter().any(|pendant| is_empty(&self, pendant.parent)) {
             for &Pendant { class, parent } in pendants {
-                if is_empty(&completion, parent) {
-                    completion.empty_pendants.insert(class.0);
+                if is_empty(&self, parent) {
+                    self.empty_pendants.insert(class.0);
                 }
             }
         }
-        Ok(completion)
+        self
     }
 
     pub fn index(&self) -> &Arc<Index> {

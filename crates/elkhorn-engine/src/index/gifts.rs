@@ -35,9 +35,8 @@ impl Gifts {
 }
 
 impl Index {
-    /// Visits what these facts give to a successor along an edge of `role`. A gift may come twice.
-    pub(crate) fn for_each_gift(&self, facts: &[Concept], role: Role, mut visit: impl FnMut(Concept)) {
-        let OfRole { givers, gifts } = self.gifts.by_role[role.index()].get_or_init(|| {
+    fn gifts_along(&self, role: Role) -> &OfRole {
+        self.gifts.by_role[role.index()].get_or_init(|| {
             let mut of_role = OfRole::default();
             for &(giver, gift) in
                 self.labels.get(role.inverse().0).iter().flat_map(|&label| self.gifts.by_label.get(label))
@@ -46,7 +45,18 @@ impl Index {
                 of_role.gifts.entry(giver).or_default().push(gift);
             }
             of_role
-        });
+        })
+    }
+
+    /// Whether these facts give anything to a successor along an edge of `role`.
+    pub(crate) fn has_gifts(&self, facts: &[Concept], role: Role) -> bool {
+        let givers = &self.gifts_along(role).givers;
+        facts.iter().any(|fact| givers.contains(fact.0))
+    }
+
+    /// Visits what they give. A gift may come twice.
+    pub(crate) fn for_each_gift(&self, facts: &[Concept], role: Role, mut visit: impl FnMut(Concept)) {
+        let OfRole { givers, gifts } = self.gifts_along(role);
         for fact in facts.iter().filter(|fact| givers.contains(fact.0)) {
             gifts[fact].iter().copied().for_each(&mut visit);
         }

@@ -172,6 +172,11 @@ impl Index {
         !self.horn && !self.makes_demands
     }
 
+    /// Whether elements pass facts to their successors, or merge them.
+    pub fn needs_horn_rules(&self) -> bool {
+        self.horn
+    }
+
     /// Whether it was built for edits. It takes them only if it is local too.
     pub fn is_editable(&self) -> bool {
         self.editing.is_some()

@@ -167,7 +167,7 @@ impl Worker<'_> {
         let seen = std::mem::replace(&mut self.progress.branched, self.facts.len());
         let mut offers = Offers::new(index, &self.facts, seen, &mut self.scratch);
         let mut changed = bundles(self.saturation, &self.facts, &[]);
-        changed.retain(|bundle| bundle.latest >= seen || offers.along(&bundle.roles).has_grown);
+        changed.retain(|bundle| bundle.latest >= seen || offers.has_grown(&bundle.roles));
         for bundle in needed(self.saturation, changed, offers.scratch()) {
             let successor = successor(self.saturation, bundle, &mut offers);
             if self.saturation.successor(successor.link).as_ref() != Some(&successor) {

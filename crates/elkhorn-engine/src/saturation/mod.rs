@@ -40,6 +40,8 @@ pub(crate) struct Saturation {
     pub control: Control,
     /// Whether closed contexts keep only what a rule or a taxonomy will read.
     pub is_abridged: bool,
+    /// Whether the Horn rules apply. Without them the facts are sound, but may be too few.
+    pub branches: bool,
     contexts: Contexts,
     lists: Lists,
     /// A finished saturation, whose contexts this one reads and never writes.
@@ -54,7 +56,8 @@ impl Saturation {
 
     fn with_roots(index: Arc<Index>, roots: Arc<Roots>, control: Control) -> Saturation {
         let (assumptions, contexts, lists) = Default::default();
-        Saturation { index, roots, assumptions, control, is_abridged: false, contexts, lists, base: None }
+        let branches = index.horn;
+        Saturation { index, roots, assumptions, control, is_abridged: false, branches, contexts, lists, base: None }
     }
 
     /// One without contexts, and with the ids and assumptions of this one.

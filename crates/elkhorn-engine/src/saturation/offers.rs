@@ -11,8 +11,7 @@ pub struct Offer {
     roles: Roles,
     /// Sorted.
     pub gifts: Vec<Concept>,
-    /// Whether some gift comes only from the facts that are new.
-    pub has_grown: bool,
+    has_grown: bool,
 }
 
 pub struct Offers<'a> {
@@ -34,6 +33,11 @@ impl<'a> Offers<'a> {
 
     pub fn scratch(&mut self) -> &mut Bits {
         self.given
+    }
+
+    /// Whether some gift along these roles comes only from the facts that are new. Most of those give nothing.
+    pub fn has_grown(&mut self, roles: &[Role]) -> bool {
+        roles.iter().any(|&role| self.index.has_gifts(self.new, role)) && self.along(roles).has_grown
     }
 
     pub fn along(&mut self, roles: &[Role]) -> &Offer {

@@ -253,7 +253,7 @@ impl<'s> Worker<'s> {
     }
 
     fn must_branch(&self) -> bool {
-        self.index.horn && self.edge.is_none() && self.progress.branched < self.facts.len()
+        self.saturation.branches && self.edge.is_none() && self.progress.branched < self.facts.len()
     }
 
     /// Records a fact whose direct consequences come from elsewhere. Returns whether it is new.
@@ -297,7 +297,7 @@ impl<'s> Worker<'s> {
             Relation::Parent => self.inherit(gained),
             Relation::Successor => {
                 self.compose_existentials(gained);
-                if self.index.horn {
+                if self.saturation.branches {
                     self.learn_from_successor(source.context, gained);
                 }
             }

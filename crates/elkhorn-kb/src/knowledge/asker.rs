@@ -231,7 +231,14 @@ impl<'o> Asker<'o> {
 
     pub fn hierarchy(&self) -> Result<&Arc<Hierarchy>> {
         cached(&self.knowledge.hierarchy, || {
-            Ok(Arc::new(self.order(&self.compiled()?.task.form.classes, self.classes()?)?))
+            let Compiled { task, proof, .. } = self.compiled()?;
+            if let Some(proof) = proof
+                && self.knowledge.classes.get().is_none()
+                && let Some(hierarchy) = proof.hierarchy_of_lemmas(self)?
+            {
+                return Ok(Arc::new(hierarchy));
+            }
+            Ok(Arc::new(self.order(&task.form.classes, self.classes()?)?))
         })
     }
 

@@ -2,13 +2,14 @@
 
 use std::sync::OnceLock;
 
+use elkhorn_engine::Completion;
 use elkhorn_model::{Kind, Term};
 use elkhorn_tableau::Verdict;
 use rayon::prelude::*;
 
 use super::Searched;
 use crate::error::Result;
-use crate::knowledge::Asker;
+use crate::knowledge::{Asker, Hierarchy};
 use crate::pool::cached;
 
 /// An individual, and some classes.
@@ -34,31 +35,60 @@ impl Proof {
     }
 
     fn verdict(&self, asker: &Asker) -> Result<&Verdict> {
-        cached(&self.verdict, || Ok(asker.timed("check", || self.searched.check())))
+        cached(&self.verdict, || asker.timed("check", || self.searched.check(&asker.options.control)))
+    }
+
+    /// The lemmas usually give the whole hierarchy without the Horn rules, which can cost as much as the search. `None`
+    /// unless that hierarchy is proven.
+    pub fn hierarchy_of_lemmas(&self, asker: &Asker) -> Result<Option<Hierarchy>> {
+        let task = &asker.compiled()?.task;
+        if self.searched.found.is_over_budget || !task.index().needs_horn_rules() {
+            return Ok(None);
+        }
+        let (classes, control) = (&task.form.classes, asker.options.control.clone());
+        let classify = || {
+            let saturate = || Completion::without_horn_rules(&task.indexed.index, classes, control);
+            asker.order(classes, &asker.timed("saturate", saturate)?)
+        };
+        let (hierarchy, verdict) = rayon::join(classify, || self.verdict(asker));
+        let hierarchy = hierarchy?;
+        if !self.unproven(asker, &hierarchy, verdict?)?.is_empty() {
+            return Ok(None);
+        }
+        self.doubt.get_or_init(Doubt::default);
+        Ok(Some(hierarchy))
     }
 
     pub fn doubt(&self, asker: &Asker) -> Result<&Doubt> {
+        // Without a model of all classes the Horn rules are needed, and the checker can run beside them.
+        if self.searched.found.is_over_budget {
+            rayon::join(|| asker.hierarchy(), || self.verdict(asker)).0?;
+        }
+        let hierarchy = asker.hierarchy()?;
         cached(&self.doubt, || {
-            let (hierarchy, verdict) = rayon::join(|| asker.hierarchy(), || self.verdict(asker));
-            let (hierarchy, verdict, searched) = (hierarchy?, verdict?, &self.searched);
-            if !hierarchy.consistent {
-                return Ok(Doubt::default());
-            }
-            let (order, index) = (&hierarchy.order, asker.compiled()?.task.index());
-            let node = |class: Term| order.node_of(index.id(class)).unwrap_or(order.bottom);
-            let is_proven = |class: Term, witnesses: &[u32]| {
-                let own = node(searched.originals[&class]);
-                let is_inferred = |&other: &Term| node(other) != order.bottom && order.is_below(own, node(other));
-                own == order.bottom
-                    || searched.common_classes(verdict, witnesses, class).is_some_and(|all| all.iter().all(is_inferred))
-            };
-            let all = searched.classes.par_iter().zip(&searched.found.witnesses);
-            let open = all.filter(|&(&class, witnesses)| !is_proven(class, witnesses));
-            let mut classes: Vec<String> = open.map(|(&class, _)| searched.terms.text(class).into()).collect();
-            classes.sort_unstable();
-            let reason = self.reason(asker, verdict);
-            Ok(Doubt { classes, reason })
+            let verdict = self.verdict(asker)?;
+            Ok(Doubt { classes: self.unproven(asker, hierarchy, verdict)?, reason: self.reason(asker, verdict) })
         })
+    }
+
+    /// The IRIs of the classes that may have superclasses besides those of `hierarchy`, sorted.
+    fn unproven(&self, asker: &Asker, hierarchy: &Hierarchy, verdict: &Verdict) -> Result<Vec<String>> {
+        if !hierarchy.consistent {
+            return Ok(Vec::new());
+        }
+        let (order, index, searched) = (&hierarchy.order, asker.compiled()?.task.index(), &self.searched);
+        let node = |class: Term| order.node_of(index.id(class)).unwrap_or(order.bottom);
+        let is_proven = |class: Term, witnesses: &[u32]| {
+            let own = node(searched.originals[&class]);
+            let is_inferred = |&other: &Term| node(other) != order.bottom && order.is_below(own, node(other));
+            own == order.bottom
+                || searched.common_classes(verdict, witnesses, class).is_some_and(|all| all.iter().all(is_inferred))
+        };
+        let all = searched.classes.par_iter().zip(&searched.found.witnesses);
+        let open = all.filter(|&(&class, witnesses)| !is_proven(class, witnesses));
+        let mut classes: Vec<String> = open.map(|(&class, _)| searched.terms.text(class).into()).collect();
+        classes.sort_unstable();
+        Ok(classes)
     }
 
     fn reason(&self, asker: &Asker, verdict: &Verdict) -> String {

@@ -18,9 +18,9 @@ use crate::error::Result;
 pub(crate) use doubt::Proof;
 pub(crate) use questions::decide;
 
-/// The budget of a search. A step takes about a hundred nanoseconds.
+/// The budget of a search. A step takes about fifty nanoseconds.
 const LEAST_STEPS: u64 = 30_000_000;
-const STEPS_FOR_AN_AXIOM: u64 = 3_000;
+const STEPS_FOR_AN_AXIOM: u64 = 15_000;
 const MOST_STEPS: u64 = 1_000_000_000;
 
 /// One search, in a store of its own whose ids depend only on what the axioms say. So its result never varies.
@@ -70,8 +70,9 @@ impl Searched {
         Ok(Searched { terms, axioms, classes, originals, found })
     }
 
-    fn check(&self) -> Verdict {
-        with_spaces(&self.terms, &self.axioms, |spaces| check(&self.terms, &self.axioms, &self.found.model, spaces))
+    fn check(&self, control: &Control) -> Result<Verdict> {
+        let Searched { terms, axioms, found, .. } = self;
+        Ok(with_spaces(terms, axioms, |spaces| check(terms, axioms, &found.model, spaces, || control.check()))?)
     }
 
     /// What it found to follow, as axioms of the original store.

@@ -38,7 +38,7 @@ pub(crate) fn decide(
         if searched.found.is_inconsistent {
             return Ok(vec![Answer::Yes; subsumptions.len()]);
         }
-        let (verdict, found) = (searched.check(), &searched.found);
+        let (verdict, found) = (searched.check(control)?, &searched.found);
         let empty: foldhash::HashSet<Term> =
             found.inclusions.iter().filter(|pair| pair.1 == Term::NOTHING).map(|pair| pair.0).collect();
         for ((answer, class), witnesses) in answers.iter_mut().zip(&searched.classes).zip(&found.witnesses) {
@@ -57,7 +57,7 @@ pub(crate) fn decide(
         let searched = Searched::new(terms, &[axioms, &[&case]].concat(), &[Term::THING], control)?;
         if searched.found.is_inconsistent {
             *answer = Answer::Yes;
-        } else if searched.check().is_witness.contains(&true) {
+        } else if searched.check(control)?.is_witness.contains(&true) {
             *answer = Answer::No;
         }
     }

@@ -1,11 +1,13 @@
-//! The neighbours of each node, and the paths between them.
+//! The neighbours of each node.
 
-use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
-use elkhorn_model::{Role, Term, reach};
-use foldhash::{HashMap, HashSet};
+use elkhorn_model::{Role, Table, Term};
+use fixedbitset::FixedBitSet;
+use foldhash::HashMap;
 use smallvec::SmallVec;
 
+use super::paths::Paths;
 use super::roles::Roles;
 use crate::model::Model;
 
@@ -14,24 +16,6 @@ pub struct Neighbour {
     pub node: u32,
     /// The roles that lead to it.
     pub roles: SmallVec<[Role; 2]>,
-}
-
-/// How a path that implies a role can be made up.
-#[derive(Default)]
-struct Grammar {
-    /// Whole paths, parts that go before such a path, and parts that go after one.
-    words: Vec<Vec<Role>>,
-    prefixes: Vec<Vec<Role>>,
-    suffixes: Vec<Vec<Role>>,
-    is_transitive: bool,
-    /// If its words lead back to it in another way, all roles that its paths can have.
-    irregular: Option<Vec<Role>>,
-}
-
-impl Grammar {
-    fn parts(&self) -> impl Iterator<Item = Role> {
-        self.words.iter().chain(&self.prefixes).chain(&self.suffixes).flatten().copied()
-    }
 }
 
 pub struct Graph<'g> {
@@ -44,13 +28,14 @@ pub struct Graph<'g> {
     pub parents: Vec<Vec<Neighbour>>,
     /// The roles that relate the element to itself.
     pub loops: Vec<Vec<Role>>,
-    /// By node, its neighbours and parents under each role that leads to them. A walk along one role skips the others.
-    around: Vec<Vec<(Role, Vec<u32>)>>,
-    /// By role, the nodes that an edge of it leaves.
+    /// By node, each role that leads to neighbours or parents, with the group of those. A walk along one role skips the others.
+    around: Table<(Role, u32)>,
+    groups: Table<u32>,
+    /// By role, the nodes that an edge of just that role leaves.
     sources: Vec<Vec<u32>>,
-    grammars: Vec<Grammar>,
-    /// By role, whether any path could imply it.
-    occurs: Vec<bool>,
+    /// By role, the nodes that an edge of it leads to.
+    entered: Vec<OnceLock<FixedBitSet>>,
+    paths: Paths,
 }
 
 fn add_once(neighbours: &mut Vec<Neighbour>, node: u32, roles: &[Role]) {
@@ -95,85 +80,39 @@ impl<'g> Graph<'g> {
             loops.push(own);
         }
         let mut sources: Vec<Vec<u32>> = roles.all().map(|_| Vec::new()).collect();
-        let by_role = |(neighbours, parents): (&Vec<Neighbour>, &Vec<Neighbour>)| {
-            let mut groups: BTreeMap<Role, Vec<u32>> = BTreeMap::new();
-            for neighbour in neighbours.iter().chain(parents) {
-                neighbour.roles.iter().for_each(|&role| groups.entry(role).or_default().push(neighbour.node));
+        let (mut around, mut groups, mut group_count) = (Table::default(), Table::default(), 0);
+        for (node, (neighbours, parents)) in (0..).zip(neighbours.iter().zip(&parents)) {
+            let all = neighbours.iter().chain(parents);
+            let mut edges: Vec<(Role, u32)> =
+                all.flat_map(|other| other.roles.iter().map(|&role| (role, other.node))).collect();
+            edges.sort_unstable();
+            let mut own_groups = Vec::new();
+            for group in edges.chunk_by(|a, b| a.0 == b.0) {
+                let role = group[0].0;
+                sources[role.index()].push(node);
+                own_groups.push((role, group_count));
+                groups.push(group.iter().map(|&(_, other)| other));
+                group_count += 1;
             }
-            Vec::from_iter(groups)
-        };
-        let around: Vec<Vec<(Role, Vec<u32>)>> = neighbours.iter().zip(&parents).map(by_role).collect();
-        for (node, groups) in (0..).zip(&around) {
-            groups.iter().for_each(|(role, _)| sources[role.index()].push(node));
+            around.push(own_groups);
         }
-        let individuals = model.individuals.iter().copied().collect();
-        let mut graph = Graph {
+        Graph {
+            paths: Paths::new(&roles, |role| !sources[role.index()].is_empty()),
+            entered: roles.all().map(|_| OnceLock::new()).collect(),
+            individuals: model.individuals.iter().copied().collect(),
             roles,
-            individuals,
             is_individual,
             neighbours,
             parents,
             loops,
             around,
+            groups,
             sources,
-            grammars: Vec::new(),
-            occurs: Vec::new(),
-        };
-        graph.find_occurring();
-        graph.find_grammars();
-        graph
+        }
     }
 
-    fn find_occurring(&mut self) {
-        let (roles, mut occurs) = (&self.roles, vec![false; self.sources.len()]);
-        let mut todo: Vec<Role> = roles.all().filter(|role| !self.sources[role.index()].is_empty()).collect();
-        while !todo.is_empty() {
-            for found in todo {
-                roles.all().filter(|&sup| roles.is_below(found, sup)).for_each(|sup| occurs[sup.index()] = true);
-            }
-            let chains = roles
-                .chains
-                .iter()
-                .filter(|(word, implied)| !occurs[implied.index()] && word.iter().all(|role| occurs[role.index()]));
-            todo = chains.map(|&(_, implied)| implied).collect();
-        }
-        self.occurs = occurs;
-    }
-
-    fn find_grammars(&mut self) {
-        let roles = &self.roles;
-        let chains: Vec<_> =
-            roles.chains.iter().filter(|(word, _)| word.iter().all(|role| self.occurs[role.index()])).collect();
-        let grammar = |role: Role| {
-            let (mut grammar, is_own) = (Grammar::default(), |other| roles.are_equivalent(other, role));
-            let mut lower = Vec::new();
-            for (word, implied) in chains.iter().filter(|(_, implied)| roles.is_below(*implied, role)) {
-                match &word[..] {
-                    _ if !is_own(*implied) => lower.push(*implied),
-                    &[first, last] if is_own(first) && is_own(last) => grammar.is_transitive = true,
-                    [first, rest @ ..] if is_own(*first) => grammar.suffixes.push(rest.into()),
-                    [rest @ .., last] if is_own(*last) => grammar.prefixes.push(rest.into()),
-                    word => grammar.words.push(word.into()),
-                }
-            }
-            // The paths of a sub-role include those of the roles under it.
-            while let Some(sub) = lower.pop() {
-                if !lower
-                    .iter()
-                    .chain(grammar.words.iter().filter(|word| word.len() == 1).flatten())
-                    .any(|&other| roles.is_below(sub, other))
-                {
-                    grammar.words.push(vec![sub]);
-                }
-            }
-            grammar
-        };
-        let mut grammars: Vec<Grammar> = roles.all().map(grammar).collect();
-        for role in roles.all() {
-            let needed = reach(grammars[role.index()].parts(), |part| grammars[part.index()].parts());
-            grammars[role.index()].irregular = needed.contains(&role).then_some(needed);
-        }
-        self.grammars = grammars;
+    pub fn node_count(&self) -> usize {
+        self.neighbours.len()
     }
 
     #[inline]
@@ -193,47 +132,32 @@ impl<'g> Graph<'g> {
         )
     }
 
-    /// The nodes from which one edge of the role leads to one of `targets`.
-    fn one_step(&self, role: Role, targets: &[u32]) -> Vec<u32> {
-        if targets.len() == self.neighbours.len() {
-            return self.with_edge(role);
+    /// Visits the nodes from which one edge of the role leads to one of `targets`. A node may come twice.
+    #[inline]
+    pub fn for_each_before(&self, role: Role, targets: &[u32], mut visit: impl FnMut(u32)) {
+        let entered = self.entered[role.index()].get_or_init(|| {
+            let mut entered = FixedBitSet::with_capacity(self.node_count());
+            entered.extend(self.with_edge(role.inverse()).into_iter().map(|node| node as usize));
+            entered
+        });
+        for &target in targets.iter().filter(|&&target| entered.contains(target as usize)) {
+            for &(own, group) in self.around.get(target) {
+                if self.roles.is_below(own, role.inverse()) {
+                    self.groups.get(group).iter().copied().for_each(&mut visit);
+                }
+            }
         }
-        let groups = targets.iter().flat_map(|&target| &self.around[target as usize]);
-        let fitting = groups.filter(|&&(own, _)| self.roles.is_below(own, role.inverse()));
-        sorted(fitting.flat_map(|(_, nodes)| nodes).copied().collect())
-    }
-
-    fn along(&self, word: &[Role], targets: &[u32]) -> Vec<u32> {
-        word.iter().rev().fold(targets.to_vec(), |nodes, &role| self.reaching(role, &nodes))
     }
 
     /// At least the nodes with a copy that the role relates to a copy of one of `targets`. Both are sorted and distinct.
     pub fn reaching(&self, role: Role, targets: &[u32]) -> Vec<u32> {
-        if targets.is_empty() || !self.occurs[role.index()] {
-            return Vec::new();
+        if !self.roles.is_simple(role) {
+            return self.paths.reaching(self, role, targets);
+        } else if targets.len() == self.node_count() {
+            return self.with_edge(role);
         }
-        if self.roles.is_simple(role) {
-            return self.one_step(role, targets);
-        }
-        let grammar = &self.grammars[role.index()];
-        if let Some(parts) = &grammar.irregular {
-            let before = |node| parts.iter().flat_map(|&part| self.one_step(part, &[node])).collect::<Vec<_>>();
-            return sorted(reach(parts.iter().flat_map(|&part| self.one_step(part, targets)), before));
-        }
-        // A path that implies the role may end at each of `ends`, and starts at each of `starts`.
-        let (mut ends, mut starts) = (HashSet::from_iter(targets.iter().copied()), HashSet::default());
-        let (mut new_ends, mut new_starts) = (targets.to_vec(), Vec::new());
-        while !new_ends.is_empty() || !new_starts.is_empty() {
-            let mut more_starts = self.one_step(role, &new_ends);
-            more_starts.extend(grammar.words.iter().flat_map(|word| self.along(word, &new_ends)));
-            more_starts.extend(grammar.prefixes.iter().flat_map(|word| self.along(word, &new_starts)));
-            more_starts.retain(|&node| starts.insert(node));
-            let mut more_ends: Vec<u32> =
-                grammar.suffixes.iter().flat_map(|word| self.along(word, &new_ends)).collect();
-            more_ends.extend(more_starts.iter().filter(|_| grammar.is_transitive));
-            more_ends.retain(|&node| ends.insert(node));
-            (new_ends, new_starts) = (sorted(more_ends), sorted(more_starts));
-        }
-        sorted(starts.into_iter().collect())
+        let mut nodes = Vec::new();
+        self.for_each_before(role, targets, |node| nodes.push(node));
+        sorted(nodes)
     }
 }

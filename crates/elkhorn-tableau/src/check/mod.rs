@@ -5,6 +5,7 @@
 
 mod axioms;
 mod graph;
+mod paths;
 mod roles;
 mod truth;
 
@@ -50,16 +51,24 @@ fn is_well_formed(model: &Model) -> bool {
     model.values.iter().collect::<HashSet<_>>().len() == model.values.len() && model.nodes.iter().all(has_no_twins)
 }
 
-pub fn check(terms: &Terms, axioms: &[Axiom], model: &Model, spaces: Spaces) -> Verdict {
+/// `goes_on` is asked before each axiom. Its error ends the check.
+pub fn check<E: Send>(
+    terms: &Terms,
+    axioms: &[Axiom],
+    model: &Model,
+    spaces: Spaces,
+    goes_on: impl Fn() -> Result<(), E> + Sync,
+) -> Result<Verdict, E> {
     let count = model.nodes.len();
     let individuals: HashSet<Term> = model.individuals.iter().map(|&(individual, _)| individual).collect();
     let first_failure = axioms.par_iter().position_first(|axiom| is_beyond(&individuals, terms, axiom));
     if first_failure.is_some() || count == 0 || individuals.len() < model.individuals.len() || !is_well_formed(model) {
-        return Verdict { is_witness: vec![false; count], first_failure };
+        return Ok(Verdict { is_witness: vec![false; count], first_failure });
     }
     let truth = Truth::new(terms, model, Graph::new(model, Roles::new(terms, axioms, &model.properties)), spaces);
     let graph = &truth.graph;
-    let failures: Vec<Vec<u32>> = axioms.par_iter().with_max_len(64).map(|axiom| truth.failures(axiom)).collect();
+    let failures = axioms.par_iter().with_max_len(64).map(|axiom| goes_on().map(|()| truth.failures(axiom)));
+    let failures: Vec<Vec<u32>> = failures.collect::<Result<_, E>>()?;
     let in_bottom = [
         truth.subjects(graph.roles.get(Term::BOTTOM_OBJECT_PROPERTY)),
         truth.with_any_value(Term::BOTTOM_DATA_PROPERTY),
@@ -72,5 +81,5 @@ pub fn check(terms: &Terms, axioms: &[Axiom], model: &Model, spaces: Spaces) -> 
         .map(|node| keeps_individuals && (graph.is_individual[node] || graph.parents[node].is_empty()))
         .collect();
     dropped.into_iter().for_each(|node| is_witness[node as usize] = false);
-    Verdict { is_witness, first_failure: failures.iter().position(|nodes| !nodes.is_empty()) }
+    Ok(Verdict { is_witness, first_failure: failures.iter().position(|nodes| !nodes.is_empty()) })
 }

@@ -163,7 +163,10 @@ impl<'t> Truth<'t> {
     /// The nodes with a copy of which the expression may have this truth, sorted.
     pub fn possibly(&self, class: Term, truth: bool) -> Vec<u32> {
         let mut nodes = self.candidates(class, truth).map_or_else(|| self.all_nodes(), <[u32]>::to_vec);
-        nodes.retain(|&node| !self.is(node, class, !truth));
+        // The members of a class need no second look.
+        if !(truth && self.terms.kind(class) == Some(Kind::Class) && !class.is_built_in()) {
+            nodes.retain(|&node| !self.is(node, class, !truth));
+        }
         nodes
     }
 

@@ -93,7 +93,8 @@ impl Contexts {
     /// A new context starts with what `weaker` entails, whose seed is a part of its own.
     pub fn intern(&mut self, mut seed: Seed, weaker: Option<Id>) -> Id {
         for atoms in [&mut seed.holding, &mut seed.failing] {
-            atoms.sort_unstable();
+            // Most of a seed is in order already, which the stable sort makes use of.
+            atoms.sort();
             atoms.dedup();
         }
         if let Some(&id) = self.ids.get(&seed) {

@@ -1,7 +1,6 @@
 //! Gives each successor a context, and comes to terms with what that reports.
 
-use elkhorn_model::Role;
-use smallvec::SmallVec;
+use elkhorn_model::{Label, Role};
 
 use super::contexts::{Id, Seed, State};
 use super::label::{Step, Why};
@@ -9,8 +8,19 @@ use super::neighbours::Neighbour;
 use super::solver::{Made, Solver};
 use crate::clauses::Atom;
 
-/// What goes along an edge of each role, and why. An element has many edges, but few roles among them.
-type Gifts = Vec<(Role, Vec<(Atom, Why)>)>;
+/// An atom for a successor, and the place in the trail of the one that gives it.
+type Gift = (Atom, u32);
+
+/// What the element can give to its successors.
+#[derive(Default)]
+struct Gifts {
+    /// Each with the label that the inverse of an edge must be in.
+    by_label: Vec<(Label, Gift)>,
+    /// The places of the atoms that some limit counts.
+    counted: Vec<u32>,
+    /// Sorted. An element has many edges, but few roles among them.
+    by_role: Vec<(Role, Vec<Gift>)>,
+}
 
 impl Solver<'_> {
     /// Says whether the label has grown. If not, each successor has a context that agrees with it so far.
@@ -24,14 +34,9 @@ impl Solver<'_> {
         if self.label.trail.len() > length || self.vet_merges(&neighbours)? || self.merge(&neighbours)? {
             return Ok(true);
         }
-        let givers = self
-            .label
-            .true_atoms()
-            .filter(|entry| self.clauses.gifts.has(entry.atom.0) || self.clauses.counted.has(entry.atom.0));
-        let givers: Vec<(Atom, Why)> = givers.map(|entry| (entry.atom, entry.why)).collect();
-        let (mut gifts, mut undecided) = (Gifts::new(), Vec::new());
+        let (mut gifts, mut undecided) = (self.gifts(), Vec::new());
         for neighbour in neighbours.iter().filter(|neighbour| neighbour.is_successor()) {
-            let (seed, weaker, why) = self.seed(neighbour, &givers, &mut gifts);
+            let (seed, weaker, why) = self.seed(neighbour, &mut gifts);
             let id = self.visit(neighbour, seed, weaker, why, &mut undecided)?;
             self.successors.push(id);
         }
@@ -46,50 +51,64 @@ impl Solver<'_> {
         Ok(self.label.trail.len() > length)
     }
 
+    fn gifts(&self) -> Gifts {
+        let (clauses, mut gifts) = (self.clauses, Gifts::default());
+        for (place, entry) in (0..).zip(&self.label.trail).filter(|(_, entry)| entry.is_true) {
+            if clauses.gifts.has(entry.atom.0) {
+                let rules = clauses.gifts.get(entry.atom.0);
+                gifts.by_label.extend(rules.iter().map(|rule| (rule.label, (rule.result, place))));
+            }
+            if clauses.counted.has(entry.atom.0) {
+                gifts.counted.push(place);
+            }
+        }
+        gifts
+    }
+
     /// ```text
     /// x ─r→ y    x has A    ∃r⁻.A ⊑ B        x ─r→ y    x has A    some ≤n r⁻.A occurs
     /// ───────────────────────────────        ─────────────────────────────────────────
     ///             y has B                          the predecessor of y has A
     /// ```
-    fn gifts_along(&mut self, role: Role, givers: &[(Atom, Why)]) -> Vec<(Atom, Why)> {
-        let (clauses, mut gifts) = (self.clauses, Vec::new());
+    fn gifts_along(&mut self, role: Role, gifts: &Gifts) -> Vec<Gift> {
+        let clauses = self.clauses;
         let labels = &clauses.labels[role.inverse().index()];
-        for &(atom, why) in givers {
-            gifts.extend(
-                clauses
-                    .gifts
-                    .get(atom.0)
-                    .iter()
-                    .filter(|rule| labels[rule.label as usize])
-                    .map(|rule| (rule.result, why)),
-            );
+        let passing = gifts.by_label.iter().filter(|&&(label, _)| labels[label as usize]);
+        let mut along: Vec<Gift> = passing.map(|&(_, gift)| gift).collect();
+        for &place in &gifts.counted {
+            let atom = self.label.trail[place as usize].atom;
             if clauses.counted.get(atom.0).iter().any(|&counted| clauses.roles.is_below(role.inverse(), counted)) {
-                gifts.push((self.up(atom), why));
+                along.push((self.up(atom), place));
             }
         }
-        self.steps += givers.len() as u64 / 4;
-        gifts.sort_unstable_by_key(|&(gift, why)| (gift, why));
-        gifts.dedup_by_key(|&mut (gift, _)| gift);
-        gifts
+        self.steps += gifts.by_label.len() as u64 / 16;
+        // Of several givers the earliest stays, since it rests on the fewest choices.
+        along.sort_unstable_by_key(|&(gift, place)| u64::from(gift.0) << 32 | u64::from(place));
+        along.dedup_by_key(|&mut (gift, _)| gift);
+        along
     }
 
     /// Also gives the bare context that the seed adds to. What that entails is left out, so more seeds are the same.
-    fn seed(&mut self, neighbour: &Neighbour, givers: &[(Atom, Why)], gifts: &mut Gifts) -> (Seed, Id, Why) {
+    fn seed(&mut self, neighbour: &Neighbour, gifts: &mut Gifts) -> (Seed, Id, Why) {
         let bare = self.bare_context(neighbour.members[0]);
-        let (mut holding, mut why) = (neighbour.atoms.to_vec(), neighbour.why);
-        let roles: SmallVec<[Role; 2]> = holding.iter().filter_map(|&atom| self.clauses.edge_role(atom)).collect();
-        for role in roles {
-            let at = gifts.iter().position(|&(known, _)| known == role).unwrap_or_else(|| {
-                gifts.push((role, self.gifts_along(role, givers)));
-                gifts.len() - 1
+        let (mut holding, mut why) = (Vec::new(), neighbour.why);
+        for role in neighbour.atoms.iter().filter_map(|&atom| self.clauses.edge_role(atom)) {
+            let at = gifts.by_role.iter().position(|&(known, _)| known == role).unwrap_or_else(|| {
+                let along = self.gifts_along(role, gifts);
+                gifts.by_role.push((role, along));
+                gifts.by_role.len() - 1
             });
-            for &(gift, reason) in
-                gifts[at].1.iter().filter(|(gift, _)| self.contexts[bare].entailed.binary_search(gift).is_err())
-            {
-                holding.push(gift);
-                why |= reason;
+            let (along, mut entailed) = (&gifts.by_role[at].1, self.contexts[bare].entailed.iter().peekable());
+            holding.reserve(along.len() + neighbour.atoms.len());
+            for &(gift, place) in along {
+                while entailed.next_if(|&&atom| atom < gift).is_some() {}
+                if entailed.peek() != Some(&&gift) {
+                    holding.push(gift);
+                    why |= self.label.trail[place as usize].why;
+                }
             }
         }
+        holding.extend(&neighbour.atoms);
         self.steps += holding.len() as u64;
         (Seed { holding, failing: Vec::new() }, bare, why)
     }

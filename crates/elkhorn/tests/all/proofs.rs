@@ -185,6 +185,40 @@ fn the_checker_refuses_a_model_that_breaks_an_axiom() {
     }
 }
 
+/// The rule is broken just if the path between `in` and `out` implies `t`, and only the checker can find that.
+#[test]
+fn the_checker_follows_nested_chains() {
+    let axioms = "TransitiveObjectProperty(:p) SubObjectPropertyOf(ObjectPropertyChain(:p :t) :t)
+        SubObjectPropertyOf(ObjectPropertyChain(:t :q :p) :t) SubObjectPropertyOf(ObjectPropertyChain(:s :p) :t)
+        SubObjectPropertyOf(ObjectPropertyChain(:in :t :out) :whole) ObjectPropertyAssertion(:in :first :i0)
+        DLSafeRule(Body(ObjectPropertyAtom(:whole Variable(:x) Variable(:y))) Head(ClassAtom(owl:Nothing Variable(:y))))";
+    let (implying, others) = (["t", "pptqppqp", "psppqp"], ["ptq", "psq", "ptp"]);
+    for path in implying.into_iter().chain(others) {
+        let edge = |(at, role)| format!("ObjectPropertyAssertion(:{role} :i{at} :i{})", at + 1);
+        let edges: String = path.char_indices().map(edge).collect();
+        let last = format!("ObjectPropertyAssertion(:out :i{} :last)", path.len());
+        let ontology = ontology(&format!("{axioms} {edges} {last}"));
+        assert_eq!(reasoner(&ontology, Logic::Dl).report().is_complete(), others.contains(&path), "{path}");
+    }
+}
+
+/// The proven hierarchy is made without them.
+#[test]
+fn the_horn_rules_serve_the_questions_after_a_proof() {
+    let ontology = ontology(&format!(
+        "{BY_CASES} SubClassOf(:Bird ObjectAllValuesFrom(:flies :Wing)) SubClassOf(:Bird ObjectSomeValuesFrom(:flies :Limb))
+        EquivalentClasses(:Armed ObjectSomeValuesFrom(:flies :Arm)) ClassAssertion(:Bird :crow)"
+    ));
+    let mut dl = reasoner(&ontology, Logic::Dl);
+    let taxonomy = dl.classify().unwrap();
+    let parents = taxonomy.node(&format!("{NAMESPACE}Bird")).unwrap().parents();
+    assert_eq!(parents.map(|parent| local(parent.iri())).collect::<Vec<_>>(), ["Armed"]);
+    assert!(dl.report().is_complete());
+    assert_eq!(dl.entails("ClassAssertion(:Armed :crow)").unwrap(), Answer::Yes);
+    let relations = dl.class_relations(&Default::default()).unwrap();
+    assert!(relations.rows().any(|row| [row.subject, row.object].map(local) == ["Bird", "Wing"]));
+}
+
 #[test]
 fn questions_are_decided_by_cases() {
     let with_individual = format!("{BY_CASES} ClassAssertion(:Wing :left)");
