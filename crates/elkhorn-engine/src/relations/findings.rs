@@ -37,7 +37,9 @@ impl Collector {
 
     #[inline]
     pub fn add_cases(&mut self, cases: &[Case]) {
-        self.cases.append_new(cases, &mut self.found.cases);
+        if !cases.is_empty() {
+            self.cases.append_new(cases, &mut self.found.cases);
+        }
     }
 
     /// Leaves the collector empty. Its lists keep their room.

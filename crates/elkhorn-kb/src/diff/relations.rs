@@ -9,6 +9,9 @@ use crate::error::Result;
 use crate::knowledge::Asker;
 use crate::relations::Related;
 
+/// The subjects of one task.
+const SUBJECTS: usize = 1024;
+
 /// One version's classes and object properties, and its rows.
 pub(super) struct Rows<'s, 't, 'o> {
     pub classes: &'s Side<'t, 'o>,
@@ -63,70 +66,90 @@ impl<'o> Rows<'_, '_, 'o> {
     }
 }
 
+/// Whether a class of the new version has other classes at or above it than it had.
+fn has_moved(old: &Side, new: &Side, class: Position) -> bool {
+    let Some(twin) = new.shared(old, class) else { return true };
+    let at_or_above = |Side { order, .. }: &Side, class| {
+        let nodes = order.ancestors(order.node(class)).into_iter().chain([order.node(class)]);
+        let mut all: Vec<Position> = nodes.flat_map(|node| order.members(node)).copied().collect();
+        all.sort_unstable();
+        all
+    };
+    let now = at_or_above(new, class).into_iter().map(|class| new.twins[class.index()]);
+    !now.eq(at_or_above(old, twin).into_iter().map(Some))
+}
+
+/// The old version and the new one. Each pair below is in that order.
+struct Versions<'s, 't, 'o> {
+    rows: [Rows<'s, 't, 'o>; 2],
+    places: [Vec<Option<usize>>; 2],
+    /// By class of the new version. Where an object has moved, the same lowest objects may stand for other rows.
+    has_moved: Vec<bool>,
+}
+
+/// A row that only one version has: the place of that version, the subject, and the rest.
+type Changed = (usize, Position, Row);
+
+impl Versions<'_, '_, '_> {
+    /// Adds the most specific rows of one subject and one property that the other version lacks.
+    fn compare(
+        &self,
+        subjects: [Position; 2],
+        property: [Option<Position>; 2],
+        scratch: &mut Scratch,
+        changed: &mut Vec<Changed>,
+    ) {
+        let [old, new] = &self.rows;
+        let [before, now] = [0, 1].map(|side| {
+            let place = property[side].and_then(|position| self.places[side][position.index()]);
+            let lowest = |place| self.rows[side].related.lowest_objects(subjects[side].index(), place, scratch);
+            let mut objects = place.map(lowest).unwrap_or_default();
+            objects.sort_unstable();
+            objects
+        });
+        let as_before = |node: &Position| new.classes.twins[node.index()].filter(|_| !self.has_moved[node.index()]);
+        if now.iter().map(as_before).eq(before.iter().copied().map(Some)) {
+            return;
+        }
+        let all = [scratch.with_ancestors(old.classes.order, &before), scratch.with_ancestors(new.classes.order, &now)];
+        for (side, property) in property.iter().enumerate().filter_map(|(side, at)| Some((side, (*at)?))) {
+            let (own, other, known) = (&self.rows[side], &self.rows[1 - side], &all[1 - side]);
+            let mut nodes = all[side].clone();
+            nodes.retain(|&node| own.missing(other, node, known).next().is_some());
+            for node in scratch.most_specific(own.classes.order, &nodes) {
+                changed
+                    .extend(own.missing(other, node, known).map(|object| (side, subjects[side], (property, object))));
+            }
+        }
+    }
+}
+
 /// The lost rows and the gained ones. `asker` serves only to stop.
 pub(super) fn of_relations<'o>([old, new]: [Rows<'_, '_, 'o>; 2], asker: &Asker) -> Result<Vec<Change<'o>>> {
-    let (versions, places) = ([&old, &new], [old.places(), new.places()]);
-    // Each property of either version, with its position in each.
     let of_new = new.properties.positions().map(|at| [new.properties.twins[at.index()], Some(at)]);
     let only_old = old.properties.positions().filter(|at| old.properties.twins[at.index()].is_none());
     let properties: Vec<[Option<Position>; 2]> = of_new.chain(only_old.map(|at| [Some(at), None])).collect();
-    // Below such a class, or at it, the same lowest objects may stand for other rows.
-    let has_moved = |at: usize| {
-        let class = Position::at(at);
-        let Some(twin) = new.classes.shared(old.classes, class) else { return true };
-        let (now, before) = (new.classes.order, old.classes.order);
-        let members = |order: &elkhorn_engine::Taxonomy, class| {
-            let nodes = order.ancestors(order.node(class)).into_iter().chain([order.node(class)]);
-            let mut all: Vec<Position> = nodes.flat_map(|node| order.members(node)).copied().collect();
-            all.sort_unstable();
-            all
-        };
-        !members(now, class)
-            .into_iter()
-            .map(|class| new.classes.twins[class.index()])
-            .eq(members(before, twin).into_iter().map(Some))
-    };
-    let has_moved: Vec<bool> = (0..new.classes.iris.len()).into_par_iter().map(has_moved).collect();
+    let classes = new.classes.positions().filter(|&class| class != new.classes.order.top);
+    let subjects: Vec<[Position; 2]> =
+        classes.filter_map(|class| Some([new.classes.shared(old.classes, class)?, class])).collect();
+    let classes = (0..new.classes.iris.len()).into_par_iter().map(Position::at);
+    let has_moved = classes.map(|class| has_moved(old.classes, new.classes, class)).collect();
+    let versions = Versions { places: [old.places(), new.places()], rows: [old, new], has_moved };
 
-    let of_class = |scratch: &mut Scratch, at: usize| {
+    // A task keeps to one property, whose tables then stay in the cache.
+    let tasks =
+        properties.par_iter().flat_map(|&property| subjects.par_chunks(SUBJECTS).map(move |run| (property, run)));
+    let compare = |scratch: &mut Scratch, (property, run): (_, &[[Position; 2]])| {
         asker.check()?;
-        let (class, mut rows) = (Position::at(at), [Vec::new(), Vec::new()]);
-        let twin = new.classes.shared(old.classes, class).filter(|_| class != new.classes.order.top);
-        let Some(subjects) = twin.map(|twin| [twin, class]) else { return Ok(rows) };
-        for positions in &properties {
-            let [mut before, mut now] = [0, 1].map(|side| {
-                let place = positions[side].and_then(|position| places[side][position.index()]);
-                place.map_or(Vec::new(), |place| {
-                    versions[side].related.lowest_objects(subjects[side].index(), place, scratch)
-                })
-            });
-            before.sort_unstable();
-            now.sort_unstable();
-            let as_before = now.iter().map(|node| new.classes.twins[node.index()].filter(|_| !has_moved[node.index()]));
-            if as_before.eq(before.iter().copied().map(Some)) {
-                continue;
-            }
-            let all =
-                [scratch.with_ancestors(old.classes.order, &before), scratch.with_ancestors(new.classes.order, &now)];
-            for (side, property) in positions.iter().enumerate().filter_map(|(side, at)| Some((side, (*at)?))) {
-                let (own, other, known) = (versions[side], versions[1 - side], &all[1 - side]);
-                let mut nodes = all[side].clone();
-                nodes.retain(|&node| own.missing(other, node, known).next().is_some());
-                for node in scratch.most_specific(own.classes.order, &nodes) {
-                    rows[side].extend(own.missing(other, node, known).map(|object| (property, object)));
-                }
-            }
-        }
-        Ok(rows)
+        let mut changed = Vec::new();
+        run.iter().for_each(|&subjects| versions.compare(subjects, property, scratch, &mut changed));
+        Ok(changed)
     };
-    let classes = (0..new.classes.iris.len()).into_par_iter();
-    let found: Vec<[Vec<Row>; 2]> = classes.map_init(Scratch::default, of_class).collect::<Result<_>>()?;
-    let (mut lost, mut gained) = (vec![Vec::new(); old.classes.iris.len()], Vec::new());
-    for ([before, now], twin) in found.into_iter().zip(&new.classes.twins) {
-        gained.push(now);
-        if let Some(twin) = twin {
-            lost[twin.index()] = before;
-        }
+    let changed: Vec<Vec<Changed>> = tasks.map_init(Scratch::default, compare).collect::<Result<_>>()?;
+    let mut by_subject = versions.rows.each_ref().map(|rows| vec![Vec::new(); rows.classes.iris.len()]);
+    for (side, subject, row) in changed.into_iter().flatten() {
+        by_subject[side][subject.index()].push(row);
     }
-    Ok([old.changes(&lost, ChangeKind::Lost), new.changes(&gained, ChangeKind::Gained)].concat())
+    let ([old, new], [lost, gained]) = (&versions.rows, &by_subject);
+    Ok([old.changes(lost, ChangeKind::Lost), new.changes(gained, ChangeKind::Gained)].concat())
 }
