@@ -1,9 +1,11 @@
 //! Which edited axioms a change follows from, and a justification that holds them.
 
-use elkhorn_model::Axiom;
+use elkhorn_model::{Axiom, Logic, Op, Term};
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 
 use super::edited::Edited;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::explain::{Explanation, Trial};
 use crate::ontology::{AxiomId, Ontology};
 use crate::options::Options;
@@ -15,6 +17,7 @@ pub(super) struct Causes<'o> {
     pub options: Options,
 }
 
+#[derive(Clone)]
 pub(super) struct Cause {
     /// The conclusion needs each of these, given all unedited axioms.
     pub edits: Vec<AxiomId>,
@@ -22,11 +25,15 @@ pub(super) struct Cause {
     pub effort: usize,
 }
 
-/// The axioms that can bear on a conclusion, by their places in `positions`.
+/// The axioms that can bear on a subject. They hold all justifications of its superclasses.
 struct Module {
-    positions: Vec<AxiomId>,
-    edited: Vec<usize>,
-    unedited: Vec<usize>,
+    /// In the order of their text.
+    edited: Vec<AxiomId>,
+    unedited: Vec<AxiomId>,
+}
+
+fn subject(conclusion: &Axiom) -> Term {
+    conclusion.operands()[0]
 }
 
 impl<'o> Causes<'o> {
@@ -34,30 +41,60 @@ impl<'o> Causes<'o> {
         self.edited.ids.contains(&id)
     }
 
-    /// The module of the subclass alone holds all justifications of its superclasses.
-    fn module(&self, conclusion: &Axiom) -> Module {
-        let positions = self.ontology.sorted_module(&conclusion.operands()[..1]);
-        let (edited, unedited) = (0..positions.len()).partition(|&at| self.is_edited(positions[at]));
-        Module { positions, edited, unedited }
+    fn module(&self, subject: Term) -> Result<Module> {
+        self.options.control.check()?;
+        let (edited, unedited) = self.ontology.module([subject]).into_iter().partition(|&id| self.is_edited(id));
+        Ok(Module { edited: self.ontology.in_order_of_text(edited), unedited })
     }
 
-    /// The other version has the rest and does not entail the conclusion, so a lone edit is the cause.
-    pub fn cause(&self, conclusion: &Axiom) -> Result<Cause> {
+    /// The other version has the rest and does not entail the conclusions, so a lone edit is the cause.
+    pub fn causes(&self, conclusions: &[Axiom]) -> Result<Vec<Cause>> {
         self.options.control.check()?;
         if self.edited.distinct.len() == 1 {
-            return Ok(Cause { edits: self.edited.distinct.clone(), effort: 0 });
+            return Ok(vec![Cause { edits: self.edited.distinct.clone(), effort: 0 }; conclusions.len()]);
         }
-        let Module { positions, mut edited, unedited } = self.module(conclusion);
-        if edited.len() > 1 {
-            edited = Trial::new(self.ontology, &positions, conclusion, &self.options).needed(&unedited, &edited)?;
+        let runs = conclusions.par_chunk_by(|a, b| subject(a) == subject(b)).map(|run| subject(&run[0]));
+        let modules = runs.map(|subject| Ok((subject, self.module(subject)?))).collect::<Result<HashMap<_, _>>>()?;
+        let suspects = |Module { edited, unedited }: &Module| Cause { edits: edited.clone(), effort: unedited.len() };
+        let mut causes: Vec<Cause> = conclusions.iter().map(|axiom| suspects(&modules[&subject(axiom)])).collect();
+
+        // Conclusions with the same suspects share their trials, unless each needs a run or a search of its own anyway.
+        let mut parties = HashMap::<_, Vec<(&Axiom, &mut Cause)>>::default();
+        for (conclusion, cause) in conclusions.iter().zip(&mut causes).filter(|(_, cause)| cause.edits.len() > 1) {
+            let alone = (conclusion.op != Op::SubClassOf || self.options.logic == Logic::Dl).then_some(conclusion);
+            parties.entry((cause.edits.clone(), alone)).or_default().push((conclusion, cause));
         }
-        Ok(Cause { edits: edited.into_iter().map(|at| positions[at]).collect(), effort: positions.len() })
+        parties.into_par_iter().try_for_each(|((suspects, _), party)| {
+            let (conclusions, causes): (Vec<&Axiom>, Vec<&mut Cause>) = party.into_iter().unzip();
+            let unedited = conclusions.iter().flat_map(|axiom| &modules[&subject(axiom)].unedited).copied().collect();
+            let needed = self.needed(&conclusions, &suspects, unedited)?;
+            causes.into_iter().zip(needed).for_each(|(cause, edits)| cause.edits = edits);
+            Ok::<_, Error>(())
+        })?;
+        Ok(causes)
     }
 
-    /// A justification whose edited axioms are those of [`Causes::cause`].
+    /// The suspects that each conclusion needs, given the unedited axioms.
+    fn needed(
+        &self,
+        conclusions: &[&Axiom],
+        suspects: &[AxiomId],
+        unedited: HashSet<AxiomId>,
+    ) -> Result<Vec<Vec<AxiomId>>> {
+        let mut module: Vec<AxiomId> = suspects.iter().copied().chain(unedited).collect();
+        module[suspects.len()..].sort_unstable();
+        let places: Vec<usize> = (0..module.len()).collect();
+        let (candidates, given) = places.split_at(suspects.len());
+        let sets = Trial::new(self.ontology, &module, conclusions, &self.options).needed_for_each(given, candidates)?;
+        Ok(sets.into_iter().map(|set| set.into_iter().map(|at| module[at]).collect()).collect())
+    }
+
+    /// A justification whose edited axioms are those of [`Causes::causes`].
     pub fn explain(&self, conclusion: &Axiom) -> Result<Option<Explanation<'o>>> {
-        let Module { positions, edited, unedited } = self.module(conclusion);
-        let trial = Trial::new(self.ontology, &positions, conclusion, &self.options);
+        let positions = self.ontology.sorted_module(&[subject(conclusion)]);
+        let (edited, unedited): (Vec<usize>, Vec<usize>) =
+            (0..positions.len()).partition(|&at| self.is_edited(positions[at]));
+        let trial = Trial::new(self.ontology, &positions, &[conclusion], &self.options);
         if !trial.suffices(&(0..positions.len()).collect::<Vec<_>>())? {
             return Ok(None);
         }

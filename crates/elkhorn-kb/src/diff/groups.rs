@@ -17,6 +17,8 @@ use crate::options::Options;
 /// A cause is much cheaper than an explanation. For each explanation allowed, the search looks at this many axioms.
 const EFFORT: usize = 10_000;
 const BATCH: usize = 32;
+/// Changes share work within a batch, and all their modules are held at once.
+const LARGEST_BATCH: usize = 4 * BATCH;
 
 /// The searches of both versions.
 pub(super) struct Search<'o>([Causes<'o>; 2]);
@@ -53,18 +55,20 @@ impl<'o> Search<'o> {
         turns.retain(|&(_, at)| changes[at].kind.is_entailment());
         turns.sort_unstable();
         let (mut edits, mut done, mut effort) = (vec![Vec::new(); changes.len()], 0, 0);
-        for batch in turns.chunks(BATCH) {
-            if done >= most && effort >= most.saturating_mul(EFFORT) {
-                break;
-            }
-            let cause = |&(_, at): &(usize, usize)| {
-                self.of(&changes[at]).map(|(causes, conclusion)| Ok((at, causes.cause(&conclusion)?)))
-            };
-            for (at, cause) in batch.par_iter().filter_map(cause).collect::<Result<Vec<_>>>()? {
-                effort += cause.effort;
-                edits[at] = cause.edits;
-            }
+        while done < turns.len() && (done < most || effort < most.saturating_mul(EFFORT)) {
+            let size = most.saturating_sub(done).clamp(BATCH, LARGEST_BATCH).next_multiple_of(BATCH);
+            let mut batch: Vec<usize> = turns[done..].iter().take(size).map(|&(_, at)| at).collect();
+            batch.sort_unstable();
             done += batch.len();
+            for (version, causes) in self.0.iter().enumerate() {
+                let places = batch.iter().copied().filter(|&at| changes[at].kind.version() as usize == version);
+                let conclusions: Vec<Axiom> =
+                    places.clone().map(|at| changes[at].conclusion(causes.ontology.terms())).collect();
+                for (at, cause) in places.zip(causes.causes(&conclusions)?) {
+                    effort += cause.effort;
+                    edits[at] = cause.edits;
+                }
+            }
         }
         Ok(edits)
     }

@@ -64,21 +64,30 @@ pub struct Verdicts {
     pub unproved: Vec<Verdict>,
 }
 
-/// Whether we can prove `conclusion` from `axioms`, which have no annotations.
-pub(crate) fn proves(terms: &Terms, axioms: &[Axiom], conclusion: &Axiom, options: &Options) -> Result<bool> {
-    if axioms.contains(conclusion) {
-        return Ok(true);
+/// Whether we can prove each conclusion from `axioms`, which have no annotations.
+pub(crate) fn proves(terms: &Terms, axioms: &[Axiom], conclusions: &[Axiom], options: &Options) -> Result<Vec<bool>> {
+    if conclusions.iter().all(|conclusion| axioms.contains(conclusion)) {
+        return Ok(vec![true; conclusions.len()]);
     }
-    let goal = Goal::of(terms, conclusion)
-        .unwrap_or_else(|| Goal { subsumptions: vec![(Term::THING, Term::NOTHING)], ..Goal::default() });
-    let probes: Vec<Probe> = goal.probes().collect();
-    let task = Task::new(terms, &[axioms, &goal.premises], &probes, options)?;
-    let holds = goal.holds(&task.saturate(&goal.left_sides().collect::<Vec<_>>(), options)?);
-    if holds || options.logic != Logic::Dl || task.shortfalls.is_empty() {
-        return Ok(holds);
+    let inconsistency = || Goal { subsumptions: vec![(Term::THING, Term::NOTHING)], ..Goal::default() };
+    let goals: Vec<Goal> =
+        conclusions.iter().map(|axiom| Goal::of(terms, axiom).unwrap_or_else(inconsistency)).collect();
+    // The premises of one goal must not help another.
+    if goals.len() > 1 && goals.iter().any(|goal| !goal.premises.is_empty()) {
+        return conclusions.chunks(1).map(|alone| Ok(proves(terms, axioms, alone, options)?[0])).collect();
     }
-    let answers = crate::proof::decide(terms, &[axioms, &goal.premises], &goal.subsumptions, &options.control)?;
-    Ok(answers.iter().all(|&answer| answer == Answer::Yes))
+    let given = [axioms, &goals[0].premises];
+    let task = Task::new(terms, &given, &goals.iter().flat_map(Goal::probes).collect::<Vec<Probe>>(), options)?;
+    let entailments = task.saturate(&goals.iter().flat_map(Goal::left_sides).collect::<Vec<_>>(), options)?;
+    let is_proved = |(goal, conclusion): (&Goal, &Axiom)| {
+        let holds = goal.holds(&entailments) || axioms.contains(conclusion);
+        if holds || options.logic != Logic::Dl || task.shortfalls.is_empty() {
+            return Ok(holds);
+        }
+        let answers = crate::proof::decide(terms, &given, &goal.subsumptions, &options.control)?;
+        Ok(answers.iter().all(|&answer| answer == Answer::Yes))
+    };
+    goals.iter().zip(conclusions).map(is_proved).collect()
 }
 
 impl Asker<'_> {

@@ -21,7 +21,7 @@ impl<'o> Asker<'o> {
     pub fn explain(&self, conclusion: &Axiom, most: usize) -> Result<Vec<Explanation<'o>>> {
         self.timed("explain", || {
             let module = self.ontology.sorted_module(conclusion.operands());
-            let trial = Trial::new(self.ontology, &module, conclusion, &self.options);
+            let trial = Trial::new(self.ontology, &module, &[conclusion], &self.options);
             let explanation = |set: pinpoint::Set| {
                 Explanation::new(self.ontology, conclusion, set.into_iter().map(|at| module[at]).collect())
             };

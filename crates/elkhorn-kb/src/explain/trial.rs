@@ -1,6 +1,9 @@
-//! Tries parts of a module against a conclusion.
+//! Tries parts of a module against conclusions.
+
+use std::cell::RefCell;
 
 use elkhorn_model::{Axiom, Terms};
+use foldhash::HashMap;
 
 use super::pinpoint::{Set, shrink};
 use crate::entail::proves;
@@ -12,27 +15,46 @@ use crate::options::Options;
 pub(crate) struct Trial {
     terms: Terms,
     axioms: Vec<Axiom>,
-    goal: Axiom,
+    goals: Vec<Axiom>,
     options: Options,
 }
 
 impl Trial {
-    pub fn new(ontology: &Ontology, module: &[AxiomId], conclusion: &Axiom, options: &Options) -> Trial {
+    pub fn new(ontology: &Ontology, module: &[AxiomId], conclusions: &[&Axiom], options: &Options) -> Trial {
         let (terms, mut options) = (Terms::default(), options.clone());
         let axioms = module.iter().map(|&at| ontology.axiom(at).copy_to(ontology.terms(), &terms)).collect();
-        let goal = conclusion.copy_to(ontology.terms(), &terms);
+        let goals = conclusions.iter().map(|conclusion| conclusion.copy_to(ontology.terms(), &terms)).collect();
         options.control = options.control.quiet();
-        Trial { terms, axioms, goal, options }
+        Trial { terms, axioms, goals, options }
     }
 
-    /// Whether the conclusion follows from the axioms at these places of the module.
-    pub fn suffices(&self, set: &[usize]) -> Result<bool> {
+    /// Whether each conclusion follows from the axioms at these places of the module.
+    fn outcomes(&self, set: &[usize]) -> Result<Vec<bool>> {
         let axioms: Vec<Axiom> = set.iter().map(|&at| self.axioms[at].clone()).collect();
-        proves(&self.terms, &axioms, &self.goal, &self.options)
+        proves(&self.terms, &axioms, &self.goals, &self.options)
+    }
+
+    /// Whether they all do.
+    pub fn suffices(&self, set: &[usize]) -> Result<bool> {
+        Ok(!self.outcomes(set)?.contains(&false))
     }
 
     /// A minimal part of `candidates` that suffices together with `given`, if all of them do.
     pub fn needed(&self, given: &[usize], candidates: &[usize]) -> Result<Set> {
         shrink(&mut given.to_vec(), true, candidates, &|set| self.suffices(set))
+    }
+
+    /// The same for each conclusion on its own. Their searches mostly try the same parts, so each is run only once.
+    pub fn needed_for_each(&self, given: &[usize], candidates: &[usize]) -> Result<Vec<Set>> {
+        let tried = RefCell::new(HashMap::<Set, Vec<bool>>::default());
+        let suffices_for = |goal: usize, set: &[usize]| {
+            let (part, mut tried) = (&set[given.len()..], tried.borrow_mut());
+            if !tried.contains_key(part) {
+                tried.insert(part.to_vec(), self.outcomes(set)?);
+            }
+            Ok(tried[part][goal])
+        };
+        let needed = |goal| shrink(&mut given.to_vec(), true, candidates, &|set| suffices_for(goal, set));
+        (0..self.goals.len()).map(needed).collect()
     }
 }

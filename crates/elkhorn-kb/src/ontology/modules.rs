@@ -83,10 +83,14 @@ impl Ontology {
 
     /// The same in the order of their text, with one for axioms that differ only in annotations.
     pub(crate) fn sorted_module(&self, seed: &[Term]) -> Vec<AxiomId> {
-        let mut module = self.module(seed.iter().copied());
+        self.in_order_of_text(self.module(seed.iter().copied()))
+    }
+
+    /// One is kept of axioms that differ only in annotations.
+    pub(crate) fn in_order_of_text(&self, mut ids: Vec<AxiomId>) -> Vec<AxiomId> {
         let by_text = |a, b| self.axiom(a).compare(self.axiom(b), self.terms());
-        module.par_sort_unstable_by(|&a, &b| by_text(a, b).then_with(|| self.document_of(a).cmp(&self.document_of(b))));
-        module.dedup_by_key(|&mut id| self.axiom(id).without_annotations());
-        module
+        ids.par_sort_unstable_by(|&a, &b| by_text(a, b).then_with(|| self.document_of(a).cmp(&self.document_of(b))));
+        ids.dedup_by_key(|&mut id| self.axiom(id).without_annotations());
+        ids
     }
 }

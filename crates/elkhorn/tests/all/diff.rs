@@ -82,6 +82,36 @@ Gained subsumptions: 1, from this added axiom
 }
 
 #[test]
+fn changes_with_the_same_suspects_get_each_its_own_cause() {
+    let old = ontology(
+        "SubClassOf(:Fin :Limb) SubClassOf(:Limb :Organ) SubClassOf(:Organ :Body) SubClassOf(:Tail :Body)
+        EquivalentClasses(:Paddle ObjectIntersectionOf(:Flat :Wet)) Declaration(Class(:Trunk))
+        Declaration(ObjectProperty(:on))",
+    );
+    let edits = [
+        "SubClassOf(:Fin :Flat)",
+        "SubClassOf(:Limb :Wet)",
+        "SubClassOf(:Limb ObjectSomeValuesFrom(:on :Trunk))",
+        "SubClassOf(:Organ :Tail)",
+    ];
+    let mut new = old.clone();
+    for edit in edits {
+        new.add(edit).unwrap();
+    }
+    let mut comparison = Comparison::default();
+    comparison.relations = true;
+    let diff = Reasoner::new(&old).diff(&mut Reasoner::new(&new), &comparison).unwrap();
+    let mut causes = BTreeSet::new();
+    for group in diff.groups() {
+        let count = group.edits.len();
+        causes.extend(group.changes.iter().map(|change| (local(change.subject), local(change.object.unwrap()), count)));
+    }
+    let expected = [("Fin", "Paddle", 2), ("Limb", "Trunk", 1), ("Limb", "Wet", 1), ("Organ", "Tail", 1)];
+    assert_eq!(causes, expected.map(|(sub, sup, count)| (sub.into(), sup.into(), count)).into());
+    assert_eq!(diff.groups().len(), 4);
+}
+
+#[test]
 fn inconsistency_and_unused_axioms_are_said() {
     let folder = versions(ANIMALS, &format!("{ANIMALS} ClassAssertion(:Cat :x) ClassAssertion(:Dog :x)"));
     let run = folder.run("diff old.ofn new.ofn");
