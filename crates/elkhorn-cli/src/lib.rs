@@ -73,6 +73,10 @@ fn run_words(words: &[OsString]) -> u8 {
         _ = writeln!(std::io::stderr(), "error: {error}");
         return Exit::Failed as u8;
     }
+    #[cfg(target_os = "linux")]
+    if commands.len() > 1 {
+        pages::expect_a_chain();
+    }
     let mut session = Session::new(global);
     match (dispatch(&mut session, elk, &commands), robot_words) {
         // The chain has taken back its files.

@@ -3,7 +3,7 @@
 //! Each thread leaves a few of them half empty, which doubles the memory of a small run and gains it little. So they stay
 //! off until the process has grown.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
@@ -11,10 +11,10 @@ use rustix::thread::{disable_transparent_huge_pages, transparent_huge_pages_are_
 
 use crate::limits::resident;
 
-const LEAST_BYTES: usize = 384 << 20;
 const BYTES_FOR_A_CORE: usize = 16 << 20;
 const PULSE: Duration = Duration::from_millis(20);
 
+static LEAST_BYTES: AtomicUsize = AtomicUsize::new(384 << 20);
 static IS_HOLDING_BACK: AtomicBool = AtomicBool::new(false);
 
 /// To be called first of all. If huge pages are off for the process already, they stay so.
@@ -26,12 +26,17 @@ pub fn hold_back_huge_ones() {
     // Without the thread, a large run is only slower.
     _ = thread::Builder::new().spawn(|| {
         thread::sleep(PULSE);
-        let large = LEAST_BYTES + BYTES_FOR_A_CORE * thread::available_parallelism().map_or(1, usize::from);
-        while resident().is_some_and(|bytes| bytes < large) {
+        let for_cores = BYTES_FOR_A_CORE * thread::available_parallelism().map_or(1, usize::from);
+        while resident().is_some_and(|bytes| bytes < LEAST_BYTES.load(Relaxed) + for_cores) {
             thread::sleep(PULSE);
         }
         allow_huge_ones();
     });
+}
+
+/// Each step of a chain fills new pages with its copy of the axioms, so huge ones save a tenth of the time at any size.
+pub fn expect_a_chain() {
+    LEAST_BYTES.store(0, Relaxed);
 }
 
 /// Also for before another program starts, which would inherit the setting.
