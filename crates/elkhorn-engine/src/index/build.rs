@@ -43,7 +43,10 @@ fn needs_horn(axiom: &Normal, roles: &RoleBox) -> bool {
 impl Index {
     pub fn new(form: &NormalForm, purpose: Purpose, control: &Control) -> Result<Index, Stopped> {
         let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
-        let rare: Vec<&(Normal, Origin)> = axioms().filter(|(axiom, _)| is_rare(axiom)).collect();
+        let mut rare: Vec<&(Normal, Origin)> = axioms().filter(|(axiom, _)| is_rare(axiom)).collect();
+        if purpose == Purpose::WithoutBottom {
+            rare.retain(|(axiom, _)| !matches!(axiom, Normal::Range(_, Term::NOTHING)));
+        }
         let all_individuals = || form.named_individuals.iter().chain(&form.anonymous_individuals);
         let (classes, nominals) =
             (bits(form.concept_bound, &form.classes), bits(form.concept_bound, all_individuals()));
@@ -57,7 +60,8 @@ impl Index {
             },
             || role_box(form, &rare),
         );
-        let data = DataIndex::new(form, &rare, &aliases);
+        let mut data = DataIndex::new(form, &rare, &aliases);
+        data.ignores_clashes = purpose == Purpose::WithoutBottom;
         control.check()?;
         let distinct = |individuals: Vec<Term>| {
             let mut ids: Vec<Concept> = individuals.into_iter().map(|individual| aliases.of(individual)).collect();

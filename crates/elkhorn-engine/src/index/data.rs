@@ -25,6 +25,7 @@ pub struct DataIndex {
     goals: HashMap<(Term, Option<Value>), Intervals>,
     /// Whether two existentials over one value can say more together than apart.
     opaque: bool,
+    pub ignores_clashes: bool,
 }
 
 impl DataIndex {
@@ -106,7 +107,7 @@ impl DataIndex {
     /// ```
     pub fn subsumers(&self, successor: &DataSuccessor, mut derive: impl FnMut(Concept)) {
         if successor.range.is_empty() {
-            return derive(Concept::NOTHING);
+            return derive(if self.ignores_clashes { Concept::THING } else { Concept::NOTHING });
         }
         for &property in &successor.properties {
             for value in [None].into_iter().chain(successor.range.value().cloned().map(Some)) {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use elkhorn_model::{Role, Table};
+use elkhorn_model::{Role, Slots, Table, reach};
 use foldhash::HashMap;
 
 use super::compile::Rules;
@@ -17,6 +17,8 @@ pub struct Gifts {
     by_label: Table<(Concept, Concept)>,
     /// A class has propagations for many roles, and an edge needs those of one. Few roles are ever on an edge.
     by_role: Vec<OnceLock<OfRole>>,
+    /// By filler.
+    told_above: Slots<OnceLock<Box<[Concept]>>>,
 }
 
 #[derive(Default)]
@@ -30,7 +32,7 @@ impl Gifts {
         let by_label = Table::group(labels, rules, |rules, out| {
             rules.propagations.iter().for_each(|&(giver, rule)| out.add(rule.label, (Concept(giver), rule.result)));
         });
-        Gifts { by_label, by_role: (0..roles).map(|_| OnceLock::new()).collect() }
+        Gifts { by_label, by_role: (0..roles).map(|_| OnceLock::new()).collect(), told_above: Slots::default() }
     }
 }
 
@@ -46,6 +48,12 @@ impl Index {
             }
             of_role
         })
+    }
+
+    /// All that an element is told to be, and takes apart, once it is assumed to be in `filler`.
+    pub(crate) fn told_above(&self, filler: Concept) -> &[Concept] {
+        let next = |concept: Concept| self.told.get(concept.0).iter().chain(self.parts.get(concept.0)).copied();
+        self.gifts.told_above.at(filler.0).get_or_init(|| reach([filler], next).into())
     }
 
     /// Whether these facts give anything to a successor along an edge of `role`.

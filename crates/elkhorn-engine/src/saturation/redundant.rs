@@ -1,4 +1,4 @@
-//! The links of an element that need no successor of their own under the Horn rules.
+//! The links of an element that need no successor of their own.
 //!
 //! A class inherits the links of all its superclasses, and most are only weaker forms of a few.
 
@@ -15,7 +15,11 @@ use crate::index::Link;
 /// ───────────────────────────────────────
 ///            ∃s.B is redundant
 /// ```
+///
+/// `A ⊑ B` must not rest on the very link that is to go. So under the Horn rules it must be told, and in a finished
+/// saturation of EL, `A` must have the links of `B`.
 pub(super) fn find_redundant(saturation: &Saturation, links: &[Link], fillers: &mut Bits) -> Vec<bool> {
+    let index = &*saturation.index;
     let mut by_filler: Vec<(Concept, usize)> = links.iter().map(|link| link.filler).zip(0..).collect();
     by_filler.sort_unstable();
     by_filler.iter().for_each(|(filler, _)| _ = fillers.insert(filler.0));
@@ -24,10 +28,16 @@ pub(super) fn find_redundant(saturation: &Saturation, links: &[Link], fillers: &
         if redundant[at] {
             continue;
         }
-        for &subsumer in saturation.snapshot(link.filler).iter().filter(|fact| fillers.contains(fact.0)) {
+        let above =
+            if index.horn { index.told_above(link.filler) } else { saturation.closed(link.filler).unwrap_or_default() };
+        let has_link = |fact: &Concept| index.link(*fact).is_none() || above.contains(fact);
+        let serves = |other| index.horn || saturation.closed(other).is_some_and(|facts| facts.iter().all(has_link));
+        for &subsumer in above.iter().filter(|fact| fillers.contains(fact.0)) {
             let from = &by_filler[by_filler.partition_point(|&(filler, _)| filler < subsumer)..];
             for &(_, other) in from.iter().take_while(|&&(filler, _)| filler == subsumer) {
-                redundant[other] |= other != at && saturation.index.roles.is_below(link.role, links[other].role);
+                if other != at && !redundant[other] && index.roles.is_below(link.role, links[other].role) {
+                    redundant[other] = serves(subsumer);
+                }
             }
         }
     }

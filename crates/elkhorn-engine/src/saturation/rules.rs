@@ -35,9 +35,14 @@ impl Worker<'_> {
     ///     C ⊑ Dᵢ          C ⊑ link(r, D)
     /// ```
     ///
-    /// A subsumer that is known already was either taken apart or composed from its parts.
+    /// A subsumer that is known already was either taken apart or composed from its parts. The Horn rules drop links that
+    /// such a composition may rest on, so they take it apart all the same.
     pub(super) fn assume(&mut self, subsumer: Concept) {
-        if self.index.is_inherited(subsumer) {
+        if self.index.horn && self.known.contains(subsumer.0) {
+            if self.index.parts.has(subsumer.0) && self.taken_apart.insert(subsumer) {
+                self.todo.extend(self.index.parts.get(subsumer.0));
+            }
+        } else if self.index.is_inherited(subsumer) {
             if self.note(subsumer) {
                 self.subscribe(subsumer, Relation::Parent);
             }

@@ -1,6 +1,7 @@
 //! One run of one context: load it, read its sources, apply the rules, and close or suspend it.
 
 use elkhorn_model::Gathered;
+use foldhash::HashSet;
 
 use super::context::{Branching, Found, Progress, Relation, Source};
 use super::lists::Writer;
@@ -48,6 +49,8 @@ pub struct Worker<'s> {
     pub(super) known: Bits,
     /// Subsumers that are still to be taken apart.
     pub(super) todo: Vec<Concept>,
+    /// Those that were assumed in this run when they were known already.
+    pub(super) taken_apart: HashSet<Concept>,
     /// The rules with several premises have been applied among this many facts.
     pub(super) joined: usize,
     disjuncts_grew: bool,
@@ -76,6 +79,7 @@ impl<'s> Worker<'s> {
             facts: Vec::new(),
             known: Bits::new(saturation.index.concept_count()),
             todo: Vec::new(),
+            taken_apart: HashSet::default(),
             joined: 0,
             disjuncts_grew: false,
             copied: Copied::default(),
@@ -159,6 +163,7 @@ impl<'s> Worker<'s> {
         };
         self.known.clear(self.facts.drain(..).map(|fact| fact.0));
         self.labels.clear(labels());
+        self.taken_apart.clear();
         outcome
     }
 
