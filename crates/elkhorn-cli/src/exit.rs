@@ -30,6 +30,8 @@ pub enum Failure {
     Write(String, std::io::Error),
     #[error("some axioms were not used in full")]
     Strict,
+    #[error("{0}")]
+    Loss(String),
 }
 
 /// The library knows nothing of our flags. These are the phrases of its errors that a flag can help with.

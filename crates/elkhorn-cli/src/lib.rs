@@ -9,6 +9,7 @@ mod exit;
 mod limits;
 mod messages;
 mod output;
+mod overwrite;
 #[cfg(target_os = "linux")]
 mod pages;
 mod robot;

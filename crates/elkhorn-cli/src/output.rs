@@ -13,6 +13,8 @@ pub struct Output {
     /// `None` is standard output.
     pub path: Option<PathBuf>,
     pub format: Format,
+    /// Whether it is the input ontology after some steps, and so may replace that.
+    pub is_edit: bool,
 }
 
 impl Output {
@@ -30,7 +32,7 @@ impl Output {
     }
 
     pub fn to(path: Option<&Path>, format: Format) -> Output {
-        Output { path: path.filter(|&path| path != Path::new("-")).map(PathBuf::from), format }
+        Output { path: path.filter(|&path| path != Path::new("-")).map(PathBuf::from), format, is_edit: false }
     }
 
     pub fn name(&self) -> String {

@@ -1,5 +1,6 @@
 //! What all commands share: the resolved options, loading, writing, and talking to the user.
 
+use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
@@ -7,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use elkhorn_reasoner::escape::one_line;
 use elkhorn_reasoner::{
-    Annotations, Error, Format, Input, Loader, Ontology, Options, Reasoner, Summary, Transaction, write_file,
+    Annotations, Error, Format, Input, Loader, Ontology, Options, Reasoner, Summary, Transaction, read_text, write_file,
 };
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -15,6 +16,7 @@ use crate::arguments::Global;
 use crate::exit::{Exit, Failure, Outcome};
 use crate::messages;
 use crate::output::Output;
+use crate::overwrite::Guard;
 
 /// How much standard error says of incompleteness, without `--verbose`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +35,7 @@ pub struct Session {
     /// For the next inputs.
     pub allows_empty: bool,
     pub delta: Option<PathBuf>,
+    pub guard: Guard,
     /// While there is one, files are replaced together.
     files: Option<Transaction>,
     start: Instant,
@@ -53,6 +56,7 @@ impl Session {
         let mut summary = Summary::default();
         summary.logic = global.logic.unwrap_or_default();
         Session {
+            guard: Guard::new(global.report.as_deref()),
             global,
             summary,
             warning_length: WarningLength::Full,
@@ -133,12 +137,28 @@ impl Session {
             loader = loader.format(format);
         }
         let ontology = loader.load_inputs(&inputs(paths))?;
-        for warning in ontology.warnings() {
-            self.warn(warning);
+        self.note_inputs(&ontology)?;
+        for path in paths.iter().chain(&self.delta).chain(&self.global.catalog) {
+            self.guard.note_input(path)?;
         }
         self.summary.counts.logical_axioms = Some(ontology.logical_axiom_count());
         self.show_phase("reasoning");
         Ok(ontology)
+    }
+
+    /// Passes on the warnings of an ontology that was just read, and guards its files.
+    pub fn note_inputs(&mut self, ontology: &Ontology) -> Result<(), Failure> {
+        for warning in ontology.warnings() {
+            self.warn(warning);
+        }
+        ontology.files().try_for_each(|file| self.guard.note_input(Path::new(file)))
+    }
+
+    /// A file of terms, prefixes or expressions; `-` is standard input.
+    pub fn read_text(&mut self, path: &Path) -> Result<String, Failure> {
+        self.guard.note_input(path)?;
+        let text = if path == Path::new("-") { read_text(io::stdin()) } else { File::open(path).and_then(read_text) };
+        text.map_err(|error| Failure::Usage(format!("cannot read {}: {error}", path.display())))
     }
 
     /// Neither the ontology nor the reasoner is ever freed: the process ends sooner without that.
@@ -219,6 +239,9 @@ impl Session {
         output: &Output,
         write: impl FnOnce(&mut (dyn Write + Send), Format) -> elkhorn_reasoner::Result<()>,
     ) -> Result<(), Failure> {
+        if let Some(path) = &output.path {
+            self.guard.note_output(path, output.is_edit)?;
+        }
         let start = Instant::now();
         self.show_phase("writing");
         let write = |out: &mut (dyn Write + Send)| {
@@ -276,6 +299,10 @@ impl Session {
         let exit = match outcome {
             Ok(exit) => exit,
             Err(Failure::Strict) => Exit::NotKnown,
+            Err(Failure::Loss(loss)) => {
+                self.tell(format_args!("error (--strict): {}", one_line(&loss)));
+                Exit::NotKnown
+            }
             Err(Failure::Task(error @ Error::Inconsistent)) => {
                 self.summary.consistent = Some(false);
                 self.tell(error);
@@ -301,6 +328,7 @@ impl Session {
         }
         self.summary.time = self.start.elapsed();
         self.note(messages::counts(&self.summary));
+        self.guard = Guard::default();
         if let Some(path) = self.global.report.take()
             && let Err(failure) = self.print(&Output::to(Some(&path), Format::Json), self.summary.to_json())
         {

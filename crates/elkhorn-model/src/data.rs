@@ -20,6 +20,8 @@ pub enum Family {
     HexBinary,
     Base64Binary,
     Xml,
+    /// In no datatype that we know. The data domain may have such values.
+    Other,
 }
 
 /// The datatypes of one family form a chain under inclusion. A greater level is a smaller datatype.

@@ -13,6 +13,7 @@ mod ontology;
 mod order;
 mod prefixes;
 pub mod read;
+pub mod restrictions;
 mod spelling;
 pub mod text;
 pub mod vocabulary;

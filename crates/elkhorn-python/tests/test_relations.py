@@ -30,8 +30,8 @@ def test_a_merged_id_leads_to_its_term(plants):
     reasoner = elkhorn.Reasoner(plants)
     assert reasoner.ancestors("PL:30", via=["part of"]) == reasoner.ancestors("petal", via="part of") != []
     taxonomy = reasoner.classify()
-    with pytest.warns(elkhorn.InputWarning, match="leads to PL:3$"):
-        assert taxonomy.parents("PL:30") == ["http://www.w3.org/2002/07/owl#Thing"]
+    assert taxonomy.parents("PL:30") == taxonomy.parents("petal") != []
+    assert taxonomy.ancestors("PL:30") == taxonomy.ancestors("petal")
     assert set(taxonomy.roots) - set(taxonomy.current_roots) == {OBO + "PL_30"}
     assert set(plants.classes()) - set(plants.classes(obsolete=False)) == {OBO + "PL_30"}
     with pytest.raises(elkhorn.InputError):

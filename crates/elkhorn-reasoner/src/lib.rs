@@ -28,8 +28,8 @@ pub use elkhorn_kb::{
     Step, Subject, Summary, Synonym, Unused, Verdict, Verdicts, Version, Wanted, in_pool,
 };
 pub use elkhorn_model::Logic;
-pub use elkhorn_owl::read::{Annotations, Input, Syntax as InputFormat};
-pub use elkhorn_owl::write::{Comments, OboOptions, Transaction, discard_unfinished_files, write_file};
+pub use elkhorn_owl::read::{Annotations, Input, Syntax as InputFormat, read_text};
+pub use elkhorn_owl::write::{Comments, OboOptions, Transaction, discard_unfinished_files, replaced_file, write_file};
 pub use elkhorn_owl::{Format, Language, UnknownName};
 pub use elkhorn_render::relations::{RelationGraph, RelationGraphMode};
 pub use explanation::{Explanation, Explanations};

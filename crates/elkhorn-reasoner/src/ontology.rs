@@ -25,6 +25,16 @@ impl Ontology {
         self.0.warnings()
     }
 
+    /// The names of the files that it was read from, imports included.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.0.files()
+    }
+
+    /// A copy whose files will declare these prefixes too, each a name and a namespace.
+    pub fn with_prefixes(&self, prefixes: &[(String, String)]) -> Ontology {
+        Ontology(self.0.with_prefixes(prefixes))
+    }
+
     /// What the files hold that is no axiom to us, and the imports that are missing.
     pub fn unread(&self) -> impl Iterator<Item = Unused> {
         self.0.unread()
@@ -61,6 +71,15 @@ impl Ontology {
     /// If an axiom is malformed, or has a name that cannot be found.
     pub fn new_names(&self, axiom: &str) -> Result<Vec<&str>> {
         self.0.new_names(axiom)
+    }
+
+    /// An axiom as results spell it: in functional syntax with full IRIs, and without annotations.
+    ///
+    /// # Errors
+    /// If the axiom is malformed, or has a name that cannot be found.
+    pub fn spell(&self, axiom: &str) -> Result<String> {
+        let axiom = parse_axiom(axiom, self.0.names())?.without_annotations();
+        Ok(elkhorn_owl::write::Functional::new(self.0.terms(), &elkhorn_owl::Prefixes::none()).axiom_text(&axiom))
     }
 
     /// The number of logical axioms, imports included.

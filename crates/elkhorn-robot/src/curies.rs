@@ -88,7 +88,7 @@ impl Curies {
 
 /// The terms of a term file: one a line, without comments.
 pub fn terms_in(text: &str) -> impl Iterator<Item = &str> {
-    text.trim_start_matches('\u{feff}').lines().filter_map(|line| {
+    text.trim_start_matches('\u{feff}').split(['\n', '\r']).filter_map(|line| {
         let starts_comment = |&at: &usize| at == 0 || line[..at].ends_with(char::is_whitespace);
         let end = line.match_indices('#').map(|(at, _)| at).find(starts_comment).unwrap_or(line.len());
         Some(line[..end].trim()).filter(|term| !term.is_empty())

@@ -1,6 +1,6 @@
 //! The kinds of inferred axioms that `reason` can add.
 
-use elkhorn_kb::{Asker, Error, Hierarchy, Position, Result};
+use elkhorn_kb::{Answer, Asker, Error, Hierarchy, Position, Result};
 use elkhorn_model::{Axiom, Kind, Op, Term};
 
 /// Every pair is tried, so the classes must be few.
@@ -126,7 +126,20 @@ fn characteristics(asker: &Asker, kind: Kind) -> Result<Vec<Axiom>> {
         ],
     };
     let of_property = |property| ops.iter().map(move |&op| Axiom::new(op, &[property]));
-    asker.entailed(&asker.ontology.proper_properties(kind).into_iter().flat_map(of_property).collect::<Vec<_>>())
+    let candidates: Vec<Axiom> = asker.ontology.proper_properties(kind).into_iter().flat_map(of_property).collect();
+    let mut kept = Vec::new();
+    for axiom in asker.entailed(&candidates)? {
+        if axiom.op != TransitiveObjectProperty || has_paths(asker, axiom.operands()[0])? {
+            kept.push(axiom);
+        }
+    }
+    Ok(kept)
+}
+
+/// Without two edges in a row, a property is transitive only in a vacuous way. ROBOT leaves that out too.
+fn has_paths(asker: &Asker, role: Term) -> Result<bool> {
+    let terms = asker.terms();
+    Ok(asker.is_satisfiable(terms.some(role, terms.some(role, Term::THING)))? != Answer::No)
 }
 
 pub(crate) fn generate(asker: &Asker, generator: Generator, indirect: bool) -> Result<Vec<Axiom>> {

@@ -15,6 +15,7 @@ mod reduce;
 mod relax;
 mod select;
 mod sets;
+mod stay_in_dl;
 mod validate;
 
 pub use annotations::{Annotate, AnnotationValue, DeclareSubsets, annotate, declare_subsets, merge_axiom_annotations};

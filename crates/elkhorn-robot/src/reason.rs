@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use crate::generators::{Generator, generate};
 use crate::reduce::order_sides;
 use crate::sets::{copies, stated};
+use crate::stay_in_dl::without_breaches;
 use crate::validate::{Equivalences, require_valid};
 
 /// What `reason` keeps of the ontology.
@@ -146,6 +147,7 @@ impl Reason {
         for &generator in &self.generators {
             inferred.extend(generate(asker, generator, self.include_indirect)?);
         }
+        let inferred = without_breaches(terms, &ontology.owl().axioms, inferred);
         let own = ontology.own_axioms();
         let retained = if self.keep == Keep::All { own } else { &[] };
         let plain = |axioms: &'o [Axiom]| -> HashSet<&'o Axiom> {

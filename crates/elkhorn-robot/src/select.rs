@@ -26,6 +26,8 @@ pub enum Selector {
     Anonymous,
     /// The asserted superclasses, anonymous ones too, and super-properties.
     Parents,
+    /// Only its obsolete entities: `owl:deprecated='true'^^xsd:boolean`.
+    Deprecated,
 }
 
 /// A word of ROBOT's `--axioms`.
@@ -134,6 +136,19 @@ struct Matcher<'a> {
     iris: HashSet<Term>,
 }
 
+/// The IRIs that the axioms mark as deprecated.
+fn deprecated<'t>(terms: &'t Terms, axioms: &[Axiom]) -> HashSet<&'t str> {
+    let boolean = terms.name(Kind::Datatype, &[elkhorn_model::ns::XSD, "boolean"].concat());
+    let truths = ["true", "1"].map(|text| terms.literal(text, boolean));
+    let subject = |axiom: &Axiom| match (axiom.op, axiom.operands()) {
+        (Op::AnnotationAssertion, &[Term::DEPRECATED, subject, value]) if truths.contains(&value) => {
+            Some(terms.text(subject))
+        }
+        _ => None,
+    };
+    axioms.iter().filter_map(subject).collect()
+}
+
 impl Select {
     /// Adds one value of ROBOT's `--select`, whose words are united.
     pub fn select(&mut self, words: &str, is_filter: bool) -> Result<()> {
@@ -145,6 +160,7 @@ impl Select {
                 "object-properties" => group.push(Selector::ObjectProperties),
                 "anonymous" => group.push(Selector::Anonymous),
                 "parents" => group.push(Selector::Parents),
+                "owl:deprecated='true'^^xsd:boolean" => group.push(Selector::Deprecated),
                 "imports" => self.imports = true,
                 "ontology" => self.ontology = true,
                 // To `remove`, this word is also a selector that selects nothing.
@@ -210,6 +226,11 @@ impl Select {
                         next.extend(members.filter(|&m| terms.kind(m) == Some(Kind::ObjectProperty)))
                     }
                     Selector::Anonymous => next.extend(members.filter(|&member| is_anonymous(terms, member))),
+                    Selector::Deprecated => {
+                        let deprecated = deprecated(terms, axioms);
+                        let is_entity = |&member: &Term| terms.kind(member).and_then(Kind::keyword).is_some();
+                        next.extend(members.filter(is_entity).filter(|&m| deprecated.contains(terms.text(m))));
+                    }
                     Selector::Parents => {
                         let edges = Edges::new(terms, axioms);
                         let parents = members.flat_map(|member| edges.parents(member));

@@ -13,6 +13,7 @@ use crate::groups::{Filler, Member, concrete_value};
 use crate::normal_form::NormalForms;
 
 /// The concepts whose rows one task compares, and later writes.
+const UNLISTED: &str = "concepts that no concept file lists";
 const BATCH: usize = 2048;
 
 impl std::fmt::Debug for Classification {
@@ -124,10 +125,19 @@ pub(crate) fn classify(release: &rf2::Release, authoring: &Authoring, asker: &As
         (&inexpressible, "the normal form cannot express all that is stated of these concepts"),
         (&doubts.without_parent, "active concepts that get no parent"),
         (&doubts.inactive, "inactive concepts that active axioms mention"),
-        (&doubts.unlisted, "concepts that no concept file lists"),
+        (&doubts.unlisted, UNLISTED),
     ];
     let named = lists.iter().flat_map(|(ids, _)| ids.iter().take(MOST_NAMED)).chain(sets.iter().flatten());
     let names = Names(release.terms(&named.chain(&unsatisfiable).copied().collect::<HashSet<_>>())?);
+    // Without the edition, an extension's axioms are expected to name concepts that it lacks.
+    if !doubts.unlisted.is_empty() && authoring.concepts.is_listed(Sctid::ROOT) {
+        return Err(Error::input(release.name(), format!("axioms name {UNLISTED}: {}", names.list(&doubts.unlisted))));
+    }
+    let mut report = report(&forms, asker, &release.name())?;
+    let unlisted = |id: &Sctid| {
+        Unused::of_axiom("Concept", "no concept file lists it", id.to_string(), &release.name(), id.to_string())
+    };
+    report.add_unused(doubts.unlisted.iter().map(unlisted));
     let mut warnings = asker.ontology.owl().warnings.clone();
     for (ids, heading) in lists.into_iter().filter(|(ids, _)| !ids.is_empty()) {
         warnings.push(format!("{heading}: {}", names.list(ids)));
@@ -142,7 +152,7 @@ pub(crate) fn classify(release: &rf2::Release, authoring: &Authoring, asker: &As
         equivalents: sets.iter().map(|set| names.concepts(set)).collect(),
         unsatisfiable: names.concepts(&unsatisfiable),
         warnings,
-        report: report(&forms, asker, &release.name())?,
+        report,
     })
 }
 

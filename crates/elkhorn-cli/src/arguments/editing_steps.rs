@@ -76,8 +76,9 @@ fn words<T>(text: &str, what: &str, parse: impl Fn(&str) -> Option<T>) -> Result
 step! {
     Select {
         #[command(flatten)]
-        terms: Terms,
-        /// Map the selection: self, complement, object-properties, anonymous, parents; or switch on imports, ontology,
+        pub terms: Terms,
+        /// Map the selection: self, complement, object-properties, anonymous, parents,
+        /// owl:deprecated='true'^^xsd:boolean; or switch on imports, ontology,
         /// annotations. Words in one value are united
         #[arg(short, long, value_name = "WORDS", value_parser = selectors)]
         select: Vec<String>,
@@ -107,9 +108,13 @@ fn bases(given: &[String], curies: &Curies) -> Result<Vec<String>, Failure> {
 
 impl Select {
     /// The options, and the terms that are no IRIs and have no known prefix.
-    pub fn options(&self, is_filter: bool) -> Result<(release::Select, Vec<String>), Failure> {
+    pub fn options(
+        &self,
+        terms: Option<Vec<String>>,
+        is_filter: bool,
+    ) -> Result<(release::Select, Vec<String>), Failure> {
         let (mut step, curies, mut unknown) = (release::Select::default(), self.step.curies(), Vec::new());
-        if let Some(terms) = self.terms.read()? {
+        if let Some(terms) = terms {
             let iris = step.terms.insert(Vec::new());
             for term in terms {
                 match curies.expand(&term) {

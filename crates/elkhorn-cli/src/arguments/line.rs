@@ -73,15 +73,17 @@ impl Line {
     }
 }
 
-/// ROBOT's `--unsatisfiable` takes a value and ours takes none, so a value is joined to it before clap sees it.
+/// ROBOT's `--unsatisfiable` and relation-graph's `--verbose` take a value and ours take none, so these are mended
+/// before clap sees them.
 fn join_optional_values(arguments: &[OsString]) -> Vec<OsString> {
     let is_value = |word: &str| ["all", "root", "most_general", "list"].contains(&word) || word.starts_with("random:");
-    let mut joined = Vec::<OsString>::new();
+    let (mut joined, is_graph) = (Vec::<OsString>::new(), arguments.iter().any(|word| word == "relation-graph"));
     for argument in arguments {
         match (joined.last_mut(), argument.to_str()) {
             (Some(flag), Some(word)) if (flag == "--unsatisfiable" || flag == "-u") && is_value(word) => {
                 *flag = format!("--unsatisfiable={word}").into()
             }
+            (Some(flag), Some("true" | "1" | "false" | "0")) if flag == "--verbose" && is_graph => _ = joined.pop(),
             _ => joined.push(argument.clone()),
         }
     }

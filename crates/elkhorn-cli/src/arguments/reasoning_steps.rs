@@ -134,7 +134,7 @@ step! {
         #[command(flatten)]
         engine: Engine,
         #[command(flatten)]
-        terms: Terms,
+        pub terms: Terms,
     }
     /// As in ROBOT, this discards what the step adds
     create_new_ontology 'n' = "false";
@@ -146,9 +146,9 @@ step! {
 
 impl Materialize {
     /// ROBOT skips a term that it cannot expand. Otherwise that may be any name that a query takes.
-    pub fn options(&self, as_robot: bool) -> Result<release::Materialize, Failure> {
+    pub fn options(&self, terms: Vec<String>, as_robot: bool) -> release::Materialize {
         let (mut step, curies) = (release::Materialize::default(), self.step.curies());
-        for line in self.terms.read()?.unwrap_or_default() {
+        for line in terms {
             let term = if line.starts_with('\'') { &line } else { line.split_whitespace().next().unwrap_or_default() };
             match curies.expand(term) {
                 Some(iri) if as_robot || self.step.has_prefixes() => step.properties.push(format!("<{iri}>")),
@@ -156,6 +156,6 @@ impl Materialize {
                 _ => step.properties.push(term.into()),
             }
         }
-        Ok(step)
+        step
     }
 }

@@ -1,10 +1,14 @@
 //! What ROBOT's steps have in common.
 
+use std::error::Error;
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::fs::File;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
+use elkhorn_reasoner::read_text;
 use elkhorn_reasoner::release::{Curies, terms_in};
+use serde_json::Value;
 
 use crate::exit::Failure;
 
@@ -20,6 +24,12 @@ pub struct Step {
     /// A prefix for this step's terms, as in "ex: http://example.org/"
     #[arg(long, value_parser = prefix)]
     prefix: Vec<(String, String)>,
+    /// The same, and the output declares it
+    #[arg(long, value_parser = prefix, value_name = "PREFIX")]
+    add_prefix: Vec<(String, String)>,
+    /// The same for each prefix of a JSON-LD context
+    #[arg(long, value_parser = context, value_name = "FILE")]
+    add_prefixes: Vec<Context>,
     #[command(subcommand)]
     pub next: Option<Next>,
 }
@@ -35,14 +45,32 @@ fn prefix(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.trim().into(), namespace.trim().into()))
 }
 
+#[derive(Clone)]
+struct Context(Vec<(String, String)>);
+
+fn context(path: &str) -> Result<Context, Box<dyn Error + Send + Sync>> {
+    let json: Value = serde_json::from_str(&read_text(File::open(path)?)?)?;
+    let terms = json["@context"].as_object().ok_or("expected an object with the key \"@context\"")?;
+    let prefix = |(name, definition): (&String, &Value)| {
+        let namespace = definition.as_str().or_else(|| definition["@id"].as_str())?;
+        (!name.starts_with('@')).then(|| (name.clone(), namespace.to_string()))
+    };
+    Ok(Context(terms.iter().filter_map(prefix).collect()))
+}
+
 impl Step {
     pub fn has_prefixes(&self) -> bool {
-        !self.prefix.is_empty()
+        !self.prefix.is_empty() || self.added_prefixes().next().is_some()
+    }
+
+    /// Those for the output to declare.
+    pub fn added_prefixes(&self) -> impl Iterator<Item = &(String, String)> {
+        self.add_prefixes.iter().flat_map(|context| &context.0).chain(&self.add_prefix)
     }
 
     pub fn curies(&self) -> Curies {
         let mut curies = Curies::new();
-        for (name, namespace) in &self.prefix {
+        for (name, namespace) in self.added_prefixes().chain(&self.prefix) {
             curies.add(name, namespace);
         }
         curies
@@ -61,11 +89,13 @@ pub struct Terms {
 
 impl Terms {
     /// `None` if neither option was given.
-    pub fn read(&self) -> Result<Option<Vec<String>>, Failure> {
+    pub fn read(
+        &self,
+        mut text_of: impl FnMut(&Path) -> Result<String, Failure>,
+    ) -> Result<Option<Vec<String>>, Failure> {
         let mut terms = self.term.clone();
         for path in &self.term_file {
-            let bytes = std::fs::read(path).map_err(|error| Failure::Usage(format!("{}: {error}", path.display())))?;
-            terms.extend(terms_in(&String::from_utf8_lossy(&bytes)).map(String::from));
+            terms.extend(terms_in(&text_of(path)?).map(String::from));
         }
         Ok((!terms.is_empty() || !self.term_file.is_empty()).then_some(terms))
     }

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use elkhorn_reasoner::release::{Annotate, DeclareSubsets, Equivalences, Materialize, Reason, Reduce, Relax, Select};
+use elkhorn_reasoner::release::{
+    Annotate, DeclareSubsets, Equivalences, Keep, Materialize, Reason, Reduce, Relax, Select,
+};
 use elkhorn_reasoner::{Format, Ontology, Reasoner};
 
 use crate::arguments::Command;
@@ -36,8 +38,9 @@ impl<'c> Planned<'c> {
                 if step.create_new_ontology {
                     session.warn("as in ROBOT, materialize --create-new-ontology true leaves the ontology as it is");
                 }
+                let terms = step.terms.read(|path| session.read_text(path))?.unwrap_or_default();
                 Planned::Materialize {
-                    options: step.options(session.global.as_robot)?,
+                    options: step.options(terms, session.global.as_robot),
                     discards: step.create_new_ontology,
                 }
             }
@@ -45,7 +48,7 @@ impl<'c> Planned<'c> {
             Command::Annotate(step) => Planned::Annotate(step.options()?),
             Command::Remove(step) | Command::Filter(step) => {
                 let is_filter = matches!(command, Command::Filter(_));
-                let (options, unknown) = step.options(is_filter)?;
+                let (options, unknown) = step.options(step.terms.read(|path| session.read_text(path))?, is_filter)?;
                 if let Some(first) = unknown.first() {
                     session.warn(format!(
                         "terms that are no IRI and have no known prefix: {}, such as {first:?}",
@@ -58,6 +61,11 @@ impl<'c> Planned<'c> {
             Command::OdkNormalize(step) => Planned::DeclareSubsets(step.options()?),
             _ => Planned::Nothing,
         })
+    }
+
+    /// Whether its result is a new ontology, and no edit of the one before.
+    pub fn starts_anew(&self) -> bool {
+        matches!(self, Planned::Reason { options, .. } if options.keep != Keep::All)
     }
 
     pub fn reasons(&self) -> bool {

@@ -16,12 +16,6 @@ fn file_of(argument: &str) -> Option<&Path> {
     (argument == "-" || (path.exists() && !argument.bytes().all(|byte| byte.is_ascii_digit()))).then_some(path)
 }
 
-fn read(path: &Path) -> Result<String, Failure> {
-    let text =
-        if path == Path::new("-") { std::io::read_to_string(std::io::stdin()) } else { std::fs::read_to_string(path) };
-    text.map_err(|error| Failure::Usage(format!("cannot read {}: {error}", path.display())))
-}
-
 fn in_words(placement: &Placement) -> String {
     if !placement.satisfiable {
         return "unsatisfiable\n".into();
@@ -41,11 +35,9 @@ pub fn place(session: &mut Session, release: &Release, argument: &str, path: Opt
         None | Some(Format::Text) => session.text_output("snomed --expression", path)?,
         Some(_) => return Err(Failure::usage("snomed --expression writes only text or JSON")),
     };
-    let text = file.map(read).transpose()?;
+    let text = file.map(|file| session.read_text(file)).transpose()?;
     let expressions: Vec<(usize, &str)> = match &text {
-        Some(text) => {
-            (1..).zip(text.trim_start_matches('\u{feff}').lines()).filter(|(_, line)| !line.trim().is_empty()).collect()
-        }
+        Some(text) => (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).collect(),
         None => vec![(1, argument)],
     };
     let (options, mut answers, mut exit) = (session.options(), String::new(), Exit::Yes);

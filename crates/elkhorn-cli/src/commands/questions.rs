@@ -54,9 +54,7 @@ pub fn entails(session: &mut Session, command: &Entails) -> Outcome {
     } else {
         let inputs = session::inputs(command.axioms.as_slice());
         let conclusions = session.loader(Annotations::None).load_beside(reasoner.ontology(), &inputs)?;
-        for warning in conclusions.warnings() {
-            session.warn(warning);
-        }
+        session.note_inputs(&conclusions)?;
         for unread in conclusions.unread() {
             session.warn(format!("a conclusion could not be read: {}", unread.text));
         }

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::mem::ManuallyDrop;
-use std::path::Path;
 
 use elkhorn_reasoner::{self as elkhorn, Annotations, ClassRelations, Error, Format, Reasoner, Relating};
 use yaml_rust2::parser::{Event, Parser};
@@ -31,6 +30,9 @@ pub fn relations(session: &mut Session, command: &Relations) -> Outcome {
 }
 
 pub fn relation_graph(session: &mut Session, command: &RelationGraph) -> Outcome {
+    // That tool gives EL's rows for classes, but follows inverse and symmetric properties between individuals.
+    let usual = if command.output_individuals { elkhorn::Logic::Horn } else { elkhorn::Logic::El };
+    session.summary.logic = session.global.logic.unwrap_or(usual);
     let mut style = elkhorn::RelationGraph::default();
     style.mode = command.mode;
     style.reflexive_subclasses = command.reflexive_subclasses;
@@ -38,11 +40,11 @@ pub fn relation_graph(session: &mut Session, command: &RelationGraph) -> Outcome
     style.output_classes = command.output_classes;
     style.obo_prefixes = command.obo_prefixes;
     if let Some(path) = &command.prefixes {
-        style.prefixes = prefixes_in(&read(path)?).map_err(|cause| Error::input(path.display(), cause))?;
+        style.prefixes = prefixes_in(&session.read_text(path)?).map_err(|cause| Error::input(path.display(), cause))?;
     }
     let mut names = command.property.clone();
     if let Some(path) = &command.properties_file {
-        names.extend(read(path)?.lines().map(str::trim).filter(|line| !line.is_empty()).map(String::from));
+        names.extend(session.read_text(path)?.lines().map(str::trim).filter(|line| !line.is_empty()).map(String::from));
     }
     let mut reasoner = session.start(std::slice::from_ref(&command.ontology_file), Annotations::None)?;
     let mut wanted = Relating::default();
@@ -81,11 +83,6 @@ fn relate(
     session.write(output, |out, _| write(&relations, out).map(|rows| count = Some(rows)))?;
     session.summary.counts.relations = count;
     Ok(Exit::Yes)
-}
-
-fn read(path: &Path) -> Result<String, Error> {
-    let text = std::fs::read_to_string(path).map_err(|error| Error::input(path.display(), error))?;
-    Ok(text.trim_start_matches('\u{feff}').into())
 }
 
 /// By events, since the lists in use repeat some keys, which a loader would refuse.

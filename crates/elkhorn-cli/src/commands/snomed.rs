@@ -17,6 +17,7 @@ const MOST_LISTED: usize = 20;
 
 pub fn snomed(session: &mut Session, command: &Snomed) -> Outcome {
     session.show_phase("classifying");
+    command.releases.iter().chain(&command.delta).try_for_each(|path| session.guard.note_input(path))?;
     let release = Release::open(&inputs(&command.releases), inputs(command.delta.as_slice()).first())?;
     if let Some(expression) = &command.expression {
         return super::place::place(session, &release, expression, command.output.as_deref());

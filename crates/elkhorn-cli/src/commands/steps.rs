@@ -18,6 +18,7 @@ const BESIDES_OWL: [Format; 2] = [Format::Obo, Format::Json];
 struct Pending {
     output: Output,
     obo: OboOptions,
+    prefixes: Vec<(String, String)>,
     ontology: Rc<Ontology>,
 }
 
@@ -46,7 +47,7 @@ fn run(session: &mut Session, commands: &[Command]) -> Outcome {
         plan.push((command, planned, outputs(session, command)?));
     }
     let mut ontology = Rc::new(load(session, &commands[0])?);
-    let (mut pending, mut is_reported) = (Vec::<Pending>::new(), false);
+    let (mut pending, mut is_reported, mut is_edit) = (Vec::<Pending>::new(), false, true);
     for (position, (command, planned, outputs)) in plan.into_iter().enumerate() {
         let planned = match planned {
             Some(planned) => planned,
@@ -88,11 +89,12 @@ fn run(session: &mut Session, commands: &[Command]) -> Outcome {
         };
         ontology = Rc::new(next);
         let obo = if let Command::Convert(step) = command { step.options() } else { OboOptions::default() };
-        pending.extend(outputs.into_iter().map(|output| Pending {
-            output,
-            obo: obo.clone(),
-            ontology: ontology.clone(),
-        }));
+        is_edit &= !planned.starts_anew() && !matches!(command, Command::Explain(_));
+        for output in outputs {
+            let prefixes = command.step().into_iter().flat_map(|step| step.added_prefixes()).cloned().collect();
+            let output = Output { is_edit, ..output };
+            pending.push(Pending { output, obo: obo.clone(), prefixes, ontology: ontology.clone() });
+        }
     }
     if !is_reported {
         session.summary.report.add_unused(ontology.unread());
@@ -144,14 +146,32 @@ fn load(session: &mut Session, command: &Command) -> Result<Ontology, Failure> {
 }
 
 fn write(session: &mut Session, pending: Vec<Pending>) -> Result<(), Failure> {
-    for Pending { output, obo, ontology } in pending {
+    for Pending { output, obo, prefixes, mut ontology } in pending {
+        if !prefixes.is_empty() {
+            ontology = Rc::new(ontology.with_prefixes(&prefixes));
+        }
+        // ROBOT makes it, and Makefiles rely on that.
+        if let Some(folder) = output.path.as_deref().and_then(Path::parent).filter(|_| session.global.as_robot) {
+            std::fs::create_dir_all(folder).map_err(|error| Failure::Write(output.name(), error))?;
+        }
         let mut warnings = Vec::new();
         session.write(&output, |out, format| {
             warnings = ontology.write_with_warnings(out, format, &obo)?;
             Ok(())
         })?;
+        let replaces_input = output.path.as_ref().is_some_and(|path| session.guard.is_input(path));
+        if replaces_input && ontology.unread().any(|unread| unread.kind != "Import") {
+            warnings.push("it would lose the parts that are no OWL axioms".into());
+        }
         for warning in warnings {
-            session.warn_of_loss(format!("{}: {warning}", output.name()));
+            let loss = format!("{}: {warning}", output.name());
+            if replaces_input {
+                return Err(Failure::Usage(format!("{loss}; that is an input, so name another file")));
+            }
+            if session.global.strict {
+                return Err(Failure::Loss(loss));
+            }
+            session.warn_of_loss(loss);
         }
     }
     Ok(())

@@ -17,6 +17,7 @@ const LENIENT: [&str; 3] = ["reason", "reduce", "materialize"];
 #[derive(Clone, Default)]
 struct Common {
     catalog: Option<String>,
+    /// As options of a step.
     prefixes: Vec<String>,
     strict: bool,
 }
@@ -97,7 +98,8 @@ impl<'w> Translator<'w> {
             "strict" => common.strict = true,
             // The first one counts.
             "catalog" => common.catalog = common.catalog.take().or(Some(self.value(word)?.into())),
-            "p" | "prefix" => common.prefixes.push(self.value(word)?.into()),
+            "p" | "prefix" => common.prefixes.push(format!("--prefix={}", self.value(word)?)),
+            name @ ("add-prefix" | "add-prefixes") => common.prefixes.push(format!("--{name}={}", self.value(word)?)),
             _ => return Err(format!("Elkhorn has no option {word:?} here")),
         }
         Ok(())
@@ -111,7 +113,7 @@ impl<'w> Translator<'w> {
         };
         let option = self.program.find_subcommand(step)?.get_arguments().find(is_named).filter(|_| name != "delta")?;
         // Every option of ROBOT's steps has a value, and a prefix may also come before the step.
-        (option.get_action().takes_values() && name != "prefix").then(|| option.clone())
+        (option.get_action().takes_values() && !name.contains("prefix")).then(|| option.clone())
     }
 
     fn step(&mut self, step: &str, common: &mut Common) -> Result<Vec<OsString>, String> {
@@ -155,7 +157,7 @@ impl<'w> Translator<'w> {
             }
         }
         if step != "explain" {
-            words.extend(common.prefixes.iter().map(|prefix| format!("--prefix={prefix}")));
+            words.extend(common.prefixes.iter().cloned());
         }
         Ok(words.into_iter().map(OsString::from).collect())
     }

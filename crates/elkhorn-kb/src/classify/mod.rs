@@ -4,11 +4,13 @@ mod check;
 mod inferences;
 mod realization;
 mod relations;
+mod spellings;
 mod taxonomy;
 
 pub use check::Check;
 pub use inferences::{Branch, Inferences, Section, Wanted};
 pub use realization::{Individual, Realization};
-pub(crate) use relations::Literals;
+pub(crate) use relations::data_values;
 pub use relations::{Relation, relation};
+pub(crate) use spellings::Spellings;
 pub use taxonomy::{Node, Taxonomy};

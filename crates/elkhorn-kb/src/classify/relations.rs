@@ -1,12 +1,14 @@
 //! Entailed property assertions.
 
 use elkhorn_engine::{Concept, Entailments, Graph};
-use elkhorn_model::{Axiom, Op, Polarity, Role, Table, Term, Terms, Value, View};
-use elkhorn_owl::normalize::{Probe, value_of};
+use elkhorn_model::{Axiom, Op, Polarity, Role, Table, Term, Terms, View};
+use elkhorn_owl::normalize::Probe;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use super::spellings::Spellings;
 use crate::error::{Error, Result};
+use crate::iri_order::by_iri;
 use crate::knowledge::Asker;
 use crate::pool::cached;
 use crate::task::Task;
@@ -73,12 +75,19 @@ fn assertions(asker: &Asker) -> Result<Vec<Axiom>> {
     for (&(probe, _), candidate) in probes.iter().zip(candidates) {
         asked.entry(task.index().id(probe)).or_default().push(candidate);
     }
-    let literals = Literals::new(terms, &asker.ontology.owl().axioms);
+    let spellings = Spellings::new(terms, &asker.ontology.owl().axioms);
+    let mut names = HashMap::<Concept, Vec<Term>>::default();
+    for individual in by_iri(terms, &task.form.named_individuals) {
+        let element = entailments.equals(individual).min().unwrap_or(task.index().id(individual));
+        names.entry(element).or_default().push(individual);
+    }
     let about = |&subject: &Term| {
         let related = entailments.types(subject).iter().filter_map(|fact| asked.get(fact)).flatten();
         let objects =
             related.map(move |&(role, object)| Axiom::new(Op::ObjectPropertyAssertion, &[role, subject, object]));
-        let values = literals.of_element(&entailments, task.index().id(subject)).into_iter();
+        let element = entailments.equals(subject).min().unwrap_or(task.index().id(subject));
+        let values =
+            data_values(&entailments, &spellings, element, &[&[subject], &names[&element][..]].concat()).into_iter();
         objects.chain(
             values.map(move |(property, value)| Axiom::new(Op::DataPropertyAssertion, &[property, subject, value])),
         )
@@ -117,40 +126,19 @@ fn candidates(task: &Task, graph: &Graph) -> Vec<(Term, Term)> {
     candidates.into_iter().collect()
 }
 
-/// A spelling for each data value that the axioms mention.
-pub struct Literals(HashMap<Value, Term>);
-
-impl Literals {
-    pub fn new(terms: &Terms, axioms: &[Axiom]) -> Literals {
-        fn collect(terms: &Terms, operands: &[Term], found: &mut HashSet<Term>) {
-            for &operand in operands {
-                match terms.view(operand) {
-                    View::Literal(..) => found.extend([operand]),
-                    View::Compound(_, operands) => collect(terms, operands, found),
-                    View::Name(..) => {}
-                }
-            }
+/// The data properties and literals that an element is sure to have. `names` are its individuals.
+pub fn data_values(
+    entailments: &Entailments,
+    spellings: &Spellings,
+    element: Concept,
+    names: &[Term],
+) -> Vec<(Term, Term)> {
+    let mut values = Vec::new();
+    for (property, range) in entailments.data_values(element) {
+        if property != Term::TOP_DATA_PROPERTY {
+            let known = range.value().and_then(|value| spellings.of(names, property, value));
+            values.extend(known.into_iter().chain(range.opaque_values).map(|literal| (property, literal)));
         }
-        let mut found = HashSet::default();
-        axioms
-            .iter()
-            .filter(|axiom| axiom.op.is_logical_axiom())
-            .for_each(|axiom| collect(terms, axiom.operands(), &mut found));
-        let mut found: Vec<Term> = found.into_iter().collect();
-        // Of several spellings the first in order stays, since it is inserted last.
-        found.sort_unstable_by(|&a, &b| terms.compare(b, a));
-        Literals(found.into_iter().filter_map(|literal| Some((value_of(terms, literal)?, literal))).collect())
     }
-
-    /// The data properties and literals that an element is sure to have.
-    pub fn of_element(&self, entailments: &Entailments, element: Concept) -> Vec<(Term, Term)> {
-        let mut values = Vec::new();
-        for (property, range) in
-            entailments.data_values(element).into_iter().filter(|value| value.0 != Term::TOP_DATA_PROPERTY)
-        {
-            let known = range.value().and_then(|value| self.0.get(value));
-            values.extend(known.into_iter().chain(&range.opaque_values).map(|&literal| (property, literal)));
-        }
-        values
-    }
+    values
 }

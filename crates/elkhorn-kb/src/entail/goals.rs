@@ -46,7 +46,8 @@ impl Goal {
         let [d, e] = ["d", "e"].map(|name| terms.fresh(Kind::Datatype, name));
         let make = |op, operands: &[Term]| terms.compound(op, operands);
         let nominal = |individual| make(Op::ObjectOneOf, &[individual]);
-        let fresh_nominal = |name| nominal(terms.fresh(Kind::NamedIndividual, name));
+        // It stands for any element, so it has no name: keys and rules bind only the named ones.
+        let fresh_nominal = |name| nominal(terms.fresh(Kind::Anonymous, name));
         let data = |property, range| make(Op::DataSomeValuesFrom, &[property, range]);
         let clash = |a, b| (terms.and(&[a, b]), Term::NOTHING);
         let path = |word: &[Term], sup| {
@@ -56,6 +57,10 @@ impl Goal {
             |role| (terms.and(&[terms.some(role, x), terms.some(role, y)]), terms.some(role, terms.and(&[x, y])));
         let disjoint = |members: &[Term], class: &dyn Fn(Term) -> Term| -> Vec<(Term, Term)> {
             pairs(members).into_iter().map(|(a, b)| clash(class(a), class(b))).collect()
+        };
+        let mirror = |role: Term| match terms.operands_of(role, Op::ObjectInverseOf) {
+            Some(named) => Some(named[0]),
+            None => role.is_built_in().then_some(role),
         };
         let operands = axiom.operands();
         let subsumptions = match (axiom.op, operands) {
@@ -67,6 +72,10 @@ impl Goal {
                 ring(&[class, make(Op::ObjectUnionOf, members)]).chain(disjoint(members, &|class| class)).collect()
             }
 
+            // EL can decide the mirror image of an inclusion between inverses.
+            (Op::SubObjectPropertyOf, &[sub, sup]) if mirror(sub).is_some() && mirror(sup).is_some() => {
+                vec![path(&[mirror(sub)?], mirror(sup)?)]
+            }
             (Op::SubObjectPropertyOf, &[sub, sup]) => {
                 vec![path(terms.operands_of(sub, Op::ObjectPropertyChain).unwrap_or(&[sub]), sup)]
             }

@@ -6,7 +6,7 @@ use elkhorn_owl::normalize::normalize;
 use foldhash::{HashMap, HashSet};
 
 use super::{Facts, Model};
-use crate::classify::{Literals, relation};
+use crate::classify::{Spellings, data_values, relation};
 use crate::error::{Error, Result};
 use crate::iri_order::by_iri;
 use crate::knowledge::Asker;
@@ -158,8 +158,8 @@ impl Builder<'_> {
         let mut by_representative = HashMap::<Concept, Vec<usize>>::default();
         let proper = classes.iter().enumerate().filter(|(_, class)| **class != Term::THING);
         proper.for_each(|(at, &class)| by_representative.entry(entailments.index().id(class)).or_default().push(at));
-        let (classes, literals) =
-            (classes.iter().map(|&class| copy(class)).collect::<Vec<_>>(), Literals::new(self.terms, self.axioms));
+        let classes: Vec<Term> = classes.iter().map(|&class| copy(class)).collect();
+        let spellings = Spellings::new(self.terms, self.axioms);
         for (element, &root) in elements.iter_mut().zip(&roots) {
             let mut positions: Vec<usize> = entailments
                 .subsumers(root)
@@ -173,7 +173,9 @@ impl Builder<'_> {
             let assertion = |(property, value)| {
                 Axiom::new(Op::DataPropertyAssertion, &[copy(property), element.names[0], copy(value)])
             };
-            element.assertions = literals.of_element(entailments, root).into_iter().map(assertion).collect();
+            let names: Vec<Term> = element.names.iter().map(|&name| self.terms.copy_from(store, name)).collect();
+            element.assertions =
+                data_values(entailments, &spellings, root, &names).into_iter().map(assertion).collect();
         }
         let properties: Vec<Term> = self.task.form.object_properties.iter().map(|&property| copy(property)).collect();
         for edge in edges.into_iter().filter(|edge| edge.role != Role::TOP && edge.role.property() < properties.len()) {

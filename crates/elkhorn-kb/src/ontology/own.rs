@@ -35,6 +35,19 @@ impl Ontology {
         self.with_own_axioms(in_pool(self.threads, || self.own_axioms().par_iter().cloned().chain(more).collect()))
     }
 
+    /// The same, whose files will declare these prefixes too.
+    pub fn with_prefixes(&self, prefixes: &[(String, String)]) -> Ontology {
+        let mut ontology = self.clone();
+        let header = &mut ontology.owl_mut().documents[0].header;
+        prefixes.iter().for_each(|(name, namespace)| header.prefixes.insert(name, namespace));
+        ontology
+    }
+
+    /// The names of the files of the inputs and the imports.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.documents().iter().map(|document| document.name.as_str())
+    }
+
     /// One of the documents as the input, with those that it imports.
     pub fn rooted_at(&self, root: usize) -> Ontology {
         let all = &self.owl().documents;

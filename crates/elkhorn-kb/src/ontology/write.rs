@@ -12,16 +12,9 @@ use crate::pool::in_pool;
 
 impl Ontology {
     pub fn write(&self, out: &mut (dyn Write + Send), format: Format) -> Result<()> {
-        let (header, own) = (self.header(), self.own_axioms());
         match format {
-            Format::Obo => self.write_obo(out, &OboOptions::default()),
-            Format::Json => {
-                let imports = self.owl().documents.iter().filter(|document| !document.is_input);
-                let imports = imports.map(|import| (&import.header, &self.owl().axioms[import.axioms.clone()]));
-                let graphs: Vec<(&Header, &[Axiom])> = [(&header, own)].into_iter().chain(imports).collect();
-                Ok(in_pool(self.threads, || write_graphs(out, self.terms(), &graphs))?)
-            }
-            _ => self.write_owl(out, format, &header, own, self.imported_axioms()),
+            Format::Obo | Format::Json => self.write_with_warnings(out, format, &OboOptions::default()).map(drop),
+            _ => self.write_owl(out, format, &self.header(), self.own_axioms(), self.imported_axioms()),
         }
     }
 
@@ -42,7 +35,12 @@ impl Ontology {
             Format::Obo => {
                 Ok(write_obo(out, self.terms(), &self.header(), self.own_axioms(), self.imported_axioms(), &obo)?)
             }
-            Format::Json => self.write(out, format).map(|()| Vec::new()),
+            Format::Json => {
+                let (header, imports) = (self.header(), self.owl().documents.iter().filter(|one| !one.is_input));
+                let imports = imports.map(|import| (&import.header, &self.owl().axioms[import.axioms.clone()]));
+                let graphs: Vec<_> = [(&header, self.own_axioms())].into_iter().chain(imports).collect();
+                Ok(write_graphs(out, self.terms(), &graphs)?)
+            }
             _ => self.write(out, format).map(|()| self.losses(format).into_iter().collect()),
         })
     }

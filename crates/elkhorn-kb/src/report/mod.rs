@@ -23,6 +23,8 @@ pub struct Unused {
     pub reason: String,
     /// The axiom in functional syntax, or the input as it stood.
     pub text: String,
+    /// The same with full IRIs.
+    pub in_full: String,
     /// The file that it is in.
     pub file: String,
     /// Whether `Logic::Horn` takes all of its constructs.
@@ -34,7 +36,15 @@ pub struct Unused {
 impl Unused {
     #[doc(hidden)]
     pub fn of_axiom(kind: &str, reason: &str, text: String, file: &str, readable: String) -> Unused {
-        Unused { kind: kind.into(), reason: reason.into(), text, file: file.into(), horn_would_use: false, readable }
+        Unused {
+            kind: kind.into(),
+            reason: reason.into(),
+            in_full: text.clone(),
+            text,
+            file: file.into(),
+            horn_would_use: false,
+            readable,
+        }
     }
 }
 
@@ -46,6 +56,7 @@ impl Ontology {
                 kind: unread.kind.into(),
                 reason: unread.reason.into(),
                 text: unread.text.clone(),
+                in_full: unread.text.clone(),
                 file: document.name.clone(),
                 horn_would_use: false,
                 readable: unread.text.clone(),
@@ -164,6 +175,7 @@ pub(crate) fn unused(ontology: &Ontology, remarks: &[Remark]) -> Arc<[Unused]> {
         kind: remark.axiom.op.name().into(),
         reason: reason(remark.shortfall),
         text: writer.axiom_text(&remark.axiom),
+        in_full: Functional::new(ontology.terms(), &elkhorn_owl::Prefixes::none()).axiom_text(&remark.axiom),
         file: ontology.file(remark.document).into(),
         horn_would_use: remark.horn_would_use,
         readable: ontology.plain_text(&remark.axiom),

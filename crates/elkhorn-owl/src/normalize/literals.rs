@@ -86,6 +86,7 @@ pub fn value(text: &str, family: Family, level: u8) -> Option<Value> {
             .map(|at| spelt(family, 0, ["0", "1"][at % 2])),
         Family::DateTime => date_time(trimmed),
         Family::AnyUri => Some(spelt(family, 0, trimmed)),
+        Family::Other => None,
         Family::Xml => Some(spelt(family, 0, super::markup::canonical(text).unwrap_or_else(|| text.into()))),
         Family::HexBinary => {
             let valid = trimmed.len().is_multiple_of(2) && trimmed.bytes().all(|byte| byte.is_ascii_hexdigit());

@@ -5,13 +5,15 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 /// The most that one file may unpack to. SNOMED CT's largest file is under a tenth of this.
 const MOST_UNPACKED: u64 = 8 << 30;
 /// Ontologies pack to a fiftieth at best, and a bomb to a thousandth. This refuses the bomb before it costs memory.
 const MOST_RATIO: u64 = 250;
 const ALWAYS_UNPACKED: u64 = 64 << 20;
+
+pub(crate) const NOT_TEXT: &str = "the file is binary, or in an encoding such as UTF-32; save text as UTF-8";
 
 pub(crate) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     let mut file = File::open(path)?;
@@ -95,53 +97,33 @@ pub(crate) fn is_plain_utf8(head: &str) -> bool {
     is_utf8 && head.contains('\n') && !head.contains('\0') && !head.starts_with('\u{feff}')
 }
 
-/// The text, and a warning if we had to guess its encoding.
+/// The text, and a warning if it does not say what encoding it is in. A byte-order mark overrides the choice.
 pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<String>), String> {
-    let archives: [(&[u8], &str); 4] =
-        [(b"\xfd7zXZ", "xz"), (b"BZh", "bzip2"), (b"\x28\xb5\x2f\xfd", "zstd"), (b"7z\xbc\xaf", "7z")];
-    if let Some((_, name)) = archives.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        return Err(format!("the file is packed with {name}; unpack it first, or pipe it to standard input"));
+    let valid_bytes = Encoding::utf8_valid_up_to(bytes);
+    // Replacing the invalid bytes would lose text, and could make one name of two.
+    let undeclared = if valid_bytes == bytes.len() { UTF_8 } else { WINDOWS_1252 };
+    let declared = declared_encoding(bytes).filter(|&encoding| encoding != UTF_8);
+    let (mut text, encoding, has_errors) = declared.unwrap_or(undeclared).decode(bytes);
+    if has_errors {
+        return Err(format!("the file is not valid {}; is it cut short?", encoding.name()));
     }
-    let (marked, bytes) = match (Encoding::for_bom(bytes), bytes) {
-        (_, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => {
-            return Err("the file is in UTF-32; save it as UTF-8".into());
-        }
-        (Some((encoding, length)), _) => (Some(encoding), &bytes[length..]),
-        (None, [1..=127, 0, _, 0, ..]) => (Some(UTF_16LE), bytes),
-        (None, [0, 1..=127, 0, _, ..]) => (Some(UTF_16BE), bytes),
-        (None, _) => (None, bytes),
-    };
-    let (mut text, warning) = match marked.or_else(|| declared_encoding(bytes)) {
-        Some(encoding) if encoding != UTF_8 => match encoding.decode_without_bom_handling(bytes) {
-            (text, false) => (text, None),
-            (_, true) => return Err(format!("the file is not valid {}; is it cut short?", encoding.name())),
-        },
-        _ => utf8_or_latin1(bytes),
-    };
-    let start = &text.as_bytes()[..text.len().min(1 << 16)];
-    // A lone NUL may stand in a literal.
-    let controls = || start.iter().filter(|&&byte| byte < b' ' && !byte.is_ascii_whitespace()).count();
-    if start.contains(&0) && (start.iter().take(16).any(|&byte| byte == 0) || controls() > start.len() / 20) {
-        return Err("the file is binary, not an ontology".into());
-    }
-    if start.contains(&b'\r') && !start.contains(&b'\n') {
-        text = Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"));
+    let warning = (declared.is_none() && encoding == WINDOWS_1252).then(|| {
+        let line = memchr::memchr_iter(b'\n', &bytes[..valid_bytes]).count() + 1;
+        format!("line {line} is not UTF-8, so the file was read as Latin-1 (Windows-1252)")
+    });
+    if !text.contains('\n') && text.contains('\r') {
+        text = Cow::Owned(text.replace('\r', "\n"));
     }
     Ok((text, warning))
 }
 
-/// Files that were edited with several tools mix the two, so only the invalid bytes are read as Latin-1.
-fn utf8_or_latin1(bytes: &[u8]) -> (Cow<'_, str>, Option<String>) {
-    if let Ok(text) = simdutf8::basic::from_utf8(bytes) {
-        return (Cow::Borrowed(text), None);
+/// The text of a file of terms, expressions or the like, decoded as an ontology is.
+pub fn read_text(mut source: impl Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    source.read_to_end(&mut bytes)?;
+    let (text, _) = decode(&bytes).map_err(io::Error::other)?;
+    if text.contains('\0') {
+        return Err(io::Error::other(NOT_TEXT));
     }
-    let mut text = String::with_capacity(bytes.len());
-    let mut line = None;
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        line.get_or_insert_with(|| text.matches('\n').count() + 1);
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
-    }
-    let warning = line.map(|line| format!("line {line} is not UTF-8; such bytes were read as Latin-1 (Windows-1252)"));
-    (Cow::Owned(text), warning)
+    Ok(text.into_owned())
 }

@@ -2,13 +2,26 @@
 
 use std::path::{Path, PathBuf};
 
-use super::bytes;
 use super::catalog::{Catalog, local_path};
 use super::folder::{Folder, may_be_ontology, name_of, names_in, names_of};
 use super::loader::{Loaded, Loader, canonical};
+use super::{Syntax, bytes};
 use crate::{ReadError, Unread};
 
 const CATALOG: &str = "catalog-v001.xml";
+
+/// An ontology can import any file of the machine, and errors end up in public logs. So they quote only files that are
+/// named as ontologies.
+fn without_quotes(error: ReadError, path: &Path) -> ReadError {
+    let name = canonical(path).to_string_lossy().to_lowercase();
+    let extension = name.trim_end_matches(".gz").rsplit('.').next().unwrap_or_default();
+    if Syntax::from_name(extension).is_some() {
+        return error;
+    }
+    let line = error.place.map(|place| format!(", at line {}", place.line)).unwrap_or_default();
+    let cause = format!("this import cannot be read as an ontology{line}; give it as the input to see why");
+    ReadError { place: None, cause, ..error }
+}
 
 impl Loader<'_> {
     /// Loads the imports of every document, and theirs.
@@ -57,7 +70,7 @@ impl Loader<'_> {
     }
 
     fn import_file(&mut self, importer: usize, path: &Path) -> Result<(), ReadError> {
-        self.load_file(path, false)?;
+        self.load_file(path, false).map_err(|error| without_quotes(error, path))?;
         let path = canonical(path);
         self.note_import(importer, |document| document.path.as_deref().is_some_and(|own| canonical(own) == path));
         Ok(())
@@ -110,9 +123,9 @@ impl Loader<'_> {
             }
             match self.holds(folder, &path, bytes.clone(), iri) {
                 Ok(true) => holders.push((path, bytes)),
-                Err(error) if is_namesake && error.place.is_some() => return Err(error),
+                Err(error) if is_namesake && error.place.is_some() => return Err(without_quotes(error, &path)),
                 Err(error) if is_namesake || (error.place.is_some() && (!rank(&path).1 || mentions(iri))) => {
-                    broken = broken.or(Some(error))
+                    broken = broken.or(Some(without_quotes(error, &path)))
                 }
                 Ok(false) | Err(_) => {}
             }

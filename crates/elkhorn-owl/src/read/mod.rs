@@ -26,6 +26,7 @@ use elkhorn_model::{Axiom, Op, Term, Terms};
 
 pub use crate::vocabulary::MOST_LEVELS;
 use crate::{Header, Unread};
+pub use bytes::read_text;
 pub use loader::load;
 pub use syntax::Syntax;
 

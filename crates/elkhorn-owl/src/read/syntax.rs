@@ -79,6 +79,14 @@ pub(crate) fn detect(text: &str, name: &str) -> Result<Syntax, ReadError> {
     if text.is_empty() {
         return fault("the file is empty");
     }
+    // The first bytes of each, as Windows-1252.
+    let archives = [("ý7zXZ", "xz"), ("BZh", "bzip2"), ("(µ/ý", "zstd"), ("7z¼¯", "7z")];
+    if let Some((_, packer)) = archives.iter().find(|(magic, _)| text.starts_with(magic)) {
+        return fault(&format!("the file is packed with {packer}; unpack it first, or pipe it to standard input"));
+    }
+    if text.chars().take(16).any(|c| c == '\0') {
+        return fault(super::bytes::NOT_TEXT);
+    }
     if text.starts_with("version https://git-lfs") {
         return fault("this is a Git LFS pointer, not the ontology; run \"git lfs pull\"");
     }

@@ -58,6 +58,15 @@ fn target(path: &Path) -> io::Result<Target> {
     Err(io::Error::other("its links form a cycle"))
 }
 
+/// The file that a write to `path` would replace or make. `None` for a pipe, a device, or a folder that is missing.
+pub fn replaced_file(path: &Path) -> Option<PathBuf> {
+    let Target::File(path) = target(path).ok()? else { return None };
+    if path.exists() {
+        return path.canonicalize().ok().filter(|file| file.is_file());
+    }
+    Some(folder_of(&path).canonicalize().ok()?.join(path.file_name()?))
+}
+
 fn fill(out: impl Write + Send, write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> io::Result<()> {
     let mut out = BufWriter::new(out);
     write(&mut out).and_then(|()| out.flush())

@@ -1,4 +1,4 @@
-//! OBO Graphs JSON, line for line as obographs 0.3.1 writes it. Any other axiom is left out.
+//! OBO Graphs JSON, line for line as obographs 0.3.2 writes it. Any other axiom is left out, and counted.
 
 use std::io::{self, Write};
 
@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
 use super::contents::Contents;
+use super::losses::{Loss, Losses};
 use super::{Functional, in_owl_api_order, json, node_id, write_batches};
 use crate::language::is_foreign;
 use crate::order::{Order, axiom_place};
@@ -44,15 +45,17 @@ impl From<Object> for Value {
     }
 }
 
-/// Each graph is one document.
-pub fn write_graphs(out: &mut dyn Write, terms: &Terms, graphs: &[(&Header, &[Axiom])]) -> io::Result<()> {
+/// Each graph is one document. Gives warnings of what the format cannot hold.
+pub fn write_graphs(out: &mut dyn Write, terms: &Terms, graphs: &[(&Header, &[Axiom])]) -> io::Result<Vec<String>> {
+    let mut losses = Losses::default();
     write!(out, "{{\n  \"graphs\" : [ ")?;
     for (number, (header, axioms)) in graphs.iter().enumerate() {
         write!(out, "{}{{", if number > 0 { ", " } else { "" })?;
         let contents = Contents::new(terms, header, axioms, &[]);
-        Graph { terms, order: &contents.order }.write(out, &contents)?;
+        Graph { terms, order: &contents.order }.write(out, &contents, &mut losses)?;
     }
-    write!(out, " ]\n}}")
+    write!(out, " ]\n}}")?;
+    Ok(losses.warnings(terms, "JSON"))
 }
 
 /// That of a graph's keys.
@@ -85,7 +88,7 @@ fn write_list<T: Sync>(
 }
 
 impl Graph<'_> {
-    fn write(&self, out: &mut dyn Write, contents: &Contents) -> io::Result<()> {
+    fn write(&self, out: &mut dyn Write, contents: &Contents, losses: &mut Losses) -> io::Result<()> {
         let header = &contents.header;
         let meta = self.meta(&header.annotations).with("version", header.version.clone());
         let separator = &mut "";
@@ -103,6 +106,9 @@ impl Graph<'_> {
         let sorted = self.order.sort_by_key(contents.axioms.par_iter(), key);
         let axioms: Vec<&Axiom> = sorted.into_iter().map(|(_, axiom)| axiom).collect();
         let nodes = self.nodes(&axioms);
+        losses.add(axioms.par_iter().filter_map(|&axiom| Some((self.loss(axiom)?, axiom))));
+        losses
+            .add(nodes.par_iter().flat_map_iter(|(_, axioms)| self.outdone(axioms)).map(|axiom| (Loss::Whole, axiom)));
         write_list(out, separator, "nodes", &nodes, |(name, axioms)| Some(self.node(*name, axioms)))?;
         write_list(out, separator, "edges", &axioms, |axiom| self.edge(axiom))?;
         write_list(out, separator, "equivalentNodesSets", &axioms, |axiom| self.equivalent_nodes(axiom))?;
@@ -190,20 +196,59 @@ impl Graph<'_> {
         self.terms.kind(name).filter(|kind| !is_left_out(kind)).map(|_| name)
     }
 
+    /// The property, if the axiom gives a label or a definition. A node has one of each.
+    fn single(&self, axiom: &Axiom) -> Option<Term> {
+        let (Op::AnnotationAssertion, &[property, _, value]) = (axiom.op, axiom.operands()) else { return None };
+        let is_single = property == Term::LABEL || self.local_name(property, ns::OBO) == "IAO_0000115";
+        (is_single && !self.is_named(value)).then_some(property)
+    }
+
     /// Of several labels, definitions or kinds, the last in the OWL API's order stays; but no other language beats
     /// English.
+    fn weakest_first<'a>(&self, axioms: &[&'a Axiom]) -> Vec<&'a Axiom> {
+        let is_weak = |axiom: &Axiom| self.single(axiom).is_some() && is_foreign(self.terms, axiom.operands()[2]);
+        let mut axioms = axioms.to_vec();
+        axioms.sort_by_key(|axiom| (axiom.op == Op::AnnotationAssertion, !is_weak(axiom)));
+        axioms
+    }
+
+    /// The labels and definitions of a node that give way to another.
+    fn outdone<'a>(&self, axioms: &[&'a Axiom]) -> Vec<&'a Axiom> {
+        let mut singles = self.weakest_first(axioms);
+        singles.retain(|axiom| self.single(axiom).is_some());
+        let text = |axiom: &Axiom| self.terms.text(axiom.operands()[2]);
+        let is_outdone = |axiom: &&Axiom| {
+            let winner = singles.iter().rfind(|other| self.single(other) == self.single(axiom));
+            winner.is_some_and(|winner| text(winner) != text(axiom))
+        };
+        singles.iter().copied().filter(is_outdone).collect()
+    }
+
+    fn loss(&self, axiom: &Axiom) -> Option<Loss> {
+        let keeps_annotations = match (axiom.op, axiom.operands()) {
+            (Op::Declaration, _) => false,
+            (Op::AnnotationAssertion, &[property, subject, value]) => {
+                if self.terms.kind(subject) == Some(Kind::Anonymous) {
+                    return Some(Loss::Whole);
+                }
+                if is_foreign(self.terms, value) {
+                    return Some(Loss::Part);
+                }
+                let is_bare = [Term::LABEL, Term::DEPRECATED].contains(&property)
+                    || self.local_name(property, ns::RDFS) == "comment"
+                    || self.local_name(property, ns::OBO_IN_OWL) == "inSubset";
+                !is_bare
+            }
+            _ if self.edge(axiom).or_else(|| self.equivalent_nodes(axiom)).is_some() => true,
+            _ if self.definition(axiom).or_else(|| self.chain(axiom)).is_some() => false,
+            _ if self.domains_and_ranges(&[axiom]).is_empty() => return Some(Loss::Whole),
+            (op, _) => op == Op::SubClassOf,
+        };
+        (axiom.is_annotated() && !keeps_annotations).then_some(Loss::Part)
+    }
     fn node(&self, name: Term, axioms: &[&Axiom]) -> Value {
         let (mut node, mut meta) = (Object::default().with("id", self.text(name)), Object::default());
-        let mut axioms = axioms.to_vec();
-        let last = |axiom: &Axiom| axiom.operands()[axiom.operands().len() - 1];
-        let is_single = |axiom: &Axiom| {
-            let property = axiom.operands()[0];
-            property == Term::LABEL || self.local_name(property, ns::OBO) == "IAO_0000115"
-        };
-        axioms.sort_by_key(|axiom| {
-            (axiom.op == Op::AnnotationAssertion, !(is_single(axiom) && is_foreign(self.terms, last(axiom))))
-        });
-        for axiom in axioms {
+        for axiom in self.weakest_first(axioms) {
             let (kind, property_kind) = match (axiom.op, self.terms.kind(axiom.operands()[0])) {
                 (Op::Declaration | Op::SubClassOf, Some(Kind::Class)) => ("CLASS", ""),
                 (Op::Declaration, Some(Kind::NamedIndividual)) => ("INDIVIDUAL", ""),
@@ -228,7 +273,11 @@ impl Graph<'_> {
             let pairs = self.pairs(assertion.annotations(self.terms)).into_iter();
             pairs.filter(move |pair| self.local_name(pair[0], ns::OBO_IN_OWL) == local).map(|pair| self.text(pair[1]))
         };
-        let text = || Object::default().with("val", self.text(value));
+        let others = || {
+            let all = self.meta(assertion.annotations(self.terms)).0.remove("basicPropertyValues");
+            Object::default().with("basicPropertyValues", all)
+        };
+        let text = || Object::default().with("val", self.text(value)).with("meta", others());
         let cited = || text().with("xrefs", on_it("hasDbXref").collect::<Value>());
         let is_literal = !self.is_named(value);
         match self.local_name(property, ns::OBO_IN_OWL) {
@@ -253,7 +302,7 @@ impl Graph<'_> {
                     cited().with("pred", scope).with("synonymType", on_it("hasSynonymType").next_back()),
                 )
             }
-            _ => meta.push("basicPropertyValues", self.property_value(property, value)),
+            _ => meta.push("basicPropertyValues", text().with("pred", self.text(property))),
         }
     }
 

@@ -7,6 +7,7 @@ mod graphs;
 mod groups;
 mod java;
 mod json;
+mod losses;
 mod obo;
 mod owl_xml;
 mod rdf;
@@ -21,7 +22,7 @@ pub use crate::spelling::{Functional, clean_iri};
 use crate::spelling::{literal_tag, node_id, written_operands};
 use crate::{Format, Header};
 use contents::Contents;
-pub use file::{Transaction, discard_unfinished_files, write_file};
+pub use file::{Transaction, discard_unfinished_files, replaced_file, write_file};
 pub use graphs::write_graphs;
 pub use obo::{Comments, OboOptions, in_owl_api_order, write_obo};
 

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._annotated import State
-from ._errors import InputWarning
-from ._running import MOST_CLASSES_IN_A_NOTEBOOK, StrPath, format_of, framed, optional, warn
+from ._running import MOST_CLASSES_IN_A_NOTEBOOK, StrPath, format_of, framed, optional
 
 if TYPE_CHECKING:
     from networkx import DiGraph
@@ -58,11 +57,11 @@ class Taxonomy:
         roots = self.roots
         return [iri for iri, is_gone in zip(roots, self._state.whole.are_obsolete(roots), strict=True) if not is_gone]
 
-    def _above(self, name: str, relation: str) -> list[str]:
-        found = self._native.related(name, relation)
-        if found == [self._native.ends()[0]] and (term := self._state.merged_into(name)):
-            warn(f"{name} is obsolete; ontology.current leads to {self._ontology.curies([term])[0]}", InputWarning)
-        return found
+    def _related(self, name: str, relation: str) -> list[str]:
+        """An id that was merged into another stands for that. It has no place of its own, but below the top."""
+        iri = name if self._native.has(name) else self._ontology.find(name)
+        has_place = iri and self._native.has(iri) and self._native.related(iri, "parents") != [self._native.ends()[0]]
+        return self._native.related(name if has_place else self._state.merged_into(name) or name, relation)
 
     @property
     def unsatisfiable(self) -> list[str]:
@@ -71,23 +70,23 @@ class Taxonomy:
 
     def parents(self, name: str) -> list[str]:
         """What is directly above."""
-        return self._above(name, "parents")
+        return self._related(name, "parents")
 
     def children(self, name: str) -> list[str]:
         """What is directly below."""
-        return self._native.related(name, "children")
+        return self._related(name, "children")
 
     def ancestors(self, name: str) -> list[str]:
         """All that is strictly above."""
-        return self._above(name, "ancestors")
+        return self._related(name, "ancestors")
 
     def descendants(self, name: str) -> list[str]:
         """All that is strictly below."""
-        return self._native.related(name, "descendants")
+        return self._related(name, "descendants")
 
     def equivalents(self, name: str) -> list[str]:
         """The others that are equivalent."""
-        return self._native.related(name, "equivalents")
+        return self._related(name, "equivalents")
 
     def changed_since(self, earlier: Taxonomy) -> list[str]:
         """Those that came, went, or have other equivalents or direct parents than in an earlier hierarchy."""

@@ -13,13 +13,14 @@ use crate::model::Spaces;
 const MOST_OF_A_REGION: u64 = 32;
 
 /// The families whose regions are all infinite, with the number of their levels.
-const PLAIN_FAMILIES: [(Family, u8); 6] = [
+const PLAIN_FAMILIES: [(Family, u8); 7] = [
     (Family::Text, 8),
     (Family::DateTime, 2),
     (Family::AnyUri, 1),
     (Family::HexBinary, 1),
     (Family::Base64Binary, 1),
     (Family::Xml, 1),
+    (Family::Other, 1),
 ];
 
 pub struct Samples<'t> {

@@ -67,10 +67,9 @@ fn answers(reasoner: &mut Reasoner, questions: &[String; 2]) -> String {
     )
 }
 
-/// `ELKHORN_EDIT_SEEDS` makes the run longer.
 #[test]
 fn random_edits_give_what_a_fresh_load_gives() {
-    let seeds = std::env::var("ELKHORN_EDIT_SEEDS").map_or(24, |seeds| seeds.parse().unwrap());
+    let seeds = seeds(24);
     let (mut steps, mut patched) = (0, 0);
     for seed in 0..seeds {
         let mut generator = Generator::new(seed, seed % 6 == 5);

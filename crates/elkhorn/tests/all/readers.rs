@@ -152,7 +152,7 @@ fn any_encoding_and_line_end_gives_the_same_result() {
             text.replace('\n', "\r").into(),
             format!("\n\n{text}").into(),
             utf16(u16::to_le_bytes, "\u{feff}"),
-            utf16(u16::to_be_bytes, ""),
+            utf16(u16::to_be_bytes, "\u{feff}"),
             latin1(text),
             latin1(&text.replace("UTF-8", "ISO-8859-1")),
             gzip(text.as_bytes()),

@@ -7,6 +7,11 @@ use elkhorn::{Annotations, Answer, Format, Loader, Logic, Ontology, Options, Rea
 
 pub const NAMESPACE: &str = "http://example.org/";
 
+/// The number of seeds of a property test. `ELKHORN_SEEDS` gives more.
+pub fn seeds(usual: u64) -> u64 {
+    std::env::var("ELKHORN_SEEDS").map_or(usual, |count| count.parse().unwrap())
+}
+
 pub fn example(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../ontologies").join(name)
 }

@@ -37,8 +37,11 @@ pub fn answer(reasoner: &mut Reasoner, loader: &Loader, question: &str, texts: &
             let steps = justifications.iter().map(|justification| justification.steps());
             Reply::of(steps.map(|steps| steps.flat_map(|step| [step.depth.to_string(), step.axiom])))
         }
+        ("spell", axioms) => {
+            Reply::of([axioms.iter().map(|axiom| reasoner.ontology().spell(axiom)).collect::<Result<Vec<_>>>()?])
+        }
         ("shortfall", []) => Reply::text(reasoner.report().shortfall()),
-        ("unused", []) => Reply::of(reasoner.report().unused().iter().map(|unused| [&unused.reason, &unused.text])),
+        ("unused", []) => Reply::of(reasoner.report().unused().iter().map(|unused| [&unused.reason, &unused.in_full])),
         ("in doubt", []) => Reply::of([reasoner.report().in_doubt()]),
         _ => panic!("there is no question {question:?} of {} texts", texts.len()),
     })

@@ -84,6 +84,17 @@ fn parse_time(cell: &str) -> Option<u32> {
     if cell.is_empty() { Some(UNPUBLISHED) } else { cell.parse().ok().filter(|_| cell.len() == 8) }
 }
 
+/// An editor may drop the last line end, so that alone shows nothing. A row ends with one of a few metadata concepts.
+fn is_cut_in_last_id(text: &str) -> bool {
+    const METADATA: &str = "900000000000";
+    const METADATA_DIGITS: usize = 18;
+    let Some((earlier, row)) = text.rsplit_once('\n').filter(|(_, row)| row.contains('\t')) else { return false };
+    let last_cell = |row| str::rsplit(row, '\t').next().unwrap_or_default().trim();
+    let id = last_cell(row);
+    let is_short_metadata = id.len() < METADATA_DIGITS && (id.starts_with(METADATA) || METADATA.starts_with(id));
+    is_short_metadata || earlier.lines().map(last_cell).any(|other| other.len() > id.len() && other.starts_with(id))
+}
+
 impl Files {
     /// The files are unpacked in parallel.
     pub fn read(packages: &[Package], table: Table) -> Result<Files, ReadError> {
@@ -148,6 +159,9 @@ impl Files {
         for (position, column) in positions.iter_mut().zip(columns) {
             let found = names.iter().position(|&name| name == column).filter(|&at| at > 3);
             *position = found.ok_or_else(|| Fault::at(0, format!("the header has no column {column}")))?;
+        }
+        if names.last().is_some_and(|name| name.ends_with("Id")) && is_cut_in_last_id(text) {
+            return Err(Fault::at(text.len(), "the last identifier of this row is too short; is the file cut short?"));
         }
         let starts = chunk_starts(text, offset_of(text, header) + header.len(), |_: &[u8]| true);
         let chunk =

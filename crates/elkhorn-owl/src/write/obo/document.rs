@@ -16,6 +16,10 @@ use crate::Header;
 use crate::obo::is_word;
 use crate::write::java::{Member, turn};
 
+use crate::language::is_foreign;
+use crate::obo::tag_of_property;
+use crate::write::losses::{Loss, Losses};
+
 const BATCH: usize = 4096;
 
 pub struct Document<'a> {
@@ -109,7 +113,52 @@ impl<'a> Document<'a> {
         named.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() > 1).flatten().map(|&(_, iri)| iri).collect()
     }
 
-    /// What a reader will not get back, besides that which OBO never holds.
+    /// An annotation needs a stanza to stand in, and keeps no language there. `owl-axioms` holds the other axioms.
+    fn losses(&self) -> Losses {
+        let (terms, mut described, mut in_header) = (self.terms, HashSet::default(), HashSet::default());
+        for axiom in self.axioms {
+            match (axiom.op, axiom.operands()) {
+                (Op::Declaration, &[entity]) if self.stanza_of(entity).is_some() && !entity.is_built_in() => {
+                    described.insert(self.subject(entity));
+                }
+                (Op::SubAnnotationPropertyOf, &[property, _]) if self.definition_of_property(axiom).is_some() => {
+                    in_header.insert(self.subject(property));
+                }
+                _ => {}
+            }
+        }
+        let loss = |axiom: &Axiom| {
+            let (Op::AnnotationAssertion, &[property, subject, value]) = (axiom.op, axiom.operands()) else {
+                return None;
+            };
+            let key = self.key(property);
+            // A reader gives OBO's own properties their labels again.
+            let is_implied = key == "id" || (key == "name" && tag_of_property(terms.text(subject)).is_some());
+            match described.contains(&subject) {
+                true => is_foreign(terms, value).then_some(Loss::Part),
+                false
+                    if is_implied || (in_header.contains(&subject) && matches!(key, "name" | "comment" | "scope")) =>
+                {
+                    None
+                }
+                false => Some(Loss::Whole),
+            }
+        };
+        let mut losses = Losses::default();
+        losses.add(self.axioms.par_iter().filter_map(|axiom| Some((loss(axiom)?, axiom))));
+        losses
+    }
+
+    fn stanza_of(&self, entity: Term) -> Option<Stanza> {
+        match self.terms.kind(entity)? {
+            Kind::Class => Some(Stanza::Term),
+            Kind::ObjectProperty => Some(Stanza::Typedef),
+            Kind::AnnotationProperty if self.is_metadata_tag(entity) => Some(Stanza::Typedef),
+            _ => None,
+        }
+    }
+
+    /// What a reader will not get back.
     pub fn warnings(&self, header: &Header) -> Vec<String> {
         let unprefixed = crate::obo::unprefixed_namespace(ontology_id(header));
         let is_renamed = |&&entity: &&Term| {
@@ -124,7 +173,7 @@ impl<'a> Document<'a> {
             .filter(is_renamed)
             .map(|&e| self.terms.text(e))
             .collect();
-        let mut warnings = Vec::new();
+        let mut warnings = self.losses().warnings(self.terms, "OBO");
         if let Some(first) = renamed.iter().min() {
             let count = renamed.len();
             warnings.push(format!("IRIs whose OBO id will be read as another IRI: {count}, such as <{first}>"));
@@ -186,12 +235,7 @@ impl<'a> Document<'a> {
         let declared: HashSet<Term> = declarations.map(|axiom| axiom.operands()[0]).collect();
         let of_entity = |(&entity, _): (&Term, &Term)| {
             let (mut entries, mut merged) = (smallvec::SmallVec::<[Entry; 2]>::new(), None);
-            let stanza = match self.terms.kind(entity) {
-                Some(Kind::Class) => Stanza::Term,
-                Some(Kind::ObjectProperty) => Stanza::Typedef,
-                Some(Kind::AnnotationProperty) if self.is_metadata_tag(entity) => Stanza::Typedef,
-                _ => return (entries, merged),
-            };
+            let Some(stanza) = self.stanza_of(entity) else { return (entries, merged) };
             let id = self.ids.of(entity);
             if entity > Term::BOTTOM_DATA_PROPERTY && declared.contains(&entity) && self.about(entity).next().is_some()
             {

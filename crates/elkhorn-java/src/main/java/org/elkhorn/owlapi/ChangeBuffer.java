@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.semanticweb.owlapi.model.AnnotationChange;
 import org.semanticweb.owlapi.model.AxiomType;
+import org.semanticweb.owlapi.model.IRI;
 import org.semanticweb.owlapi.model.OWLAxiom;
 import org.semanticweb.owlapi.model.OWLOntology;
 import org.semanticweb.owlapi.model.OWLOntologyChange;
@@ -26,7 +27,7 @@ final class ChangeBuffer {
   // A manager reports changes under its own lock, which a flush may wait for. So these two need
   // none of ours.
   private final Queue<OWLOntologyChange> pending = new ConcurrentLinkedQueue<>();
-  private volatile List<OWLOntology> flushedClosure;
+  private volatile Imports flushedImports;
 
   /**
    * The axioms at the start. They become {@link #flushed} at the first edit, which a batch job
@@ -41,8 +42,8 @@ final class ChangeBuffer {
 
   ChangeBuffer(OWLOntology root) {
     this.root = root;
-    flushedClosure = closure();
-    initial = axiomsOf(flushedClosure);
+    flushedImports = new Imports(root);
+    initial = axiomsOf(flushedImports.ontologies);
   }
 
   /** Only before the first edit. */
@@ -50,9 +51,14 @@ final class ChangeBuffer {
     return initial;
   }
 
-  /** A list, as the hash code of an ontology changes with its name. */
-  private List<OWLOntology> closure() {
-    return new ArrayList<>(root.getImportsClosure());
+  /** Those of the last flush. */
+  Set<IRI> missingImports() {
+    return flushedImports.missing;
+  }
+
+  /** Whether a flush may find anything. */
+  boolean isBehind() {
+    return !pending.isEmpty() || !new Imports(root).isSameAs(flushedImports);
   }
 
   private static boolean counts(AxiomType<?> type) {
@@ -73,7 +79,7 @@ final class ChangeBuffer {
 
   /** Keeps those that can matter, and says whether there were any. */
   boolean note(List<? extends OWLOntologyChange> changes) {
-    List<OWLOntology> closure = closure();
+    Imports closure = new Imports(root);
     boolean hasNoted = false;
     for (OWLOntologyChange change : changes) {
       boolean matters =
@@ -82,7 +88,7 @@ final class ChangeBuffer {
               : !(change instanceof AnnotationChange);
       if (matters
           && (closure.contains(change.getOntology())
-              || flushedClosure.contains(change.getOntology()))) {
+              || flushedImports.contains(change.getOntology()))) {
         pending.add(change);
         hasNoted = true;
       }
@@ -95,7 +101,7 @@ final class ChangeBuffer {
   }
 
   synchronized Set<OWLAxiom> pendingAxioms(boolean added) {
-    Map<OWLAxiom, Boolean> difference = difference(pendingChanges(), closure());
+    Map<OWLAxiom, Boolean> difference = difference(pendingChanges(), new Imports(root));
     difference.values().removeIf(isPresent -> isPresent != added);
     return new HashSet<>(difference.keySet());
   }
@@ -103,7 +109,7 @@ final class ChangeBuffer {
   /** For each edited axiom, without its annotations, whether any copy of it is left. */
   synchronized Map<OWLAxiom, Boolean> flush() {
     List<OWLOntologyChange> changes = pendingChanges();
-    List<OWLOntology> closure = closure();
+    Imports closure = new Imports(root);
     Map<OWLAxiom, Boolean> edits = new LinkedHashMap<>();
     difference(changes, closure)
         .forEach(
@@ -113,7 +119,7 @@ final class ChangeBuffer {
               edits.put(bare, flushed.contains(bare) || annotatedCopies.containsKey(bare));
             });
     changes.forEach(taken -> pending.poll());
-    flushedClosure = closure;
+    flushedImports = closure;
     return edits;
   }
 
@@ -138,12 +144,10 @@ final class ChangeBuffer {
    * The axioms that came or went. The ontologies decide, since a manager also reports changes that
    * changed nothing.
    */
-  private Map<OWLAxiom, Boolean> difference(
-      List<OWLOntologyChange> changes, List<OWLOntology> closure) {
+  private Map<OWLAxiom, Boolean> difference(List<OWLOntologyChange> changes, Imports closure) {
     Map<OWLAxiom, Boolean> difference = new LinkedHashMap<>();
     boolean hasSameImports =
-        closure.size() == flushedClosure.size()
-            && closure.containsAll(flushedClosure)
+        closure.isSameAs(flushedImports)
             && changes.stream().allMatch(OWLOntologyChange::isAxiomChange);
     if (hasSameImports && changes.isEmpty()) {
       return difference;
@@ -153,11 +157,12 @@ final class ChangeBuffer {
     if (hasSameImports) {
       for (OWLOntologyChange change : changes) {
         OWLAxiom axiom = change.getAxiom();
-        difference.put(axiom, closure.stream().anyMatch(ontology -> ontology.containsAxiom(axiom)));
+        difference.put(
+            axiom, closure.ontologies.stream().anyMatch(ontology -> ontology.containsAxiom(axiom)));
       }
     } else {
       flushed.forEach(axiom -> difference.put(axiom, false));
-      axiomsOf(closure).forEach(axiom -> difference.put(axiom, true));
+      axiomsOf(closure.ontologies).forEach(axiom -> difference.put(axiom, true));
     }
     difference.entrySet().removeIf(entry -> entry.getValue() == flushed.contains(entry.getKey()));
     return difference;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.semanticweb.owlapi.model.IRI;
 import org.semanticweb.owlapi.model.OWLAxiom;
 import org.semanticweb.owlapi.model.OWLClass;
 import org.semanticweb.owlapi.model.OWLDataFactory;
@@ -17,19 +18,28 @@ public final class Completeness {
   private final Set<OWLClass> inDoubt = new LinkedHashSet<>();
   private final boolean isHierarchyProven;
 
-  Completeness(
-      Engine.Call call, Map<OWLAxiom, String> leftOut, Logic logic, OWLDataFactory factory) {
+  private final Set<IRI> missingImports;
+
+  Completeness(Engine.Call call, Session session, Logic logic, OWLDataFactory factory) {
+    Map<OWLAxiom, String> leftOut = session.leftOut;
+    missingImports = session.missingImports;
     call.prepare(Stage.CLASSES);
     List<List<String>> rows = call.ask("unused").rows;
     List<OWLAxiom> axioms =
-        FunctionalReader.read(rows.stream().map(row -> row.get(1)).collect(Collectors.toList()));
+        call.axioms(rows.stream().map(row -> row.get(1)).collect(Collectors.toList()));
     for (int at = 0; at < rows.size(); at++) {
       unused.put(axioms.get(at), rows.get(at).get(0));
     }
     unused.putAll(leftOut);
     call.ask("in doubt").row().forEach(iri -> inDoubt.add(Kind.CLASS.entity(factory, iri)));
     isHierarchyProven =
-        logic == Logic.DL ? inDoubt.isEmpty() && leftOut.isEmpty() : unused.isEmpty();
+        missingImports.isEmpty()
+            && (logic == Logic.DL ? inDoubt.isEmpty() && leftOut.isEmpty() : unused.isEmpty());
+  }
+
+  /** Returns the imports that are declared, but that the manager has not loaded. */
+  public Set<IRI> getMissingImports() {
+    return Collections.unmodifiableSet(missingImports);
   }
 
   /** Returns whether the class hierarchy lacks nothing. */

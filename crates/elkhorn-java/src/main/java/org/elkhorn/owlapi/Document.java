@@ -19,7 +19,10 @@ final class Document {
 
   private final Map<OWLAxiom, String> leftOut;
 
-  Document(List<OWLAxiom> axioms, Map<OWLAxiom, String> leftOut) {
+  private final Originals originals;
+
+  Document(List<OWLAxiom> axioms, Map<OWLAxiom, String> leftOut, Originals originals) {
+    this.originals = originals;
     this.leftOut = leftOut;
     int count = (axioms.size() + AXIOMS_IN_A_PIECE - 1) / AXIOMS_IN_A_PIECE;
     pieces = new byte[count + 2][];
@@ -41,11 +44,15 @@ final class Document {
       int start = text.length();
       FunctionalWriter writer = new FunctionalWriter(text);
       try {
-        writer.axiom(axiom.isAnnotated() ? axiom.getAxiomWithoutAnnotations() : axiom);
+        OWLAxiom bare = axiom.isAnnotated() ? axiom.getAxiomWithoutAnnotations() : axiom;
+        writer.axiom(bare);
+        if (writer.isUnusual()) {
+          originals.set(bare, true);
+        }
         text.append('\n');
         if (writer.metAnonymousIndividual()) {
           text.setLength(start);
-          withAnonymousIndividuals.add(axiom.getAxiomWithoutAnnotations());
+          withAnonymousIndividuals.add(bare);
         }
       } catch (FunctionalWriter.UnwritableException unwritable) {
         text.setLength(start);

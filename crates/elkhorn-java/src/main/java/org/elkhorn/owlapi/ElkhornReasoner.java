@@ -1,14 +1,19 @@
 package org.elkhorn.owlapi;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Collectors;
 import org.semanticweb.owlapi.model.*;
 import org.semanticweb.owlapi.reasoner.*;
+import org.semanticweb.owlapi.reasoner.UnsupportedEntailmentTypeException;
 import org.semanticweb.owlapi.util.Version;
 
 /**
@@ -27,6 +32,10 @@ public final class ElkhornReasoner implements OWLReasoner {
   private final BufferingMode mode;
   private final ChangeBuffer changes;
   private final Engine engine;
+
+  /** Two flushes must reach the session in the order in which they were made. */
+  private final Lock flushing = new ReentrantLock();
+
   private final OWLOntologyChangeListener listener = this::noteChanges;
 
   ElkhornReasoner(OWLOntology root, ElkhornConfiguration configuration, BufferingMode mode) {
@@ -37,25 +46,37 @@ public final class ElkhornReasoner implements OWLReasoner {
     factory = manager.getOWLDataFactory();
     changes = new ChangeBuffer(root);
     engine = new Engine(configuration, changes.initialAxioms());
+    engine.session.edit(Map.of(), changes.missingImports());
     manager.addOntologyChangeListener(listener);
   }
 
   private void noteChanges(List<? extends OWLOntologyChange> made) {
-    if (changes.note(made) && mode == BufferingMode.NON_BUFFERING) {
-      handOverChanges();
+    // The manager holds its lock here, and a flush may be waiting for that. Then the next question
+    // hands these over.
+    if (changes.note(made) && mode == BufferingMode.NON_BUFFERING && flushing.tryLock()) {
+      try {
+        flush();
+      } finally {
+        flushing.unlock();
+      }
     }
   }
 
-  private void handOverChanges() {
-    // Two flushes must reach the session in the order in which they were made.
-    synchronized (changes) {
-      engine.session.edit(changes.flush());
+  private void catchUp() {
+    if (mode == BufferingMode.NON_BUFFERING && changes.isBehind()) {
+      flush();
     }
+  }
+
+  private Engine.Call begin() {
+    Engine.Call call = engine.begin();
+    catchUp();
+    return call;
   }
 
   /** Begins a question, once the ontology is known to be consistent and the names to be allowed. */
   private Inquiry about(OWLObject... objects) {
-    Engine.Call call = engine.begin();
+    Engine.Call call = begin();
     call.prepare(Stage.CONSISTENCY);
     Inquiry inquiry = new Inquiry(call, factory, getIndividualNodeSetPolicy());
     if (getFreshEntityPolicy() == FreshEntityPolicy.DISALLOW) {
@@ -75,8 +96,7 @@ public final class ElkhornReasoner implements OWLReasoner {
    * @throws InconsistentOntologyException if the ontology is inconsistent
    */
   public Completeness getCompleteness() {
-    return new Completeness(
-        engine.begin(), engine.session.leftOut, configuration.getLogic(), factory);
+    return new Completeness(begin(), engine.session, configuration.getLogic(), factory);
   }
 
   /**
@@ -88,9 +108,11 @@ public final class ElkhornReasoner implements OWLReasoner {
     if (!axiom.isLogicalAxiom() || most < 1) {
       throw new IllegalArgumentException("a logical axiom and a positive count are needed");
     }
-    Reply reply =
-        engine.begin().ask("explain", FunctionalWriter.text(axiom), Integer.toString(most));
-    return reply.rows.stream().map(Justification::new).collect(Collectors.toList());
+    Engine.Call call = begin();
+    Reply reply = call.ask("explain", FunctionalWriter.text(axiom), Integer.toString(most));
+    return reply.rows.stream()
+        .map(row -> new Justification(row, call))
+        .collect(Collectors.toList());
   }
 
   @Override
@@ -135,15 +157,17 @@ public final class ElkhornReasoner implements OWLReasoner {
 
   @Override
   public void flush() {
-    // Otherwise only the manager's thread does this, under the manager's lock.
-    if (mode == BufferingMode.BUFFERING) {
-      handOverChanges();
+    flushing.lock();
+    try {
+      engine.session.edit(changes.flush(), changes.missingImports());
+    } finally {
+      flushing.unlock();
     }
   }
 
   @Override
   public List<OWLOntologyChange> getPendingChanges() {
-    return changes.pendingChanges();
+    return mode == BufferingMode.NON_BUFFERING ? new ArrayList<>() : changes.pendingChanges();
   }
 
   @Override
@@ -170,7 +194,7 @@ public final class ElkhornReasoner implements OWLReasoner {
 
   @Override
   public void precomputeInferences(InferenceType... types) {
-    Engine.Call call = engine.begin();
+    Engine.Call call = begin();
     Arrays.stream(types)
         .map(Stage.BY_TYPE::get)
         .filter(Objects::nonNull)
@@ -180,6 +204,7 @@ public final class ElkhornReasoner implements OWLReasoner {
 
   @Override
   public boolean isPrecomputed(InferenceType type) {
+    catchUp();
     return Stage.BY_TYPE.containsKey(type) && engine.isPrepared(Stage.BY_TYPE.get(type));
   }
 
@@ -190,7 +215,7 @@ public final class ElkhornReasoner implements OWLReasoner {
 
   @Override
   public boolean isConsistent() {
-    return engine.begin().isConsistent();
+    return begin().isConsistent();
   }
 
   @Override
@@ -215,6 +240,11 @@ public final class ElkhornReasoner implements OWLReasoner {
 
   @Override
   public boolean isEntailed(Set<? extends OWLAxiom> axioms) {
+    for (OWLAxiom axiom : axioms) {
+      if (!isEntailmentCheckingSupported(axiom.getAxiomType())) {
+        throw new UnsupportedEntailmentTypeException(axiom);
+      }
+    }
     return about(axioms.toArray(OWLObject[]::new)).entails(axioms);
   }
 

@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.semanticweb.owlapi.model.OWLAxiom;
 import org.semanticweb.owlapi.reasoner.InconsistentOntologyException;
+import org.semanticweb.owlapi.reasoner.NullReasonerProgressMonitor;
 import org.semanticweb.owlapi.reasoner.ReasonerInterruptedException;
 import org.semanticweb.owlapi.reasoner.ReasonerProgressMonitor;
 import org.semanticweb.owlapi.reasoner.TimeOutException;
@@ -25,6 +27,7 @@ final class Engine {
   private final Map<Stage, Long> prepared = new ConcurrentHashMap<>();
 
   private final AtomicLong interrupts = new AtomicLong();
+  private final AtomicBoolean isReporting = new AtomicBoolean();
   private volatile boolean isConsistent;
   private volatile boolean isDisposed;
 
@@ -90,9 +93,13 @@ final class Engine {
       }
       check();
       long edition = session.edition();
-      ReasonerProgressMonitor monitor = configuration.getProgressMonitor();
-      monitor.reasonerTaskStarted(stage.title);
+      // A monitor's tasks must not nest, so one call at a time reports.
+      boolean reports =
+          configuration.getProgressMonitor() != null && isReporting.compareAndSet(false, true);
+      ReasonerProgressMonitor monitor =
+          reports ? configuration.getProgressMonitor() : new NullReasonerProgressMonitor();
       try {
+        monitor.reasonerTaskStarted(stage.title);
         monitor.reasonerTaskBusy();
         session.run(
             () -> prepareNow(stage, edition),
@@ -102,6 +109,9 @@ final class Engine {
             });
       } finally {
         monitor.reasonerTaskStopped();
+        if (reports) {
+          isReporting.set(false);
+        }
       }
     }
 
@@ -132,6 +142,11 @@ final class Engine {
     Reply lookUp(Stage stage, String... question) {
       prepare(stage);
       return session.send("look up", question);
+    }
+
+    /** The axioms that these texts of the native library stand for. */
+    List<OWLAxiom> axioms(List<String> texts) {
+      return session.run(() -> session.axioms(texts), this::check);
     }
 
     Reply ask(String question, String... texts) {

@@ -29,6 +29,7 @@ final class FunctionalWriter {
   private int depth;
   private boolean metAnonymousIndividual;
   private boolean metLiteral;
+  private boolean metOddity;
 
   FunctionalWriter(StringBuilder out) {
     this.out = out;
@@ -56,7 +57,13 @@ final class FunctionalWriter {
     return metAnonymousIndividual;
   }
 
+  /** Whether the OWL API's parser might not give back what was written. */
+  boolean isUnusual() {
+    return metOddity || metLiteral || metAnonymousIndividual;
+  }
+
   void axiom(OWLAxiom axiom) {
+    metOddity |= axiom instanceof SWRLRule || axiom instanceof OWLHasKeyAxiom;
     open(keyword(axiom.getAxiomType()));
     int start = out.length();
     if (axiom.getAxiomType() == AxiomType.DECLARATION) {
@@ -313,7 +320,8 @@ final class FunctionalWriter {
     close();
   }
 
-  private static <T> Collection<T> notEmpty(Collection<T> operands) {
+  private <T> Collection<T> notEmpty(Collection<T> operands) {
+    metOddity |= operands.size() == 1;
     if (operands.isEmpty()) {
       throw new UnwritableException("a list of operands is empty");
     }
@@ -321,7 +329,12 @@ final class FunctionalWriter {
   }
 
   private void iri(IRI iri) {
-    out.append('<').append(Iris.escape(iri.toString())).append('>');
+    String text = iri.toString();
+    if (!Iris.isPlain(text)) {
+      metOddity = true;
+      text = Iris.escape(text);
+    }
+    out.append('<').append(text).append('>');
   }
 
   private void open(String keyword) {

@@ -5,9 +5,12 @@ import static org.elkhorn.owlapi.FunctionalWriter.text;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.semanticweb.owlapi.model.*;
@@ -153,16 +156,36 @@ final class Inquiry {
 
   // Properties
 
-  /** The hierarchy is that of the named properties. An inverse lies in its mirror image. */
+  /** The native hierarchy has only the named properties, so an inverse is placed by questions. */
   NodeSet<OWLObjectPropertyExpression> relatedRoles(
       OWLObjectPropertyExpression role, Relation relation) {
-    NodeSet<OWLObjectPropertyExpression> named =
-        related(Kind.OBJECT_PROPERTY, role.getNamedProperty(), relation);
-    if (!role.isAnonymous()) {
-      return named;
+    if (!role.isAnonymous() || role.getNamedProperty().isBuiltIn()) {
+      return related(Kind.OBJECT_PROPERTY, role.getNamedProperty(), relation);
     }
-    return Kind.OBJECT_PROPERTY.nodeSet(
-        named.getNodes().stream().map(Inquiry::mirror).collect(Collectors.toList()));
+    List<OWLObjectPropertyExpression> all = new ArrayList<>();
+    for (Node<OWLObjectPropertyExpression> node : allNodes(Kind.OBJECT_PROPERTY)) {
+      all.addAll(node.getEntities());
+      mirror(node).getEntities().stream().filter(e -> e.isAnonymous()).forEach(all::add);
+    }
+    boolean isDown = relation == Relation.CHILDREN || relation == Relation.DESCENDANTS;
+    BiFunction<OWLObjectPropertyExpression, OWLObjectPropertyExpression, OWLAxiom> beyond =
+        (far, near) ->
+            factory.getOWLSubObjectPropertyOfAxiom(isDown ? far : near, isDown ? near : far);
+    List<OWLObjectPropertyExpression> found = those(all, other -> beyond.apply(other, role));
+    found.removeAll(those(found, other -> beyond.apply(role, other)));
+    // For each, those that it lies beyond or is equivalent to.
+    Map<OWLObjectPropertyExpression, List<OWLObjectPropertyExpression>> nearer = new HashMap<>();
+    found.forEach(one -> nearer.put(one, those(found, other -> beyond.apply(one, other))));
+    boolean isDirect = relation == Relation.CHILDREN || relation == Relation.PARENTS;
+    List<Node<OWLObjectPropertyExpression>> nodes = new ArrayList<>();
+    for (OWLObjectPropertyExpression one : found) {
+      List<OWLObjectPropertyExpression> members = new ArrayList<>(nearer.get(one));
+      boolean hasNearer = members.removeIf(other -> !nearer.get(other).contains(one));
+      if (!isDirect || !hasNearer) {
+        nodes.add(Kind.OBJECT_PROPERTY.node(members));
+      }
+    }
+    return Kind.OBJECT_PROPERTY.nodeSet(nodes);
   }
 
   private static Node<OWLObjectPropertyExpression> mirror(Node<OWLObjectPropertyExpression> node) {

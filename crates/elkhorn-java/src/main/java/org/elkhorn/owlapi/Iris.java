@@ -10,7 +10,26 @@ final class Iris {
   private static final char ESCAPE = '\\';
   private static final int DIGITS = 4;
 
+  private static final boolean[] PLAIN = new boolean[0x7F];
+
+  static {
+    for (char letter = '!'; letter < PLAIN.length; letter++) {
+      PLAIN[letter] = "<>\"{}|\\^`".indexOf(letter) < 0;
+    }
+  }
+
   private Iris() {}
+
+  /** Whether every writer and parser leaves it as it is. */
+  static boolean isPlain(String iri) {
+    for (int at = 0; at < iri.length(); at++) {
+      char letter = iri.charAt(at);
+      if (letter >= PLAIN.length || !PLAIN[letter]) {
+        return false;
+      }
+    }
+    return iri.startsWith("http") || iri.startsWith("urn:");
+  }
 
   static String escape(String iri) {
     for (int at = 0; at < iri.length(); at++) {

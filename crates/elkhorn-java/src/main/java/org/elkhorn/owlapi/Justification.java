@@ -12,13 +12,13 @@ public final class Justification {
   private final List<Integer> depths = new ArrayList<>();
 
   /** The row has a depth and an axiom for each step. */
-  Justification(List<String> row) {
+  Justification(List<String> row, Engine.Call call) {
     List<String> texts = new ArrayList<>();
     for (int at = 0; at < row.size(); at += 2) {
       depths.add(Integer.valueOf(row.get(at)));
       texts.add(row.get(at + 1));
     }
-    axioms = List.copyOf(FunctionalReader.read(texts));
+    axioms = List.copyOf(call.axioms(texts));
   }
 
   /**

@@ -64,9 +64,10 @@ final class NativeLibrary {
         Files.copy(library, folder.resolve(name));
         System.load(folder.resolve(name).toString());
       } finally {
-        // Windows keeps a library that is loaded.
-        if (folder.resolve(name).toFile().delete()) {
-          Files.delete(folder);
+        // Windows and NFS keep a library that is loaded, and so its folder.
+        folder.resolve(name).toFile().delete();
+        if (!folder.toFile().delete()) {
+          folder.toFile().deleteOnExit();
         }
       }
     } catch (IOException | UnsatisfiedLinkError cause) {

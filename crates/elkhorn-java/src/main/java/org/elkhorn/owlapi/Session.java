@@ -5,11 +5,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.semanticweb.owlapi.model.IRI;
 import org.semanticweb.owlapi.model.OWLAxiom;
 import org.semanticweb.owlapi.reasoner.ReasonerInternalException;
+import org.semanticweb.owlapi.reasoner.ReasonerInterruptedException;
 
 /**
  * A native reasoner, and the axioms that are on their way to it. They cross with the next job, in
@@ -22,6 +25,10 @@ final class Session {
   /** The axioms that cannot be written for the native library, with the reason. */
   final Map<OWLAxiom, String> leftOut = new ConcurrentHashMap<>();
 
+  /** The imports that are not loaded. */
+  volatile Set<IRI> missingImports = Set.of();
+
+  private final Originals originals = new Originals();
   private final long number = NUMBERS.incrementAndGet();
   private final Worker worker = new Worker(number);
   private final Cleaner.Cleanable closer;
@@ -30,6 +37,7 @@ final class Session {
   private final Map<OWLAxiom, Boolean> unsent = new LinkedHashMap<>();
 
   private volatile long edition;
+  private volatile boolean isClosed;
 
   // Only the worker's thread uses these.
   private List<OWLAxiom> unloaded;
@@ -46,9 +54,10 @@ final class Session {
     return edition;
   }
 
-  void edit(Map<OWLAxiom, Boolean> isPresent) {
+  void edit(Map<OWLAxiom, Boolean> isPresent, Set<IRI> missing) {
     synchronized (unsent) {
-      if (!isPresent.isEmpty()) {
+      if (!isPresent.isEmpty() || !missing.equals(missingImports)) {
+        missingImports = missing;
         unsent.putAll(isPresent);
         edition++;
       }
@@ -72,11 +81,20 @@ final class Session {
     return NativeLibrary.send(number, command, texts);
   }
 
+  /** The axioms that these texts of the native library stand for. Only a job may ask. */
+  List<OWLAxiom> axioms(List<String> texts) {
+    return originals.of(texts, this);
+  }
+
   void close() {
+    isClosed = true;
     closer.clean();
   }
 
   private void catchUp() {
+    if (isClosed) {
+      throw new ReasonerInterruptedException("The reasoner was disposed.");
+    }
     if (hasLostAxioms) {
       throw new ReasonerInternalException(
           "An earlier error kept axioms from the reasoner. Make a new one.");
@@ -85,7 +103,7 @@ final class Session {
     hasLostAxioms = true;
     Map<OWLAxiom, Boolean> edits = new LinkedHashMap<>();
     if (unloaded != null) {
-      Document document = new Document(unloaded, leftOut);
+      Document document = new Document(unloaded, leftOut, originals);
       unloaded = null;
       NativeLibrary.sendBytes(number, "load", document.pieces);
       // An anonymous individual of a document is not the one of that name in an edit.
@@ -105,7 +123,13 @@ final class Session {
     edits.forEach(
         (axiom, isPresent) -> {
           try {
-            (isPresent ? added : removed).add(FunctionalWriter.text(axiom));
+            StringBuilder text = new StringBuilder();
+            FunctionalWriter writer = new FunctionalWriter(text);
+            writer.axiom(axiom);
+            (isPresent ? added : removed).add(text.toString());
+            if (writer.isUnusual()) {
+              originals.set(axiom, isPresent);
+            }
           } catch (FunctionalWriter.UnwritableException unwritable) {
             leftOut.compute(axiom, (same, earlier) -> isPresent ? unwritable.getMessage() : null);
           }

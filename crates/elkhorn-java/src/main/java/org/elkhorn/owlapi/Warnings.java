@@ -24,6 +24,9 @@ final class Warnings {
     if (!session.leftOut.isEmpty()) {
       shortfall += (shortfall.isEmpty() ? "" : "; ") + "axioms left out: " + session.leftOut.size();
     }
+    if (!session.missingImports.isEmpty()) {
+      shortfall += (shortfall.isEmpty() ? "" : "; ") + "missing imports: " + session.missingImports;
+    }
     if (!shortfall.isEmpty() && !shortfall.equals(lastShortfall)) {
       Set<String> reasons = new TreeSet<>(session.leftOut.values());
       session.send("unused").rows.forEach(row -> reasons.add(row.get(0)));

@@ -79,6 +79,8 @@ public class PreferencesPanel extends OWLPreferencesPanel {
         rows,
         "Classes that may have more superclasses",
         new ArrayList<>(completeness.getClassesInDoubt()));
+    addGroup(
+        rows, "Imports that are not loaded", new ArrayList<>(completeness.getMissingImports()));
     Map<String, List<OWLObject>> byReason = new TreeMap<>();
     completeness
         .getUnusedAxioms()

@@ -65,7 +65,9 @@ class CrossingTest {
   void theLibraryReadsEachConstructAndGivesItBack() {
     for (String text : EVERY_CONSTRUCT) {
       ElkhornReasoner reasoner = REASONERS.createReasoner(ontology(text));
-      assertTrue(reasoner.isEntailed(axiom(text)), text);
+      if (reasoner.isEntailmentCheckingSupported(axiom(text).getAxiomType())) {
+        assertTrue(reasoner.isEntailed(axiom(text)), text);
+      }
       assertTrue(
           Set.of(axiom(text)).containsAll(reasoner.getCompleteness().getUnusedAxioms().keySet()),
           text);
