@@ -200,6 +200,15 @@ impl Op {
         (Op::EquivalentClasses..=Op::DLSafeRule).contains(&self)
     }
 
+    /// Whether it says that an individual has a class or a property, or lacks one.
+    pub fn is_assertion(self) -> bool {
+        (Op::ClassAssertion..=Op::NegativeDataPropertyAssertion).contains(&self)
+    }
+
+    pub fn is_data_restriction(self) -> bool {
+        (Op::DataSomeValuesFrom..=Op::DataExactCardinality).contains(&self)
+    }
+
     /// The operands whose order has no meaning.
     #[inline]
     pub fn unordered<T>(self, operands: &mut [T]) -> &mut [T] {

@@ -10,6 +10,6 @@ mod clauses;
 mod model;
 mod search;
 
-pub use check::{Verdict, check};
+pub use check::{Checked, Inspector, can_inspect, check};
 pub use model::{Model, Spaces};
-pub use search::{Found, Limits, search};
+pub use search::{Ending, Limits, Searched, search};

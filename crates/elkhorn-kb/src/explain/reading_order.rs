@@ -31,8 +31,9 @@ pub(super) fn in_reading_order(ontology: &Ontology, conclusion: &Axiom, axioms: 
     let terms = ontology.terms();
     let names = |axiom: &Axiom| {
         let mut names = Vec::new();
-        let is_assertion = axiom.op >= Op::ClassAssertion && axiom.op != Op::DLSafeRule;
-        names.extend(is_assertion.then(|| axiom.operands()[1]));
+        if axiom.op.is_assertion() {
+            names.push(axiom.operands()[1]);
+        }
         entities(terms, axiom.op, axiom.operands(), &mut names);
         names
     };

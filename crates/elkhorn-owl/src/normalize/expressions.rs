@@ -221,7 +221,7 @@ impl<'t> Translator<'_, 't> {
             _ if at_least => self.means(term, some, polarity.if_positive(), new),
             _ => {}
         }
-        if number != "1" || op >= Op::DataMinCardinality {
+        if number != "1" || op.is_data_restriction() {
             return self.fall_short(if at_least {
                 Shortfall::Approximated(op.name())
             } else {

@@ -121,7 +121,7 @@ impl<'a> Contents<'a> {
         let operands = axiom.operands();
         match axiom.op {
             Op::AnnotationAssertion => operands[1],
-            op if (Op::ClassAssertion..=Op::NegativeDataPropertyAssertion).contains(&op) => operands[1],
+            op if op.is_assertion() => operands[1],
             op => self.order.in_order(op, operands)[0],
         }
     }

@@ -5,6 +5,7 @@
 
 mod axioms;
 mod graph;
+mod inspector;
 mod paths;
 mod roles;
 mod truth;
@@ -18,7 +19,9 @@ use graph::Graph;
 use roles::Roles;
 use truth::Truth;
 
-pub struct Verdict {
+pub use inspector::{Inspector, can_inspect};
+
+pub struct Checked {
     /// By node: whether some model of the axioms has an element in just its classes.
     pub is_witness: Vec<bool>,
     /// The place of the first axiom that may fail somewhere.
@@ -58,12 +61,12 @@ pub fn check<E: Send>(
     model: &Model,
     spaces: Spaces,
     goes_on: impl Fn() -> Result<(), E> + Sync,
-) -> Result<Verdict, E> {
+) -> Result<Checked, E> {
     let count = model.nodes.len();
     let individuals: HashSet<Term> = model.individuals.iter().map(|&(individual, _)| individual).collect();
     let first_failure = axioms.par_iter().position_first(|axiom| is_beyond(&individuals, terms, axiom));
     if first_failure.is_some() || count == 0 || individuals.len() < model.individuals.len() || !is_well_formed(model) {
-        return Ok(Verdict { is_witness: vec![false; count], first_failure });
+        return Ok(Checked { is_witness: vec![false; count], first_failure });
     }
     let truth = Truth::new(terms, model, Graph::new(model, Roles::new(terms, axioms, &model.properties)), spaces);
     let graph = &truth.graph;
@@ -81,5 +84,5 @@ pub fn check<E: Send>(
         .map(|node| keeps_individuals && (graph.is_individual[node] || graph.parents[node].is_empty()))
         .collect();
     dropped.into_iter().for_each(|node| is_witness[node as usize] = false);
-    Ok(Verdict { is_witness, first_failure: failures.iter().position(|nodes| !nodes.is_empty()) })
+    Ok(Checked { is_witness, first_failure: failures.iter().position(|nodes| !nodes.is_empty()) })
 }

@@ -1,8 +1,9 @@
 //! Whether a class expression is true, or false, of every copy of a node. Where the graph does not tell, it is neither.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use elkhorn_model::{DataRange, Kind, Op, Role, Slots, Table, Term, Terms, ValueSpace, View};
+use foldhash::HashMap;
 
 use super::graph::{Graph, Neighbour, sorted};
 use crate::model::{Model, Spaces};
@@ -16,6 +17,8 @@ pub struct Truth<'t> {
     members: Table<u32>,
     /// By restriction, the nodes that may have a neighbour which it counts.
     reaching: Slots<OnceLock<Vec<u32>>>,
+    /// By node, restriction and truth. Without it, deep restrictions would take exponential time.
+    remembered: Mutex<HashMap<(u32, Term, bool), bool>>,
 }
 
 /// The neighbours that a restriction counts: those along `role` of which `filler` has this truth.
@@ -40,6 +43,7 @@ impl<'t> Truth<'t> {
             spaces,
             members: Table::from_pairs(terms.bound(), pairs),
             reaching: Slots::default(),
+            remembered: Mutex::default(),
         }
     }
 
@@ -50,7 +54,7 @@ impl<'t> Truth<'t> {
     /// A restriction as bounds, a property, a filler and the truth of that.
     fn restriction(&self, op: Op, operands: &[Term]) -> Option<(Bounds, Term, Term, bool)> {
         let number = || self.terms.text(operands[0]).parse::<u64>().ok();
-        let any = if op >= Op::DataSomeValuesFrom { Term::RDFS_LITERAL } else { Term::THING };
+        let any = if op.is_data_restriction() { Term::RDFS_LITERAL } else { Term::THING };
         let counting = |bounds| (bounds, operands[1], operands.get(2).copied().unwrap_or(any), true);
         Some(match op {
             Op::ObjectSomeValuesFrom | Op::ObjectHasValue | Op::DataSomeValuesFrom | Op::DataHasValue => {
@@ -85,7 +89,24 @@ impl<'t> Truth<'t> {
             }
             (Op::ObjectComplementOf, _) => self.is(node, operands[0], !truth),
             (Op::ObjectHasSelf, _) => self.has_loop(node, self.graph.roles.get(operands[0]), truth),
-            _ => self.is_restricted(node, class, op, operands, truth),
+            _ if !self.nests(class, 4) => self.is_restricted(node, class, op, operands, truth),
+            _ => {
+                let remembered = || self.remembered.lock().expect("nothing panics with the lock");
+                let known = remembered().get(&(node, class, truth)).copied();
+                known.unwrap_or_else(|| {
+                    let is_so = self.is_restricted(node, class, op, operands, truth);
+                    remembered().insert((node, class, truth), is_so);
+                    is_so
+                })
+            }
+        }
+    }
+
+    /// Whether an expression has at least so many levels.
+    fn nests(&self, term: Term, levels: usize) -> bool {
+        match self.terms.view(term) {
+            View::Compound(_, operands) => levels == 1 || operands.iter().any(|&inner| self.nests(inner, levels - 1)),
+            View::Name(..) | View::Literal(..) => false,
         }
     }
 
@@ -103,7 +124,7 @@ impl<'t> Truth<'t> {
     fn is_restricted(&self, node: u32, class: Term, op: Op, operands: &[Term], truth: bool) -> bool {
         let Some(((least, most), property, filler, wanted)) = self.restriction(op, operands) else { return false };
         let counted = || Counted { role: self.graph.roles.get(property), filler, truth: wanted };
-        let is_data = op >= Op::DataSomeValuesFrom;
+        let is_data = op.is_data_restriction();
         let has_at_least = |number| match is_data {
             true => {
                 self.values(node, property).filter(|&value| self.is_in(value, filler) == Some(wanted)).count() as u64

@@ -21,7 +21,8 @@ impl Translator<'_> {
         if let Some(sample) = self.samples.of_literal(range.term).filter(|_| range.is_plain) {
             return (vec![self.value(property, sample)], true);
         }
-        let members = self.samples.members(range.term);
+        self.room = self.room.saturating_sub(self.samples.values.len());
+        let members = if self.room > 0 { self.samples.members(range.term) } else { Vec::new() };
         // The last samples are no literal's, and so set off the fewest rules.
         let inside = (0..members.len() as u32).rev().filter(|&sample| members[sample as usize] == Some(range.is_plain));
         (inside.map(|sample| self.value(property, sample)).collect(), self.samples.is_exact && !members.contains(&None))
@@ -43,7 +44,10 @@ impl Translator<'_> {
     pub fn with_values(&mut self, least: u64, property: Term, range: Signed) -> Atom {
         let ((values, is_exact), atom) = (self.values_in(property, range), self.fresh(Meaning::Name));
         let escape = if is_exact { &[][..] } else { &[Atom::DOUBT] };
-        if least == 1 || least > values.len() as u64 {
+        if least <= values.len() as u64 {
+            self.room = self.room.saturating_sub((least as usize - 1) * values.len());
+        }
+        if least == 1 || least > values.len() as u64 || self.room == 0 {
             self.emit(&[atom], &[if least == 1 { &values[..] } else { &[] }, escape].concat());
             return atom;
         }
@@ -65,15 +69,19 @@ impl Translator<'_> {
         atom
     }
 
+    fn all_samples(&self) -> std::ops::Range<u32> {
+        if self.room > 0 { 0..self.samples.values.len() as u32 } else { 0..0 }
+    }
+
     pub fn sub_data_property(&mut self, sub: Term, sup: Term) {
-        for sample in (0..self.samples.values.len() as u32).filter(|_| sup != Term::TOP_DATA_PROPERTY) {
+        for sample in self.all_samples().filter(|_| sup != Term::TOP_DATA_PROPERTY) {
             let (own, inherited) = (self.value(sub, sample), self.value(sup, sample));
             self.emit(&[own], &[inherited]);
         }
     }
 
     pub fn disjoint_data_properties(&mut self, properties: &[Term]) {
-        for sample in 0..self.samples.values.len() as u32 {
+        for sample in self.all_samples() {
             let atoms: Vec<Atom> = properties.iter().map(|&property| self.value(property, sample)).collect();
             self.at_most_one(&atoms);
         }

@@ -6,6 +6,7 @@ mod edges;
 mod samples;
 mod shape;
 mod translate;
+mod unfold;
 
 use elkhorn_model::{Label, Role, RoleBox, Table, Term, Value};
 use foldhash::HashMap;

@@ -46,7 +46,7 @@ impl Survey {
     fn visit(&mut self, terms: &Terms, spaces: Spaces, term: Term) {
         let view = terms.view(term);
         if let View::Compound(op, operands) = view {
-            if (Op::DataMinCardinality..=Op::DataExactCardinality).contains(&op) {
+            if matches!(op, Op::DataMinCardinality | Op::DataMaxCardinality | Op::DataExactCardinality) {
                 self.greatest_number = self.greatest_number.max(terms.text(operands[0]).parse().unwrap_or(u64::MAX));
             }
             operands.iter().for_each(|&operand| self.visit(terms, spaces, operand));

@@ -13,6 +13,10 @@ use crate::model::Spaces;
 /// A greater cardinality leaves its class in doubt.
 pub const MOST_COPIES: u64 = 256;
 
+/// Each data property can take an atom for each value, so the clauses can be far larger than the axioms.
+const LEAST_SIZE: usize = 2_000_000;
+const SIZE_FOR_AN_AXIOM: usize = 50;
+
 pub struct Translator<'t> {
     pub terms: &'t Terms,
     pub meanings: Vec<Meaning>,
@@ -32,6 +36,8 @@ pub struct Translator<'t> {
     triggers: HashMap<Signed, Trigger>,
     pub samples: Samples<'t>,
     pub value_atoms: HashMap<(Term, u32), Atom>,
+    /// The atoms that the clauses may still take, and the samples that may still be looked at.
+    pub room: usize,
 }
 
 /// An atom that Horn clauses derive wherever an expression holds.
@@ -44,8 +50,8 @@ struct Trigger {
 
 const NO_TRIGGER: Trigger = Trigger { atom: Atom::THING, is_exact: false };
 
-/// `classes` get an atom even if no axiom has them.
-pub fn translate(terms: &Terms, axioms: &[Axiom], classes: &[Term], spaces: Spaces) -> Clauses {
+/// `classes` get an atom even if no axiom has them. `None` if the clauses would be too many.
+pub fn translate(terms: &Terms, axioms: &[Axiom], classes: &[Term], spaces: Spaces) -> Option<Clauses> {
     let mut translator = Translator {
         terms,
         meanings: vec![Meaning::Name, Meaning::Name, Meaning::Name, Meaning::AboutEdge],
@@ -63,6 +69,7 @@ pub fn translate(terms: &Terms, axioms: &[Axiom], classes: &[Term], spaces: Spac
         triggers: HashMap::default(),
         samples: Samples::new(terms, axioms, spaces),
         value_atoms: HashMap::default(),
+        room: LEAST_SIZE + SIZE_FOR_AN_AXIOM * axioms.len(),
     };
     translator.role(Term::TOP_OBJECT_PROPERTY);
     translator.role(Term::BOTTOM_OBJECT_PROPERTY);
@@ -73,7 +80,7 @@ pub fn translate(terms: &Terms, axioms: &[Axiom], classes: &[Term], spaces: Spac
     for &class in classes {
         translator.name(class, true);
     }
-    translator.finish()
+    (translator.room > 0).then(|| translator.finish())
 }
 
 impl Translator<'_> {
@@ -118,7 +125,8 @@ impl Translator<'_> {
     }
 
     pub fn emit(&mut self, body: &[Atom], heads: &[Atom]) {
-        if heads.iter().any(|head| *head == Atom::THING || body.contains(head)) {
+        self.room = self.room.saturating_sub(body.len() + heads.len());
+        if self.room == 0 || heads.iter().any(|head| *head == Atom::THING || body.contains(head)) {
             return;
         }
         let mut body: Vec<Atom> = body.iter().copied().filter(|&atom| atom != Atom::THING).collect();
@@ -326,6 +334,7 @@ impl Translator<'_> {
     }
 
     fn finish(mut self) -> Clauses {
+        self.room = usize::MAX;
         let edges = self.edge_rules();
         let count = self.meanings.len();
         let is_implication = |clause: &Clause| clause.body.len() == 1 && clause.heads.len() == 1;

@@ -57,6 +57,12 @@ impl Context {
         self.entailed.binary_search(&atom).is_ok() || self.chosen.binary_search(&atom).is_ok()
     }
 
+    /// About the number of words that it takes.
+    pub fn size(&self) -> usize {
+        const EMPTY: usize = 100;
+        EMPTY + self.seed.holding.len() + self.entailed.len() + self.chosen.len() + 2 * self.reports.len()
+    }
+
     pub fn has_failed(&self) -> bool {
         matches!(self.state, State::InDoubt | State::Unsatisfiable)
     }
@@ -65,6 +71,8 @@ impl Context {
 #[derive(Default)]
 pub struct Contexts {
     all: Vec<Context>,
+    /// The sum of their sizes.
+    pub size: usize,
     ids: HashMap<Rc<Seed>, Id>,
     /// All sketches come first, since a seed that is made from half of what is entailed would be made in vain.
     to_sketch: Vec<Id>,
@@ -116,6 +124,7 @@ impl Contexts {
             readers: Vec::new(),
             is_queued: false,
         });
+        self.size += self[id].size();
         id
     }
 

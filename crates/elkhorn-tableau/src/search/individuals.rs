@@ -3,28 +3,12 @@
 //! Any other context with that nominal must end up with the same label. It imports the home's, and demands that the home
 //! choose whatever it has besides. A refusal is a tainted clash, as another model might have granted the demand.
 
-use foldhash::HashMap;
-
-use super::contexts::{Id, State};
+use super::contexts::State;
 use super::label::{Step, Why};
 use super::neighbours::Neighbour;
-use super::solver::{Made, PREDECESSOR, Solver};
+use super::agenda::{Made, Member};
+use super::solver::Solver;
 use crate::clauses::Atom;
-
-pub struct Home {
-    pub context: Id,
-    /// Earlier ones come first, so one that was granted stays so.
-    demands: Vec<Atom>,
-    places: HashMap<Atom, usize>,
-    /// So many have been granted or refused.
-    answered: usize,
-}
-
-impl Home {
-    pub fn new(context: Id) -> Home {
-        Home { context, demands: Vec::new(), places: HashMap::default(), answered: 0 }
-    }
-}
 
 impl Solver<'_> {
     /// The nominals of the label, but for the one that this is the home of.
@@ -85,7 +69,7 @@ impl Solver<'_> {
             }
             // Each copy of the predecessor would be one more neighbour of the individual.
             let predecessor =
-                Neighbour { members: [PREDECESSOR][..].into(), atoms: Default::default(), why: Why::ENTAILED };
+                Neighbour { members: [Member::Predecessor][..].into(), atoms: Default::default(), why: Why::ENTAILED };
             for limit in self.agenda.limits.iter() {
                 if let Some(why) = self.counts(self.limit(limit), &predecessor) {
                     return Err(tainted | why | self.label.why(limit));

@@ -1,14 +1,17 @@
 //! Builds a model of each class, and asks about each further class that the model has whether it must.
 
+mod agenda;
 mod contexts;
 mod graph;
 mod individuals;
 mod label;
 mod neighbours;
 mod rules;
+mod run;
 mod sketches;
 mod solver;
 mod successors;
+mod waking;
 
 use elkhorn_model::{Axiom, Term, Terms};
 use foldhash::{HashMap, HashSet};
@@ -25,12 +28,23 @@ const PULSE: u64 = 1 << 15;
 
 pub struct Limits<'l> {
     pub steps: u64,
+    /// The words that all contexts may take.
+    pub size: usize,
     /// Called with the number of classes that are done. The search ends if it says no.
     pub goes_on: &'l dyn Fn(usize) -> bool,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Ending {
+    #[default]
+    Done,
+    OverBudget,
+    /// By [`Limits::goes_on`].
+    Stopped,
+}
+
 #[derive(Default)]
-pub struct Found {
+pub struct Searched {
     pub is_inconsistent: bool,
     /// Subsumptions that follow, with `owl:Nothing` for an unsatisfiable class, and types of individuals. Those that follow
     /// from the others are mostly left out.
@@ -38,7 +52,7 @@ pub struct Found {
     pub model: Model,
     /// For each class asked about, some nodes that have it, and together as few other classes as was possible.
     pub witnesses: Vec<Vec<u32>>,
-    pub is_over_budget: bool,
+    pub ending: Ending,
     pub steps: u64,
 }
 
@@ -46,20 +60,23 @@ struct Search<'s> {
     solver: Solver<'s>,
     limits: Limits<'s>,
     next_pulse: u64,
-    has_ended: bool,
+    ending: Ending,
     done: usize,
     /// By class, those that it is known to be under, sorted.
     subsumers: HashMap<Atom, Vec<Atom>>,
 }
 
 /// The same terms and axioms give the same result. `owl:Thing` must be among `classes` for the model to have any element.
-pub fn search(terms: &Terms, axioms: &[Axiom], classes: &[Term], spaces: Spaces, limits: Limits) -> Found {
-    let clauses = translate(terms, axioms, classes, spaces);
+pub fn search(terms: &Terms, axioms: &[Axiom], classes: &[Term], spaces: Spaces, limits: Limits) -> Searched {
+    let Some(clauses) = translate(terms, axioms, classes, spaces) else {
+        let witnesses = vec![Vec::new(); classes.len()];
+        return Searched { witnesses, ending: Ending::OverBudget, steps: limits.steps, ..Searched::default() };
+    };
     let mut search = Search {
         solver: Solver::new(&clauses),
         limits,
         next_pulse: 0,
-        has_ended: false,
+        ending: Ending::Done,
         done: 0,
         subsumers: HashMap::default(),
     };
@@ -67,26 +84,32 @@ pub fn search(terms: &Terms, axioms: &[Axiom], classes: &[Term], spaces: Spaces,
     let witnesses = search.classify(&goals);
     let solver = &mut search.solver;
     let existing: Vec<Id> = clauses.nominals.iter().chain([&Atom::THING]).map(|&atom| solver.root(atom)).collect();
-    let (steps, is_over_budget) = (solver.steps, search.has_ended);
+    // Each atom took some work to make.
+    let steps = solver.steps + 16 * u64::from(clauses.atom_count());
     if existing.iter().any(|&id| solver.contexts[id].state == State::Unsatisfiable) {
-        return Found { is_inconsistent: true, steps, ..Found::default() };
+        return Searched { is_inconsistent: true, steps, ..Searched::default() };
     }
     let (model, nodes) = solver.model(&witnesses.concat());
     let mut nodes = nodes.into_iter();
     let witnesses = witnesses.iter().map(|own| nodes.by_ref().take(own.len()).flatten().collect()).collect();
-    Found { is_inconsistent: false, inclusions: search.inclusions(&goals), model, witnesses, is_over_budget, steps }
+    let inclusions = search.inclusions(&goals);
+    Searched { is_inconsistent: false, inclusions, model, witnesses, ending: search.ending, steps }
 }
 
 impl Search<'_> {
     /// Runs contexts until none is queued, or a limit is met.
     fn settle(&mut self) {
-        while !self.has_ended
+        while self.ending == Ending::Done
             && let Some(id) = self.solver.contexts.next()
         {
             self.solver.run(id);
             if self.solver.steps >= self.next_pulse {
                 self.next_pulse = self.solver.steps + PULSE;
-                self.has_ended = self.solver.steps > self.limits.steps || !(self.limits.goes_on)(self.done);
+                if !(self.limits.goes_on)(self.done) {
+                    self.ending = Ending::Stopped;
+                } else if self.solver.steps > self.limits.steps || self.solver.contexts.size > self.limits.size {
+                    self.ending = Ending::OverBudget;
+                }
             }
         }
     }
@@ -150,7 +173,8 @@ impl Search<'_> {
         // Most often one model lacks them all.
         let mut batch = open.len();
         while state == State::Modelled && !open.is_empty() {
-            let failing = open.split_off(open.len() - std::mem::replace(&mut batch, 1));
+            let failing = open.split_off(open.len() - batch);
+            batch = 1;
             let test = self.solver.contexts.intern(Seed { holding: vec![class], failing: failing.clone() }, Some(root));
             match self.solve(test) {
                 State::Modelled => {

@@ -4,13 +4,14 @@ use smallvec::SmallVec;
 
 use super::contexts::{Seed, State};
 use super::label::{Step, Why};
-use super::solver::{ITSELF, Made, PREDECESSOR, Solver};
+use super::solver::Solver;
+use super::agenda::{Made, Member};
 use crate::clauses::{Atom, Limit, Meaning};
 
 /// One neighbour: a successor, the predecessor or the element itself.
 pub struct Neighbour {
-    /// The existentials that lead to it. [`PREDECESSOR`] or [`ITSELF`] comes first.
-    pub members: SmallVec<[Atom; 2]>,
+    /// The predecessor or the element itself comes first.
+    pub members: SmallVec<[Member; 2]>,
     /// What the existentials ask of it and of the edge to it.
     pub atoms: SmallVec<[Atom; 4]>,
     pub why: Why,
@@ -18,11 +19,19 @@ pub struct Neighbour {
 
 impl Neighbour {
     pub fn is_successor(&self) -> bool {
-        ![PREDECESSOR, ITSELF].contains(&self.members[0])
+        matches!(self.members[0], Member::Successor(_))
+    }
+
+    /// Those that lead to it.
+    pub fn existentials(&self) -> impl Iterator<Item = Atom> {
+        self.members.iter().filter_map(|&member| match member {
+            Member::Successor(existential) => Some(existential),
+            Member::Predecessor | Member::Itself => None,
+        })
     }
 }
 
-fn join(neighbours: &mut Vec<Neighbour>, pair: [Atom; 2], why: Why) {
+fn join(neighbours: &mut Vec<Neighbour>, pair: [Member; 2], why: Why) {
     let [Some(one), Some(other)] = pair.map(|member| neighbours.iter().position(|own| own.members.contains(&member)))
     else {
         return;
@@ -50,8 +59,7 @@ impl Solver<'_> {
     }
 
     fn groups(&self, neighbour: &Neighbour) -> SmallVec<[Atom; 2]> {
-        let existentials = neighbour.members.iter().filter(|member| ![PREDECESSOR, ITSELF].contains(member));
-        existentials.filter_map(|&member| self.clauses.existential(member).group).collect()
+        neighbour.existentials().filter_map(|existential| self.clauses.existential(existential).group).collect()
     }
 
     pub fn neighbours(&mut self) -> Step<Vec<Neighbour>> {
@@ -61,18 +69,19 @@ impl Solver<'_> {
             atoms: atoms.into(),
             why,
         };
-        let mut neighbours = Vec::from([PREDECESSOR, ITSELF].map(|member| alone(member, &[], Why::ENTAILED)));
+        let mut neighbours = Vec::from([Member::Predecessor, Member::Itself].map(|member| alone(member, &[], Why::ENTAILED)));
         let mut to_individuals = Vec::new();
         for existential in self.needed_existentials() {
             let own = clauses.existential(existential);
             let atoms = [clauses.edges[own.role.index()], own.filler, Atom::ASSERTED];
+            let member = Member::Successor(existential);
             neighbours.push(alone(
-                existential,
+                member,
                 &atoms[..2 + usize::from(own.is_asserted)],
                 self.label.why(existential),
             ));
             if clauses.is_nominal(own.filler) {
-                to_individuals.push((own.filler, existential));
+                to_individuals.push((own.filler, member));
             }
         }
         to_individuals.sort_unstable();
@@ -82,8 +91,8 @@ impl Solver<'_> {
         for (made, atom) in self.agenda.made.iter() {
             match made {
                 Made::Same(one, other) => join(&mut neighbours, [one, other], self.label.why(atom)),
-                Made::Down(existential, below) => {
-                    if let Some(neighbour) = neighbours.iter_mut().find(|own| own.members.contains(&existential)) {
+                Made::Down(member, below) => {
+                    if let Some(neighbour) = neighbours.iter_mut().find(|own| own.members.contains(&member)) {
                         neighbour.atoms.push(below);
                         neighbour.why |= self.label.why(atom);
                     }
@@ -106,8 +115,8 @@ impl Solver<'_> {
         for neighbour in neighbours.iter().filter(|neighbour| !neighbour.is_successor()) {
             for &atom in neighbour.atoms.iter().filter(|&&atom| atom != Atom::ASSERTED) {
                 let own = match (neighbour.members[0], clauses.edge_role(atom)) {
-                    (PREDECESSOR, Some(role)) => clauses.edges[role.inverse().index()],
-                    (PREDECESSOR, None) => self.up(atom),
+                    (Member::Predecessor, Some(role)) => clauses.edges[role.inverse().index()],
+                    (Member::Predecessor, None) => self.up(atom),
                     (_, Some(role)) => clauses.loops[role.property()],
                     (_, None) => atom,
                 };
@@ -133,16 +142,16 @@ impl Solver<'_> {
         };
         let why = match neighbour.members[0] {
             // An individual has that edge among its own existentials.
-            PREDECESSOR if label.has(Atom::ASSERTED) => return None,
-            PREDECESSOR => {
+            Member::Predecessor if label.has(Atom::ASSERTED) => return None,
+            Member::Predecessor => {
                 let (_, edge) = self.agenda.edges.iter().find(|&(role, _)| fits(role.inverse()))?;
                 label.why(edge) | holding(self.up(limit.qualifier))?
             }
-            ITSELF => {
+            Member::Itself => {
                 let (_, own_loop) = self.agenda.loops.iter().find(|&(role, _)| fits(role) || fits(role.inverse()))?;
                 label.why(own_loop) | holding(limit.qualifier)?
             }
-            _ => {
+            Member::Successor(_) => {
                 let has_role = neighbour.atoms.iter().any(|&atom| clauses.edge_role(atom).is_some_and(fits));
                 (has_role && (limit.qualifier == Atom::THING || neighbour.atoms.contains(&limit.qualifier)))
                     .then_some(Why::ENTAILED)?

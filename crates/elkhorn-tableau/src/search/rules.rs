@@ -3,7 +3,8 @@
 use elkhorn_model::Role;
 
 use super::label::{Step, Why};
-use super::solver::{Made, Solver};
+use super::solver::Solver;
+use super::agenda::Made;
 use crate::clauses::{Atom, Meaning};
 
 impl Solver<'_> {
@@ -70,9 +71,9 @@ impl Solver<'_> {
             self.try_clause(place, clause)?;
         }
         let mut waiting = self.agenda.last_waits[atom.index()];
-        while let Some((_, clause, before)) = waiting.checked_sub(1).and_then(|at| self.agenda.waits.get(at as usize)) {
-            self.try_clause(place, clause)?;
-            waiting = before;
+        while let Some(wait) = waiting.and_then(|at| self.agenda.waits.get(at as usize)) {
+            self.try_clause(place, wait.clause)?;
+            waiting = wait.earlier;
         }
         Ok(())
     }

@@ -5,7 +5,8 @@ use elkhorn_model::{Label, Role};
 use super::contexts::{Id, Seed, State};
 use super::label::{Step, Why};
 use super::neighbours::Neighbour;
-use super::solver::{Made, Solver};
+use super::solver::Solver;
+use super::agenda::Made;
 use crate::clauses::Atom;
 
 /// An atom for a successor, and the place in the trail of the one that gives it.
@@ -90,7 +91,7 @@ impl Solver<'_> {
 
     /// Also gives the bare context that the seed adds to. What that entails is left out, so more seeds are the same.
     fn seed(&mut self, neighbour: &Neighbour, gifts: &mut Gifts) -> (Seed, Id, Why) {
-        let bare = self.bare_context(neighbour.members[0]);
+        let bare = self.bare_context(neighbour.existentials().next().expect("a successor has one"));
         let (mut holding, mut why) = (Vec::new(), neighbour.why);
         for role in neighbour.atoms.iter().filter_map(|&atom| self.clauses.edge_role(atom)) {
             let at = gifts.by_role.iter().position(|&(known, _)| known == role).unwrap_or_else(|| {
@@ -137,7 +138,7 @@ impl Solver<'_> {
             let id = self.contexts.intern(seed, Some(weaker));
             self.reads.push(id);
             self.contexts.want(id);
-            let is_copy = || neighbour.members.iter().any(|&member| self.clauses.existential(member).group.is_some());
+            let is_copy = || neighbour.existentials().any(|member| self.clauses.existential(member).group.is_some());
             match self.contexts[id].state {
                 State::Unsatisfiable => return Err(why),
                 State::InDoubt => return Err(why | Why::TAINTED),
