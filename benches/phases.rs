@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use divan::Bencher;
 use elkhorn::snomed::{Release, Sctid, Value};
-use elkhorn::{Annotations, Format, Loader, Ontology, Options, OwnedReasoner, Reasoner};
+use elkhorn::{Annotations, Format, Loader, Ontology, Options, Reasoner};
 use elkhorn_engine::{Completion, Control, Index, Indexed, Position, Purpose, Taxonomy};
 use elkhorn_model::{Axiom, Logic, NormalForm, Op, Term, View};
 use elkhorn_owl::Prefixes;
@@ -111,7 +111,7 @@ fn class_axioms() -> Vec<&'static Axiom> {
 /// A class axiom drawn at random, or its left side under the right side of another. It is parsed anew each time.
 #[divan::bench(sample_count = 2000, sample_size = 1, threads = [1, 2])]
 fn entails(bencher: Bencher) {
-    let (reasoner, axioms, prefixes) = (OwnedReasoner::new(ONTOLOGY.clone()), class_axioms(), Prefixes::none());
+    let (reasoner, axioms, prefixes) = (Reasoner::new(&ONTOLOGY.clone()), class_axioms(), Prefixes::none());
     reasoner.classify().unwrap();
     let draw = || {
         let [one, other] = [(); 2].map(|()| axioms[fastrand::usize(..axioms.len())]);
@@ -149,7 +149,7 @@ fn place(bencher: Bencher) {
 fn explain(bencher: Bencher) {
     let rng = std::cell::RefCell::new(fastrand::Rng::with_seed(1));
     let classified = || {
-        let mut reasoner = Reasoner::new(&ONTOLOGY);
+        let reasoner = Reasoner::new(&ONTOLOGY);
         let taxonomy = reasoner.classify().unwrap();
         let edges: Vec<_> =
             taxonomy.nodes().flat_map(|sub| sub.parents().map(move |sup| (sub.iri(), sup.iri()))).collect();
@@ -158,7 +158,7 @@ fn explain(bencher: Bencher) {
     };
     bencher
         .with_inputs(classified)
-        .bench_local_refs(|(reasoner, axiom)| assert_eq!(reasoner.explain(axiom, 1).unwrap().len(), 1));
+        .bench_local_refs(|(reasoner, axiom)| assert_eq!(reasoner.explain(&*axiom, 1).unwrap().len(), 1));
 }
 
 /// Removes one class axiom, drawn at random, or adds it back; and classifies again. The first edit is the slowest.
@@ -166,7 +166,7 @@ fn explain(bencher: Bencher) {
 fn edit(bencher: Bencher) {
     let axioms = class_axioms();
     let (prefixes, mut rng) = (Prefixes::none(), fastrand::Rng::with_seed(1));
-    let mut reasoner = OwnedReasoner::new(ONTOLOGY.clone());
+    let mut reasoner = Reasoner::new(&ONTOLOGY.clone());
     reasoner.classify().unwrap();
     let mut removed: Option<String> = None;
     bencher.bench_local(|| {

@@ -28,16 +28,15 @@ pub enum Failure {
     Usage(String),
     #[error("cannot write {0}: {1}{advice}", advice = advice(.1))]
     Write(String, std::io::Error),
-    #[error("some axioms were not used in full")]
+    #[error("the result may be incomplete")]
     Strict,
     #[error("{0}")]
     Loss(String),
 }
 
 /// The library knows nothing of our flags. These are the phrases of its errors that a flag can help with.
-const ADVICE: [(&str, &str); 6] = [
-    ("raise the limit, or reason in EL", " (--max-contexts, --logic el)"),
-    ("the ontology is inconsistent", "; \"elkhorn explain --inconsistency\" shows why"),
+const ADVICE: [(&str, &str); 5] = [
+    ("raise the limit, or choose another logic", " (--max-contexts, --logic)"),
     ("cannot tell the format of a file", "\nName the format with --input-format."),
     ("cannot find the import", "\n--catalog names another catalog, and --ignore-missing-imports goes without it."),
     ("OBO allows one", "; convert has --clean-obo strict and --check false"),

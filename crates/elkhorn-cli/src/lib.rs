@@ -89,6 +89,11 @@ fn run_words(words: &[OsString]) -> u8 {
                 session.global.quiet,
             )
         }
+        (Err(Failure::Strict), Some(words)) if session.lacks_proof && robot::is_at_hand() => {
+            limits::lift();
+            let reason = format!("Elkhorn cannot prove its result ({})", session.summary.report.shortfall());
+            robot::hand_over(&words, &reason, session.global.quiet)
+        }
         (outcome, _) => session.finish(outcome) as u8,
     }
 }
@@ -126,7 +131,10 @@ fn dispatch(session: &mut Session, elk: Elk, line: &[Command]) -> Outcome {
         Command::Normalize(command) => commands::normalize(session, command),
         Command::Model(files) => commands::model(session, files),
         Command::Snomed(command) => commands::snomed(session, command),
-        Command::Explain(command) if !session.global.as_robot => commands::explain(session, command, None),
+        Command::Explain(command) if !session.global.as_robot => {
+            commands::choose_logic(session, first);
+            commands::explain(session, command, None)
+        }
         Command::Completions { shell } => commands::completions(session, *shell),
         Command::Man => commands::man(session),
         Command::Robot { .. } => Err(Failure::usage("ROBOT's options must come after \"robot\"")),

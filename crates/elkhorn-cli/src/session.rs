@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 
 use elkhorn_reasoner::escape::one_line;
 use elkhorn_reasoner::{
-    Annotations, Error, Format, Input, Loader, Ontology, Options, Reasoner, Summary, Transaction, read_text, write_file,
+    Annotations, Error, Format, Input, Loader, Logic, Ontology, Options, Reasoner, Report, Summary, Transaction,
+    read_text, write_file,
 };
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -32,6 +33,12 @@ pub struct Session {
     pub global: Global,
     /// Gathered from each reasoner of the run.
     pub summary: Summary,
+    /// That of the next reasoner. The summary has that of the first.
+    logic: Logic,
+    pub has_reasoned: bool,
+    /// Whether this step names a complete reasoner, whose answer nothing less can stand for.
+    pub wants_proof: bool,
+    pub lacks_proof: bool,
     /// For the next inputs.
     pub allows_empty: bool,
     pub delta: Option<PathBuf>,
@@ -58,6 +65,10 @@ impl Session {
         Session {
             guard: Guard::new(global.report.as_deref()),
             global,
+            logic: summary.logic,
+            has_reasoned: false,
+            wants_proof: false,
+            lacks_proof: false,
             summary,
             warning_length: WarningLength::Full,
             allows_empty: false,
@@ -161,18 +172,27 @@ impl Session {
         text.map_err(|error| Failure::Usage(format!("cannot read {}: {error}", path.display())))
     }
 
-    /// Neither the ontology nor the reasoner is ever freed: the process ends sooner without that.
-    pub fn start(
-        &mut self,
-        paths: &[PathBuf],
-        annotations: Annotations,
-    ) -> Result<ManuallyDrop<Reasoner<'static>>, Failure> {
-        let ontology = Box::leak(Box::new(self.load(paths, annotations)?));
-        Ok(ManuallyDrop::new(self.reasoner(ontology)))
+    /// The reasoner is never freed: the process ends sooner without that.
+    pub fn start(&mut self, paths: &[PathBuf], annotations: Annotations) -> Result<ManuallyDrop<Reasoner>, Failure> {
+        let ontology = self.load(paths, annotations)?;
+        Ok(ManuallyDrop::new(self.reasoner(&ontology)))
+    }
+
+    /// Sets the logic of the next reasoner, unless `--logic` names one.
+    pub fn prefer(&mut self, logic: Logic) {
+        self.logic = self.global.logic.unwrap_or(logic);
+        if !self.has_reasoned {
+            self.summary.logic = self.logic;
+        }
+    }
+
+    /// As options of a command that is to reason in the same way.
+    pub fn logic_option(&self) -> String {
+        if self.logic == Logic::default() { String::new() } else { format!(" --logic {}", self.logic.name()) }
     }
 
     pub fn options(&self) -> Options {
-        let mut options = Options::new().logic(self.summary.logic).threads(self.threads());
+        let mut options = Options::new().logic(self.logic).threads(self.threads());
         if let Some(contexts) = self.global.max_contexts {
             options = options.max_contexts(contexts);
         }
@@ -189,26 +209,35 @@ impl Session {
         options
     }
 
-    pub fn reasoner<'o>(&self, ontology: &'o Ontology) -> Reasoner<'o> {
+    pub fn reasoner(&self, ontology: &Ontology) -> Reasoner {
         Reasoner::with_options(ontology, self.options())
     }
 
-    /// Takes in a reasoner's report, when it has done all its work.
-    pub fn record(&mut self, reasoner: &mut Reasoner) {
-        self.summary.report.merge(reasoner.report());
+    /// Takes in what a result leaves open.
+    pub fn record(&mut self, report: &Report) {
+        self.has_reasoned = true;
+        self.lacks_proof |= self.wants_proof && report.warning().is_some();
+        self.summary.report.merge(report);
     }
 
-    /// Under `--strict`, unused axioms end the run here, unless the ontology is inconsistent, which no further axiom
-    /// could change.
+    /// When a reasoner has done all its work.
+    pub fn record_times(&mut self, reasoner: &Reasoner) {
+        reasoner.phases().for_each(|(phase, time)| self.summary.report.add_time(phase, time));
+    }
+
+    /// Where a proof is wanted, whatever is open ends the run here.
     pub fn enforce_strict(&self) -> Result<(), Failure> {
-        if self.global.strict && !self.summary.report.is_complete() && self.summary.consistent != Some(false) {
-            return Err(Failure::Strict);
+        if self.lacks_proof || (self.global.strict && self.summary.report.warning().is_some()) {
+            Err(Failure::Strict)
+        } else {
+            Ok(())
         }
-        Ok(())
     }
 
-    pub fn review(&mut self, reasoner: &mut Reasoner) -> Result<(), Failure> {
-        self.record(reasoner);
+    /// All three, for the last result of a reasoner.
+    pub fn review(&mut self, reasoner: &Reasoner, report: &Report) -> Result<(), Failure> {
+        self.record(report);
+        self.record_times(reasoner);
         self.enforce_strict()
     }
 
@@ -304,8 +333,11 @@ impl Session {
                 Exit::NotKnown
             }
             Err(Failure::Task(error @ Error::Inconsistent)) => {
-                self.summary.consistent = Some(false);
-                self.tell(error);
+                self.summary.set_inconsistent();
+                self.tell(format_args!(
+                    "{error}; \"elkhorn explain --inconsistency{}\" shows why",
+                    self.logic_option()
+                ));
                 Exit::No
             }
             Err(failure) => {
@@ -313,21 +345,21 @@ impl Session {
                 return Exit::Failed;
             }
         };
-        let report = &self.summary.report;
-        let fails_strictly = self.global.strict && exit == Exit::NotKnown;
-        if !report.is_complete() && (fails_strictly || !self.is_quiet()) {
-            let warning = messages::unused(&self.summary, fails_strictly, self.global.verbose > 0);
-            match if self.global.verbose > 0 { WarningLength::Full } else { self.warning_length } {
-                WarningLength::None => {}
-                WarningLength::OneLine => self.tell(warning.lines().next().unwrap_or_default()),
-                WarningLength::Full => self.tell(warning),
+        let is_error = (self.global.strict || self.lacks_proof) && exit == Exit::NotKnown;
+        if let Some(warning) = messages::open(&self.summary, is_error, self.global.verbose > 0)
+            && (is_error || !self.global.quiet)
+        {
+            let first_line = warning.lines().next().unwrap_or_default();
+            match self.warning_length {
+                _ if self.global.as_robot => self.tell(format_args!("elkhorn: {first_line}")),
+                WarningLength::None if self.global.verbose == 0 => {}
+                WarningLength::OneLine if self.global.verbose == 0 => self.tell(first_line),
+                _ => self.tell(warning),
             }
         }
-        if self.global.as_robot && !self.global.quiet && !report.is_complete() {
-            self.tell(messages::unused_in_one_line(report));
-        }
         self.summary.time = self.start.elapsed();
-        self.note(messages::counts(&self.summary));
+        let is_proven = self.has_reasoned && self.summary.report.is_complete() && exit != Exit::NotKnown;
+        self.note(messages::counts(&self.summary, is_proven));
         self.guard = Guard::default();
         if let Some(path) = self.global.report.take()
             && let Err(failure) = self.print(&Output::to(Some(&path), Format::Json), self.summary.to_json())

@@ -14,7 +14,9 @@ pub enum Error {
     #[error(transparent)]
     Input(#[from] InputError),
     /// The Horn logic needed more contexts than [`Options::max_contexts`](crate::Options::max_contexts).
-    #[error("inverse and functional properties called for more than {0} contexts; raise the limit, or reason in EL")]
+    #[error(
+        "inverse and functional properties called for more than {0} contexts; raise the limit, or choose another logic"
+    )]
     TooManyContexts(usize),
     /// The task has no answer on an inconsistent ontology.
     #[error("the ontology is inconsistent")]

@@ -8,7 +8,9 @@ use elkhorn_engine::Control;
 use elkhorn_model::Logic;
 use elkhorn_owl::text::Unknown;
 
-const DEFAULT_MAX_CONTEXTS: usize = 5_000_000;
+/// A search takes over from the Horn rules, so with one they can give up sooner.
+const MOST_CONTEXTS: usize = 5_000_000;
+const MOST_CONTEXTS_WITH_SEARCH: usize = 1_000_000;
 
 /// How to reason.
 #[derive(Clone)]
@@ -21,6 +23,8 @@ pub struct Options {
     pub control: Control,
     #[doc(hidden)]
     pub unknown: Unknown,
+    pub(crate) names_logic: bool,
+    pub(crate) names_contexts: bool,
     pub(crate) without_bottom: bool,
 }
 
@@ -34,13 +38,20 @@ impl std::fmt::Debug for Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let control = Control { most_contexts: DEFAULT_MAX_CONTEXTS, ..Control::default() };
-        Options { logic: Logic::El, threads: 0, control, unknown: Unknown::Refuse, without_bottom: false }
+        Options {
+            logic: Logic::Dl,
+            threads: 0,
+            control: Control { most_contexts: MOST_CONTEXTS_WITH_SEARCH, ..Control::default() },
+            unknown: Unknown::Refuse,
+            names_logic: false,
+            names_contexts: false,
+            without_bottom: false,
+        }
     }
 }
 
 impl Options {
-    /// OWL 2 EL, on all cores.
+    /// All of OWL 2 DL, on all cores.
     pub fn new() -> Options {
         Options::default()
     }
@@ -48,7 +59,22 @@ impl Options {
     /// Sets the logic.
     pub fn logic(mut self, logic: Logic) -> Options {
         self.logic = logic;
+        self.names_logic = true;
+        if !self.names_contexts {
+            self.control.most_contexts = if logic == Logic::Dl { MOST_CONTEXTS_WITH_SEARCH } else { MOST_CONTEXTS };
+        }
         self
+    }
+
+    /// For a result that others will reason with: EL unless a logic was named, and never a search.
+    #[doc(hidden)]
+    pub fn for_rewriting(&self) -> Options {
+        let logic = match self.logic {
+            Logic::Dl if self.names_logic => Logic::Horn,
+            Logic::Dl => Logic::El,
+            logic => logic,
+        };
+        self.clone().logic(logic)
     }
 
     /// Sets the number of threads; 0 is one for each core. Results do not depend on it.
@@ -57,9 +83,11 @@ impl Options {
         self
     }
 
-    /// Caps the contexts that [`Logic::Horn`] may make. The default is five million.
+    /// Caps the work of the rules for inverse and functional properties. Past it, [`Logic::Horn`] fails, and [`Logic::Dl`]
+    /// leaves the rest to its search. The defaults are five million and one million.
     pub fn max_contexts(mut self, contexts: usize) -> Options {
         self.control.most_contexts = contexts;
+        self.names_contexts = true;
         self
     }
 

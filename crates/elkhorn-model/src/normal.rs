@@ -28,23 +28,22 @@ impl Origin {
 #[non_exhaustive]
 pub enum Logic {
     /// OWL 2 EL, in polynomial time.
-    #[default]
     El,
     /// Adds inverse and functional properties, and universals and at-most-one on right sides. It never infers less,
     /// and can take exponential time.
     Horn,
-    /// Adds a search by cases, for all of OWL 2 DL. It proves the class hierarchy complete, or names the classes in doubt.
+    /// All of OWL 2 DL, by a search wherever those rules may miss something. Each result is proven, or says what is open.
+    #[default]
     Dl,
 }
 
 impl Logic {
+    /// Each, with its name.
+    pub const NAMES: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"]), (Logic::Dl, &["dl"])];
+
     /// Its name on the command line and in the report.
     pub fn name(self) -> &'static str {
-        match self {
-            Logic::El => "el",
-            Logic::Horn => "horn",
-            Logic::Dl => "dl",
-        }
+        Logic::NAMES[self as usize].1[0]
     }
 }
 

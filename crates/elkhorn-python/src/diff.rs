@@ -1,24 +1,15 @@
-//! A comparison, kept with the reasoners that it borrows from.
+//! A comparison.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use elkhorn_reasoner::{self as elkhorn, Comparison, Diff as BorrowedDiff, OwnedReasoner, Version, in_pool};
+use elkhorn_reasoner::{self as elkhorn, Comparison, Version, in_pool};
 use pyo3::prelude::*;
-use self_cell::self_cell;
 
 use crate::files::deliver;
 use crate::job::{Runner, quickly};
-use crate::reasoner::{Reasoner, ask};
-use crate::records::{Explanation, Step};
-
-self_cell! {
-    struct DiffCell {
-        owner: [Arc<OwnedReasoner>; 2],
-        #[covariant]
-        dependent: BorrowedDiff,
-    }
-}
+use crate::reasoner::{Reasoner, stoppable};
+use crate::records::{Explanation, Report, Step};
 
 #[derive(IntoPyObject)]
 struct Change<'d> {
@@ -40,7 +31,7 @@ struct Group<'d> {
 }
 
 #[pyclass(frozen, module = "elkhorn._native")]
-pub struct Diff(Arc<DiffCell>);
+pub struct Diff(Arc<elkhorn::Reported<elkhorn::Diff>>);
 
 #[pymethods]
 impl Diff {
@@ -55,57 +46,61 @@ impl Diff {
         relations: bool,
     ) -> PyResult<Diff> {
         let mut comparison = Comparison::default();
-        (comparison.only, comparison.explain, comparison.most) = (only, explain, most);
+        comparison.only = only;
+        comparison.explain = explain;
+        comparison.most = most;
         comparison.relations = relations;
-        let versions = [old.owned.clone(), new.owned.clone()];
-        new.runner.get().run(py, move |canceller| {
-            let cell = DiffCell::try_new(versions, |[old, new]| {
-                ask(old, canceller, |old| ask(new, canceller, |new| old.diff(new, &comparison)))
-            })?;
-            Ok(Diff(Arc::new(cell)))
+        let versions = [old.reasoner.clone(), new.reasoner.clone()];
+        new.runner.get().run(py, move |candiffer| {
+            let [old, new] = versions.map(|reasoner| stoppable(reasoner, candiffer));
+            Ok(Diff(Arc::new(old.diff(&new, &comparison)?)))
         })
     }
 
+    fn report(&self) -> Report {
+        Report(self.0.report().clone())
+    }
+
     fn groups(&self, py: Python) -> PyResult<Vec<Group<'_>>> {
-        let diff = self.0.borrow_dependent();
+        let diff = &self.0;
         // Rendering an axiom recurses, and the caller's stack may be small.
         quickly(py, || in_pool(1, || Ok(diff.groups().iter().map(|group| record(diff, group)).collect())))
     }
 
-    fn new_equivalences(&self) -> Vec<Vec<&str>> {
-        self.0.borrow_dependent().new_equivalences().to_vec()
+    fn new_equivalences(&self) -> Vec<Vec<String>> {
+        self.0.new_equivalences().to_vec()
     }
 
-    fn made_obsolete(&self) -> Vec<&str> {
-        self.0.borrow_dependent().made_obsolete().to_vec()
+    fn made_obsolete(&self) -> Vec<String> {
+        self.0.made_obsolete().to_vec()
     }
 
     fn headline(&self) -> String {
-        self.0.borrow_dependent().headline()
+        self.0.headline()
     }
 
     fn notes(&self) -> Vec<String> {
-        self.0.borrow_dependent().notes()
+        self.0.notes()
     }
 
     fn class_count(&self) -> usize {
-        self.0.borrow_dependent().taxonomy(Version::New).entity_count()
+        self.0.taxonomy(Version::New).entity_count()
     }
 
     fn write(&self, runner: &Bound<Runner>, path: Option<PathBuf>, format: String) -> PyResult<String> {
-        let cell = self.0.clone();
-        deliver(runner.py(), runner.get(), path, format, move |out, format| cell.borrow_dependent().write(out, format))
+        let diff = self.0.clone();
+        deliver(runner.py(), runner.get(), path, format, move |out, format| diff.write(out, format))
     }
 }
 
-fn record<'d>(diff: &BorrowedDiff<'d>, group: &elkhorn::Group<'d>) -> Group<'d> {
-    let change = |change: &elkhorn::Change<'d>| Change {
+fn record<'d>(diff: &'d elkhorn::Diff, group: &'d elkhorn::Group) -> Group<'d> {
+    let change = |change: &'d elkhorn::Change| Change {
         kind: change.kind.name(),
-        subject: change.subject,
-        object: change.object,
-        relation: change.relation,
-        subject_label: diff.label(change.subject),
-        object_label: change.object.and_then(|object| diff.label(object)),
+        subject: &change.subject,
+        object: change.object.as_deref(),
+        relation: change.relation(),
+        subject_label: diff.label(&change.subject),
+        object_label: change.object.as_ref().and_then(|object| diff.label(object)),
         root_cause: change.is_root_cause,
         explanation: change.explanation.as_ref().map(Explanation::from),
     };

@@ -2,15 +2,13 @@
 
 use std::path::PathBuf;
 
-use elkhorn_reasoner::{
-    self as elkhorn, Error, Individual, Node, RealizationSnapshot, Reasoner, Result, TaxonomySnapshot,
-};
+use elkhorn_reasoner::{self as elkhorn, Error, Individual, Node, Reported, Result};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::files::deliver;
 use crate::job::{Runner, quickly};
-use crate::records::sorted;
+use crate::records::{Report, sorted};
 
 fn members<'t>(nodes: impl Iterator<Item = Node<'t>>) -> Vec<String> {
     sorted(nodes.flat_map(Node::members))
@@ -21,48 +19,37 @@ fn absent(name: &str) -> Error {
 }
 
 #[pyclass(frozen, module = "elkhorn._native")]
-pub struct Taxonomy(TaxonomySnapshot);
-
-impl Taxonomy {
-    pub fn new(reasoner: &mut Reasoner, kind: &str) -> Result<Taxonomy> {
-        let taxonomy = match kind {
-            "object properties" => reasoner.classify_object_properties()?,
-            "data properties" => reasoner.classify_data_properties()?,
-            _ => reasoner.classify()?,
-        };
-        if taxonomy.is_consistent() { Ok(Taxonomy(taxonomy.snapshot())) } else { Err(Error::Inconsistent) }
-    }
-
-    fn get(&self) -> elkhorn::Taxonomy<'_> {
-        self.0.view()
-    }
-}
+pub struct Taxonomy(pub Reported<elkhorn::Taxonomy>);
 
 #[pymethods]
 impl Taxonomy {
+    fn report(&self) -> Report {
+        Report(self.0.report().clone())
+    }
+
     fn count(&self) -> usize {
-        self.get().entity_count()
+        self.0.entity_count()
     }
 
     fn has(&self, iri: &str) -> bool {
-        self.get().node(iri).is_some()
+        self.0.node(iri).is_some()
     }
 
     fn ends(&self) -> (String, String) {
-        (self.get().top().iri().into(), self.get().bottom().iri().into())
+        (self.0.top().iri().into(), self.0.bottom().iri().into())
     }
 
     fn entities(&self, py: Python) -> PyResult<Vec<String>> {
-        quickly(py, || Ok(members(self.get().nodes())))
+        quickly(py, || Ok(members(self.0.nodes())))
     }
 
     fn changed_since(&self, py: Python, earlier: &Taxonomy) -> PyResult<Vec<String>> {
-        quickly(py, || Ok(sorted(self.get().changed_since(&earlier.get()))))
+        quickly(py, || Ok(sorted(self.0.changed_since(&earlier.0))))
     }
 
     fn related(&self, py: Python, name: &str, relation: &str) -> PyResult<Vec<String>> {
         quickly(py, || {
-            let taxonomy = self.get();
+            let taxonomy = &self.0;
             let iri = taxonomy.resolve(name)?;
             let node = taxonomy.node(iri).ok_or_else(|| absent(name))?;
             Ok(match relation {
@@ -76,7 +63,7 @@ impl Taxonomy {
     }
 
     fn edges<'py>(&self, py: Python<'py>, of_all_members: bool) -> PyResult<Bound<'py, PyList>> {
-        let taxonomy = self.get();
+        let taxonomy = &self.0;
         let edges = || {
             let mut pairs = Vec::new();
             for (child, parent) in taxonomy.edges() {
@@ -92,24 +79,13 @@ impl Taxonomy {
     }
 
     fn write(&self, runner: &Bound<Runner>, path: Option<PathBuf>, format: String) -> PyResult<String> {
-        let snapshot = self.0.clone();
-        deliver(runner.py(), runner.get(), path, format, move |out, format| snapshot.view().write(out, format))
+        let result = self.0.clone();
+        deliver(runner.py(), runner.get(), path, format, move |out, format| result.write(out, format))
     }
 }
 
 #[pyclass(frozen, module = "elkhorn._native")]
-pub struct Realization(RealizationSnapshot);
-
-impl Realization {
-    pub fn new(reasoner: &mut Reasoner) -> Result<Realization> {
-        let realization = reasoner.realize()?;
-        if realization.taxonomy().is_consistent() {
-            Ok(Realization(realization.snapshot()))
-        } else {
-            Err(Error::Inconsistent)
-        }
-    }
-}
+pub struct Realization(pub Reported<elkhorn::Realization>);
 
 fn individual<'r>(realization: &'r elkhorn::Realization, name: &str) -> Result<Individual<'r>> {
     match realization.individual(name) {
@@ -120,32 +96,36 @@ fn individual<'r>(realization: &'r elkhorn::Realization, name: &str) -> Result<I
 
 #[pymethods]
 impl Realization {
+    fn report(&self) -> Report {
+        Report(self.0.report().clone())
+    }
+
     fn count(&self) -> usize {
-        self.0.view().individuals().count()
+        self.0.individuals().count()
     }
 
     fn has(&self, iri: &str) -> bool {
-        self.0.view().individual(iri).is_some()
+        self.0.individual(iri).is_some()
     }
 
     fn individuals(&self, py: Python) -> PyResult<Vec<String>> {
-        quickly(py, || Ok(sorted(self.0.view().individuals().map(Individual::iri))))
+        quickly(py, || Ok(sorted(self.0.individuals().map(Individual::iri))))
     }
 
     fn types(&self, py: Python, name: &str, direct: bool) -> PyResult<Vec<String>> {
         quickly(py, || {
-            let realization = self.0.view();
-            let individual = individual(&realization, name)?;
+            let realization = &self.0;
+            let individual = individual(realization, name)?;
             Ok(if direct { members(individual.direct_types()) } else { members(individual.types()) })
         })
     }
 
     fn same_as(&self, py: Python, name: &str) -> PyResult<Vec<String>> {
-        quickly(py, || Ok(sorted(individual(&self.0.view(), name)?.same_as().map(Individual::iri))))
+        quickly(py, || Ok(sorted(individual(&self.0, name)?.same_as().map(Individual::iri))))
     }
 
     fn write(&self, runner: &Bound<Runner>, path: Option<PathBuf>, format: String) -> PyResult<String> {
-        let snapshot = self.0.clone();
-        deliver(runner.py(), runner.get(), path, format, move |out, format| snapshot.view().write(out, format))
+        let result = self.0.clone();
+        deliver(runner.py(), runner.get(), path, format, move |out, format| result.write(out, format))
     }
 }

@@ -15,7 +15,6 @@ use crate::errors::{choose, exception, raise};
 const PULSE: Duration = Duration::from_millis(50);
 /// Rendering an axiom recurses.
 const STACK: usize = 32 << 20;
-const LOGICS: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"]), (Logic::Dl, &["dl"])];
 
 static RUNNING: AtomicUsize = AtomicUsize::new(0);
 /// A call that was running at a fork may have left a lock taken for good.
@@ -79,14 +78,16 @@ impl Runner {
     fn new(
         py: Python,
         threads: usize,
-        logic: &str,
+        logic: Option<&str>,
         max_contexts: Option<usize>,
         timeout: Option<f64>,
         bar: Option<Py<PyAny>>,
     ) -> PyResult<Runner> {
-        let logic = choose("logic", LOGICS, logic).map_err(|error| raise(py, error))?;
-        let (mut options, progress) =
-            (Options::new().threads(threads).logic(logic), Arc::<[AtomicUsize; 2]>::default());
+        let mut options = Options::new().threads(threads);
+        if let Some(logic) = logic {
+            options = options.logic(choose("logic", Logic::NAMES, logic).map_err(|error| raise(py, error))?);
+        }
+        let progress = Arc::<[AtomicUsize; 2]>::default();
         if let Some(contexts) = max_contexts {
             options = options.max_contexts(contexts);
         }

@@ -33,6 +33,8 @@ mod _native {
     #[pymodule_export]
     use crate::reasoner::Reasoner;
     #[pymodule_export]
+    use crate::records::Report;
+    #[pymodule_export]
     use crate::relations::ClassRelations;
     #[pymodule_export]
     use crate::snomed::{Classification, Release};

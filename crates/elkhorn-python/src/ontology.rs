@@ -137,7 +137,7 @@ impl Ontology {
         let ontology = self.0.clone();
         runner.get().run(runner.py(), move |_| {
             let mut edited = Arc::unwrap_or_clone(ontology);
-            edited.insert_all(axioms).map(|count| (edited.into(), count))
+            edited.add_all(axioms).map(|count| (edited.into(), count))
         })
     }
 
@@ -164,7 +164,9 @@ impl Ontology {
             if let Some(word) = clean_obo.split_whitespace().find(|word| !options.clean(word)) {
                 return Err(Error::Unsupported(format!("{word:?} is no word of clean_obo")));
             }
-            _ = sender.send(ontology.write_with_warnings(out, format, &options)?);
+            let mut writing = elkhorn::Writing::from(format);
+            writing.obo = options;
+            _ = sender.send(ontology.write(out, writing)?);
             Ok(())
         })?;
         Ok((text, warnings.try_iter().flatten().collect()))

@@ -12,9 +12,9 @@ pub struct Step {
     edited: bool,
 }
 
-impl From<elkhorn::Step<'_>> for Step {
+impl From<elkhorn::Step> for Step {
     fn from(step: elkhorn::Step) -> Step {
-        Step { file: step.file.into(), axiom: step.axiom, text: step.text, depth: step.depth, edited: step.is_edited }
+        Step { file: step.file, axiom: step.axiom, text: step.text, depth: step.depth, edited: step.is_edited }
     }
 }
 
@@ -24,7 +24,7 @@ pub struct Explanation {
     steps: Vec<Step>,
 }
 
-impl From<&elkhorn::Explanation<'_>> for Explanation {
+impl From<&elkhorn::Explanation> for Explanation {
     fn from(explanation: &elkhorn::Explanation) -> Explanation {
         Explanation { conclusion: explanation.conclusion(), steps: explanation.steps().map(Step::from).collect() }
     }
@@ -37,31 +37,49 @@ pub struct Unused {
     axiom: String,
     text: String,
     file: String,
-    horn_would_use: bool,
 }
 
 #[derive(IntoPyObject)]
-pub struct Report {
+pub struct ReportRecord<'r> {
+    complete: bool,
     unused: Vec<Unused>,
-    seconds: Vec<(String, f64)>,
-    in_doubt: Vec<String>,
-    reason_for_doubt: Option<String>,
+    seconds: Vec<(&'r str, f64)>,
+    in_doubt: &'r [String],
+    individuals_in_doubt: &'r [String],
+    properties_in_doubt: &'r [String],
+    reason_for_doubt: Option<&'r str>,
 }
 
-impl From<&elkhorn::Report> for Report {
-    fn from(report: &elkhorn::Report) -> Report {
+/// Most callers need only its warning, so its lists cross on demand.
+#[pyclass(frozen, module = "elkhorn._native")]
+#[derive(Clone)]
+pub struct Report(pub elkhorn::Report);
+
+#[pymethods]
+impl Report {
+    fn warning(&self) -> Option<String> {
+        self.0.warning()
+    }
+
+    fn record(&self) -> ReportRecord<'_> {
         let unused = |unused: &elkhorn::Unused| {
-            let elkhorn::Unused { kind, reason, text, file, horn_would_use, readable, .. } = unused.clone();
-            Unused { kind, reason, axiom: text, text: readable, file, horn_would_use }
+            let elkhorn::Unused { kind, reason, text, file, readable, .. } = unused.clone();
+            Unused { kind, reason, axiom: text, text: readable, file }
         };
-        let seconds = report.phases().map(|(phase, time)| (phase.into(), time.as_secs_f64())).collect();
-        let (in_doubt, reason_for_doubt) = (report.in_doubt().to_vec(), report.reason_for_doubt().map(String::from));
-        Report { unused: report.unused().iter().map(unused).collect(), seconds, in_doubt, reason_for_doubt }
+        ReportRecord {
+            complete: self.0.is_complete(),
+            unused: self.0.unused().iter().map(unused).collect(),
+            seconds: self.0.phases().map(|(phase, time)| (phase, time.as_secs_f64())).collect(),
+            in_doubt: self.0.in_doubt(),
+            individuals_in_doubt: self.0.individuals_in_doubt(),
+            properties_in_doubt: self.0.properties_in_doubt(),
+            reason_for_doubt: self.0.reason_for_doubt(),
+        }
     }
 }
 
-pub fn sorted<'t>(iris: impl IntoIterator<Item = &'t str>) -> Vec<String> {
-    let mut iris: Vec<String> = iris.into_iter().map(String::from).collect();
+pub fn sorted(iris: impl IntoIterator<Item: Into<String>>) -> Vec<String> {
+    let mut iris: Vec<String> = iris.into_iter().map(Into::into).collect();
     iris.sort_unstable();
     iris
 }

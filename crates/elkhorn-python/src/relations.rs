@@ -1,7 +1,6 @@
 //! The relations between classes, which later edits do not change.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use elkhorn_reasoner::{self as elkhorn, Error, Format};
 use pyo3::prelude::*;
@@ -10,7 +9,7 @@ use crate::files::deliver;
 use crate::job::{Runner, quickly};
 
 #[pyclass(frozen, module = "elkhorn._native")]
-pub struct ClassRelations(pub Arc<elkhorn::ClassRelations>);
+pub struct ClassRelations(pub elkhorn::Reported<elkhorn::ClassRelations>);
 
 #[pymethods]
 impl ClassRelations {

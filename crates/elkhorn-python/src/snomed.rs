@@ -83,7 +83,7 @@ impl Release {
                 satisfiable: placed.satisfiable,
                 parents: named(&placed.parents),
                 equivalents: named(&placed.equivalents),
-                report: (&placed.report).into(),
+                report: Report(placed.report.clone()),
                 normal_form: placed.normal_form,
             })
         })
@@ -118,7 +118,7 @@ impl Classification {
     }
 
     fn report(&self) -> Report {
-        self.0.report().into()
+        Report(self.0.report().clone())
     }
 
     fn write(&self, runner: &Bound<Runner>, path: PathBuf, as_zip: bool, snapshot: bool) -> PyResult<()> {

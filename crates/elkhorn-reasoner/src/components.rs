@@ -2,24 +2,20 @@
 
 use std::sync::Arc;
 
-use elkhorn_kb::{self as kb, Answer, Error, Matches, Result};
+use elkhorn_kb::{self as kb, Answer, Error, Explanations, Inferences, Matches, Result, Taxonomy};
 use elkhorn_model::{Axiom, Terms};
 use elkhorn_owl::Header;
 use elkhorn_owl::horned::{self, ToTerms};
 use horned_owl::model::{AnnotatedComponent, Build, ClassExpression, ForIRI};
 
-use crate::explanation::Explanation;
-use crate::hierarchy::{Inferences, Taxonomy};
 use crate::ontology::Ontology;
 use crate::reasoner::Reasoner;
+use crate::reported::Reported;
 
 impl Ontology {
     /// Builds an ontology from a `SetOntology`, or from any other of horned-owl's components.
     ///
     /// Imports are not loaded, and are reported as unused. Chain their components to these instead.
-    ///
-    /// # Errors
-    /// If a component is not valid OWL.
     pub fn from_components<A: ForIRI>(
         components: impl IntoIterator<Item = impl Into<AnnotatedComponent<A>>>,
     ) -> Result<Ontology> {
@@ -30,17 +26,11 @@ impl Ontology {
     }
 
     /// The header and the axioms of the inputs, as horned-owl's components. They can be collected into a `SetOntology`.
-    ///
-    /// # Errors
-    /// If horned-owl cannot hold an axiom.
     pub fn components<A: ForIRI>(&self, build: &Build<A>) -> Result<Vec<AnnotatedComponent<A>>> {
         Ok(horned::components(self.0.terms(), &self.0.header(), self.0.own_axioms(), build)?)
     }
 
     /// Adds horned-owl's axioms. After an error, none is added.
-    ///
-    /// # Errors
-    /// If a component is not valid OWL.
     pub fn add_components<A: ForIRI>(
         &mut self,
         axioms: impl IntoIterator<Item = impl Into<AnnotatedComponent<A>>>,
@@ -50,9 +40,6 @@ impl Ontology {
     }
 
     /// Removes horned-owl's axioms, and says how many went. After an error, none is removed.
-    ///
-    /// # Errors
-    /// If a component is not valid OWL.
     pub fn remove_components<A: ForIRI>(
         &mut self,
         axioms: impl IntoIterator<Item = impl Into<AnnotatedComponent<A>>>,
@@ -69,41 +56,29 @@ impl Ontology {
     }
 }
 
-impl Inferences<'_> {
+impl Reported<Inferences> {
     /// The axioms that an OWL format would have, as horned-owl's components.
-    ///
-    /// # Errors
-    /// If horned-owl cannot hold an axiom.
     pub fn components<A: ForIRI>(&self, build: &Build<A>) -> Result<Vec<AnnotatedComponent<A>>> {
-        Ok(horned::components(self.all.ontology.terms(), &Header::default(), &self.all.axioms(), build)?)
+        Ok(horned::components(self.ontology.terms(), &Header::default(), &self.axioms(), build)?)
     }
 }
 
-impl Taxonomy<'_> {
+impl Reported<Taxonomy> {
     /// The declarations, the sets of equivalent entities and the direct edges, as horned-owl's components.
-    ///
-    /// # Errors
-    /// If horned-owl cannot hold an axiom.
     pub fn components<A: ForIRI>(&self, build: &Build<A>) -> Result<Vec<AnnotatedComponent<A>>> {
-        Inferences::of(kb::Inferences::of(self.0.clone())).components(build)
+        self.clone().map(Inferences::of).components(build)
     }
 }
 
-impl<'o> Reasoner<'o> {
+impl Reasoner {
     /// Whether one of horned-owl's axioms follows.
-    ///
-    /// # Errors
-    /// If the axiom is not valid OWL, or the task is stopped.
-    pub fn entails_component<A: ForIRI>(&mut self, axiom: impl Into<AnnotatedComponent<A>>) -> Result<Answer> {
+    pub fn entails_component<A: ForIRI>(&self, axiom: impl Into<AnnotatedComponent<A>>) -> Result<Reported<Answer>> {
         let axioms = self.ontology().convert_all([axiom])?;
-        self.run(|asker| Ok(asker.verdicts(&axioms)?.answer))
+        self.run(|asker| asker.entails(&axioms[0]))
     }
 
     /// [`Reasoner::query`] for one of horned-owl's class expressions, over the ontology's own names.
-    ///
-    /// # Errors
-    /// As for a query in text.
-    pub fn query_expression<A: ForIRI>(&mut self, class: &ClassExpression<A>) -> Result<Matches<'o>> {
+    pub fn query_expression<A: ForIRI>(&self, class: &ClassExpression<A>) -> Result<Reported<Matches>> {
         let class = ToTerms::new(self.ontology().0.terms()).class(class)?;
         if let Some(iri) = self.ontology().0.unknown_among(&[class]).first() {
             return Err(Error::input("the class", format!("the ontology does not mention <{iri}>")));
@@ -112,15 +87,12 @@ impl<'o> Reasoner<'o> {
     }
 
     /// [`Reasoner::explain`] for one of horned-owl's axioms.
-    ///
-    /// # Errors
-    /// If the axiom is not valid OWL, or the task is stopped.
     pub fn explain_component<A: ForIRI>(
-        &mut self,
+        &self,
         axiom: impl Into<AnnotatedComponent<A>>,
         most: usize,
-    ) -> Result<Vec<Explanation<'o>>> {
+    ) -> Result<Reported<Explanations>> {
         let axioms = self.ontology().convert_all([axiom])?;
-        Ok(self.run(|asker| asker.explain(&axioms[0], most))?.into_iter().map(Explanation).collect())
+        self.run(|asker| asker.explain_each(axioms, most))
     }
 }

@@ -53,9 +53,6 @@ impl Ontology {
 
     /// The IRI of the term that stands for a name today: its own, or the one that merges and replacements lead to. It is
     /// `None` for an unknown name, and for an obsolete term without exactly one successor.
-    ///
-    /// # Errors
-    /// If several entities have this name.
     pub fn current(&self, name: &str) -> Result<Option<&str>> {
         self.0.current(name)
     }

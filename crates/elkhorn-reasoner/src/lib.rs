@@ -1,48 +1,37 @@
 //! Elkhorn's public types. Programs use them through the crate `elkhorn`.
 //!
 //! Each method is a call downwards: to the knowledge base, to ROBOT's steps, or to a renderer.
-#![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
-
-mod ontology;
-
-mod diff;
-mod explanation;
-mod hierarchy;
-mod loader;
-mod model;
-
-mod reasoner;
+#![warn(missing_docs)]
 
 #[cfg(feature = "horned-owl")]
 mod components;
 mod entities;
-mod owned;
+mod loader;
+mod ontology;
 mod questions;
-mod relations;
+mod reasoner;
 pub mod release;
+mod reported;
+mod writing;
 
-pub use diff::{Change, Diff, Group};
 pub use elkhorn_kb::{
-    Annotation, Answer, Canceller, ChangeKind, Check, Comparison, Counts, Element, Error, Individual, InputError,
-    MOST_THREADS, Matches, MatchesSnapshot, Node, NormalForm, Options, Relating, Relation, Report, Result, Selection,
-    Step, Subject, Summary, Synonym, Unused, Verdict, Verdicts, Version, Wanted, in_pool,
+    Annotation, Answer, Canceller, Change, ChangeKind, Check, ClassRelations, Comparison, Counts, Diff, Element, Error,
+    Explanation, Explanations, Group, Individual, Inferences, InputError, MOST_THREADS, Matches, Model, Node,
+    NormalForm, Options, Realization, Relating, Relation, Report, Result, Selection, Step, Subject, Summary, Synonym,
+    Taxonomy, Unused, Verdict, Verdicts, Version, Wanted, Writing, in_pool,
 };
 pub use elkhorn_model::Logic;
 pub use elkhorn_owl::read::{Annotations, Input, Syntax as InputFormat, read_text};
 pub use elkhorn_owl::write::{Comments, OboOptions, Transaction, discard_unfinished_files, replaced_file, write_file};
 pub use elkhorn_owl::{Format, Language, UnknownName};
 pub use elkhorn_render::relations::{RelationGraph, RelationGraphMode};
-pub use explanation::{Explanation, Explanations};
-pub use hierarchy::{Inferences, Realization, RealizationSnapshot, Taxonomy, TaxonomySnapshot};
 /// The version of horned-owl whose types this crate takes and gives.
 #[cfg(feature = "horned-owl")]
 pub use horned_owl;
 pub use loader::{Loader, Reader};
-pub use model::Model;
 pub use ontology::Ontology;
-pub use owned::OwnedReasoner;
 pub use reasoner::Reasoner;
-pub use relations::ClassRelations;
+pub use reported::Reported;
 
 /// Users' text stays text in each format.
 pub mod escape {

@@ -11,17 +11,11 @@ use crate::ontology::Ontology;
 
 impl Ontology {
     /// Loads a file of any syntax with its imports. [`Loader`] has the options.
-    ///
-    /// # Errors
-    /// [`Error::Input`], with the place and the cause, if an input or an import cannot be read.
     pub fn load(path: impl AsRef<Path>) -> Result<Ontology> {
         Loader::new().load([path])
     }
 
     /// Reads a document of any syntax from a string.
-    ///
-    /// # Errors
-    /// [`Error::Input`], with the place and the cause, if an input or an import cannot be read.
     pub fn parse(text: &str) -> Result<Ontology> {
         Loader::new().load_bytes("the text", text)
     }
@@ -46,7 +40,8 @@ pub enum Reader {
     Horned,
 }
 
-/// Loads ontologies. It never opens a network connection.
+/// Loads ontologies. It never opens a network connection. What cannot be read gives [`Error::Input`], with the place and
+/// the cause.
 #[derive(Clone, Debug, Default)]
 pub struct Loader {
     options: read::Options,
@@ -122,33 +117,21 @@ impl Loader {
     }
 
     /// Loads files, or folders of SNOMED CT releases, with their imports, as one ontology.
-    ///
-    /// # Errors
-    /// [`Error::Input`], with the place and the cause, if an input or an import cannot be read.
     pub fn load(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Ontology> {
         self.load_inputs(&paths.into_iter().map(|path| Input::File(path.as_ref().into())).collect::<Vec<_>>())
     }
 
     /// Loads a document from memory. `name` stands for it in messages.
-    ///
-    /// # Errors
-    /// [`Error::Input`], with the place and the cause, if an input or an import cannot be read.
     pub fn load_bytes(&self, name: &str, bytes: impl Into<Vec<u8>>) -> Result<Ontology> {
         self.load_inputs(&[Input::Bytes(name.into(), bytes.into())])
     }
 
     /// Loads any inputs, with their imports, as one ontology.
-    ///
-    /// # Errors
-    /// [`Error::Input`], with the place and the cause, if an input or an import cannot be read.
     pub fn load_inputs(&self, inputs: &[Input]) -> Result<Ontology> {
         self.load_into(&elkhorn_owl::Ontology::default(), inputs)
     }
 
     /// The same for documents about another ontology, such as conclusions. Its entities count as declared.
-    ///
-    /// # Errors
-    /// [`Error::Input`], with the place and the cause, if an input or an import cannot be read.
     pub fn load_beside(&self, other: &Ontology, inputs: &[Input]) -> Result<Ontology> {
         self.load_into(other.0.owl(), inputs)
     }
@@ -163,7 +146,6 @@ impl Loader {
         }
         let mut ontology = elkhorn_kb::Ontology::from_owl(owl, self.threads);
         ontology.set_language(self.language.clone());
-        ontology.checks_obo = self.annotations.is_some();
         ontology.load_time = start.elapsed();
         Ok(Ontology(ontology))
     }

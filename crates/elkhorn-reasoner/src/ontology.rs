@@ -3,11 +3,10 @@
 use std::fmt;
 use std::io::Write;
 
-use elkhorn_kb::{Result, Unused, in_pool};
+use elkhorn_kb::{Result, Unused, Writing, in_pool};
 use elkhorn_model::Axiom;
+use elkhorn_owl::Language;
 use elkhorn_owl::text::parse_axiom;
-use elkhorn_owl::write::OboOptions;
-use elkhorn_owl::{Format, Language};
 
 /// One or more documents, with their imports. It is cheap to clone, and an edit of one clone leaves the others as they are.
 #[derive(Clone)]
@@ -53,9 +52,6 @@ impl Ontology {
     /// The IRI of an entity that is named as in a question: by IRI, prefixed name, OBO id, local name or label.
     ///
     /// It is an error if several have this name.
-    ///
-    /// # Errors
-    /// If several entities have this name.
     pub fn find(&self, name: &str) -> Result<Option<&str>> {
         self.0.find(name)
     }
@@ -66,17 +62,11 @@ impl Ontology {
     }
 
     /// The IRIs in an axiom that the ontology does not mention. A misspelt name is a common cause of a "no".
-    ///
-    /// # Errors
-    /// If an axiom is malformed, or has a name that cannot be found.
     pub fn new_names(&self, axiom: &str) -> Result<Vec<&str>> {
         self.0.new_names(axiom)
     }
 
     /// An axiom as results spell it: in functional syntax with full IRIs, and without annotations.
-    ///
-    /// # Errors
-    /// If the axiom is malformed, or has a name that cannot be found.
     pub fn spell(&self, axiom: &str) -> Result<String> {
         let axiom = parse_axiom(axiom, self.0.names())?.without_annotations();
         Ok(elkhorn_owl::write::Functional::new(self.0.terms(), &elkhorn_owl::Prefixes::none()).axiom_text(&axiom))
@@ -88,43 +78,23 @@ impl Ontology {
     }
 
     /// Adds an axiom in functional or Manchester syntax. A name that is new must be a full IRI or have a prefix.
-    ///
-    /// # Errors
-    /// If an axiom is malformed, or has a name that cannot be found.
     pub fn add(&mut self, axiom: &str) -> Result<()> {
-        self.add_all([axiom])
+        self.add_all([axiom]).map(drop)
     }
 
-    /// Adds several axioms, which is faster than one by one. After an error, none is added.
-    ///
-    /// # Errors
-    /// If an axiom is malformed, or has a name that cannot be found.
-    pub fn add_all(&mut self, axioms: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
-        self.insert_all(axioms).map(drop)
-    }
-
-    /// [`Ontology::add_all`], which also says how many were new. An axiom that the inputs have is not added again.
-    ///
-    /// # Errors
-    /// If an axiom is malformed, or has a name that cannot be found.
-    pub fn insert_all(&mut self, axioms: impl IntoIterator<Item = impl AsRef<str>>) -> Result<usize> {
+    /// Adds several axioms, which is faster than one by one, and says how many were new. After an error, none is added.
+    pub fn add_all(&mut self, axioms: impl IntoIterator<Item = impl AsRef<str>>) -> Result<usize> {
         Ok(self.0.insert(self.parse_all(axioms)?))
     }
 
     /// Removes an axiom from the inputs and the imports, and says whether it was there.
     ///
     /// Given without annotations, it is removed whatever annotations it has.
-    ///
-    /// # Errors
-    /// If an axiom is malformed, or has a name that cannot be found.
     pub fn remove(&mut self, axiom: &str) -> Result<bool> {
         Ok(self.remove_all([axiom])? > 0)
     }
 
     /// Removes several axioms, and says how many went. After an error, none is removed.
-    ///
-    /// # Errors
-    /// If an axiom is malformed, or has a name that cannot be found.
     pub fn remove_all(&mut self, axioms: impl IntoIterator<Item = impl AsRef<str>>) -> Result<usize> {
         Ok(self.0.delete(self.parse_all(axioms)?))
     }
@@ -137,33 +107,9 @@ impl Ontology {
     /// Writes the inputs, with the header of the first, in one of the four OWL formats or as OBO. Imports stay imports.
     /// JSON is OBO Graphs JSON, with a graph for each import too.
     ///
-    /// It has the annotations that were loaded, which by default are all. [`Ontology::write_with_warnings`] also tells
-    /// what the format cannot hold.
-    ///
-    /// # Errors
-    /// If the format cannot hold this kind of result, or `out` fails.
-    pub fn write(&self, out: &mut (dyn Write + Send), format: Format) -> Result<()> {
-        self.0.write(out, format)
-    }
-
-    /// Writes the inputs as OBO, line for line as ROBOT does.
-    ///
-    /// # Errors
-    /// If an entity breaks a rule of OBO that `options` checks, or `out` fails.
-    pub fn write_obo(&self, out: &mut (dyn Write + Send), options: &OboOptions) -> Result<()> {
-        self.0.write_obo(out, options)
-    }
-
-    /// [`Ontology::write`], with warnings of what will not be read back as it is. `obo` counts only for that format.
-    ///
-    /// # Errors
-    /// If the format cannot hold this kind of result, or `out` fails.
-    pub fn write_with_warnings(
-        &self,
-        out: &mut (dyn Write + Send),
-        format: Format,
-        obo: &OboOptions,
-    ) -> Result<Vec<String>> {
-        self.0.write_with_warnings(out, format, obo)
+    /// It has the annotations that were loaded, which by default are all. Gives warnings of what will not be read back as it
+    /// is. OBO fails if an entity breaks a rule that the options check.
+    pub fn write(&self, out: &mut (dyn Write + Send), writing: impl Into<Writing>) -> Result<Vec<String>> {
+        self.0.write(out, writing.into())
     }
 }

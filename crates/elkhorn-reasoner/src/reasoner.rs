@@ -2,57 +2,62 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use elkhorn_kb::{
-    Answer, Asker, Canceller, Check, Comparison, Error, KnowledgeBase, Matches, NormalForm, Options, Relation, Report,
-    Result, Subject, Verdicts, Wanted, relation,
+    Answer, Asker, Canceller, Check, ClassRelations, Comparison, Diff, Error, Explanations, Inferences, KnowledgeBase,
+    Matches, Model, NormalForm, Options, Realization, Relating, Relation, Report, Result, Subject, Taxonomy, Verdicts,
+    Wanted, relation,
 };
 use elkhorn_model::Kind;
 use elkhorn_owl::text::{parse_axiom, parse_class};
 
-use crate::diff::Diff;
-use crate::explanation::{Explanation, Explanations};
-use crate::hierarchy::{Inferences, Realization, Taxonomy};
-use crate::model::Model;
 use crate::ontology::Ontology;
+use crate::reported::Reported;
 
-/// Answers questions about one ontology. It does no work until asked, and keeps what it works out for later questions.
+/// Answers questions about an ontology. It does no work until asked, and keeps what it works out for later questions.
 ///
-/// [`OwnedReasoner`](crate::OwnedReasoner) owns its ontology instead, can edit it, and serves many threads at once.
-pub struct Reasoner<'o> {
-    ontology: &'o Ontology,
+/// Any number of threads can ask at once. A clone shares all that was worked out, and can be edited on its own.
+///
+/// A text is in Manchester or functional syntax. A name in it is a full IRI, a prefixed name, an OBO id, a unique local name
+/// or a label in single quotes.
+///
+/// A question fails with [`Error::Input`] if its text is malformed or has a name that cannot be found, with
+/// [`Error::Inconsistent`] if it has no answer on an inconsistent ontology, and if it is cancelled or meets the deadline.
+#[derive(Clone)]
+pub struct Reasoner {
+    ontology: Ontology,
     knowledge: Arc<KnowledgeBase>,
     options: Options,
     canceller: Canceller,
-    /// What [`Reasoner::report`] lends out.
-    report: Report,
 }
 
-impl fmt::Debug for Reasoner<'_> {
+impl fmt::Debug for Reasoner {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Reasoner").field("options", &self.options).finish_non_exhaustive()
     }
 }
 
-impl<'o> Reasoner<'o> {
-    /// A reasoner for OWL 2 EL that uses all cores.
-    pub fn new(ontology: &'o Ontology) -> Reasoner<'o> {
+impl Reasoner {
+    /// A reasoner for all of OWL 2 DL that uses all cores. It keeps a clone of the ontology, which is cheap.
+    pub fn new(ontology: &Ontology) -> Reasoner {
         Reasoner::with_options(ontology, Options::new())
     }
 
     /// A reasoner with other options.
-    pub fn with_options(ontology: &'o Ontology, options: Options) -> Reasoner<'o> {
-        Reasoner::sharing(ontology, Arc::new(KnowledgeBase::new(&ontology.0)), options)
+    pub fn with_options(ontology: &Ontology, mut options: Options) -> Reasoner {
+        let knowledge = Arc::new(KnowledgeBase::new(&ontology.0));
+        Reasoner { ontology: ontology.clone(), knowledge, canceller: options.own_canceller(), options }
     }
 
-    pub(crate) fn sharing(ontology: &'o Ontology, knowledge: Arc<KnowledgeBase>, mut options: Options) -> Reasoner<'o> {
-        Reasoner { ontology, knowledge, canceller: options.own_canceller(), options, report: Report::default() }
+    /// The ontology as it is now.
+    pub fn ontology(&self) -> &Ontology {
+        &self.ontology
     }
 
-    /// The ontology that it reasons about.
-    pub fn ontology(&self) -> &'o Ontology {
-        self.ontology
+    /// The ontology, to add and remove axioms. The next question follows the edits, and redoes only what they can change.
+    pub fn edit(&mut self) -> &mut Ontology {
+        &mut self.ontology
     }
 
     /// A handle that stops a task from another thread.
@@ -72,8 +77,19 @@ impl<'o> Reasoner<'o> {
     }
 
     /// Runs a task on this reasoner's threads.
-    pub(crate) fn run<T: Send>(&self, task: impl FnOnce(&Asker<'o>) -> Result<T> + Send) -> Result<T> {
-        self.finish(self.knowledge.ask(&self.ontology.0, &self.options, task))
+    pub(crate) fn run<T: Send>(&self, task: impl FnOnce(&Asker) -> Result<T> + Send) -> Result<Reported<T>> {
+        let reported = |asker: &Asker| Ok(Reported { value: task(asker)?, report: asker.report()? });
+        self.finish(self.knowledge.ask(&self.ontology.0, &self.options, reported))
+    }
+
+    /// For a task whose result others will reason with. Their reasoner may lack what a search finds.
+    pub(crate) fn rewrite<T: Send>(&self, task: impl FnOnce(&Asker) -> Result<T> + Send) -> Result<Reported<T>> {
+        let options = self.options.for_rewriting();
+        if options.logic == self.options.logic {
+            self.run(task)
+        } else {
+            Reasoner::with_options(&self.ontology, options).run(task)
+        }
     }
 
     /// A cancellation stops one task.
@@ -84,188 +100,121 @@ impl<'o> Reasoner<'o> {
         result
     }
 
-    /// The axioms that were not used in full, and the times of the tasks so far.
-    pub fn report(&mut self) -> &Report {
-        self.report = self.knowledge.report(&self.ontology.0, &self.options);
-        &self.report
+    /// What the class hierarchy leaves open, and the times of the tasks so far. It cannot be stopped.
+    pub fn report(&self) -> Report {
+        let mut unstoppable = self.clone();
+        unstoppable.set_canceller(&Canceller::new());
+        unstoppable.set_deadline(None);
+        let of_hierarchy = unstoppable.run(|asker| asker.note_doubt_about_classes());
+        let mut report = of_hierarchy.expect("only the Horn logic has a limit, and its index meets none").report;
+        self.phases().for_each(|(phase, time)| report.add_time(phase, time));
+        report
     }
 
-    /// The time of each phase so far. Unlike [`Reasoner::report`], this never has to look at the axioms.
-    pub fn phases(&self) -> impl Iterator<Item = (&'static str, std::time::Duration)> {
+    /// The time of each phase so far.
+    pub fn phases(&self) -> impl Iterator<Item = (&'static str, Duration)> {
         self.knowledge.phases(&self.ontology.0).into_iter()
     }
 
-    /// Whether the ontology has a model. This saturates only the individuals and what they depend on.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn is_consistent(&mut self) -> Result<bool> {
-        self.run(Asker::is_consistent)
+    /// Whether the ontology has a model.
+    pub fn is_consistent(&self) -> Result<Reported<Answer>> {
+        self.run(|asker| asker.consistency())
     }
 
     /// The class hierarchy. In that of an inconsistent ontology, all classes are unsatisfiable.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn classify(&mut self) -> Result<Taxonomy<'o>> {
-        self.run(Asker::taxonomy).map(Taxonomy)
+    pub fn classify(&self) -> Result<Reported<Taxonomy>> {
+        self.run(|asker| asker.taxonomy())
     }
 
     /// The hierarchy of the object properties.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn classify_object_properties(&mut self) -> Result<Taxonomy<'o>> {
-        self.run(|asker| asker.properties(Kind::ObjectProperty)).map(Taxonomy)
+    pub fn classify_object_properties(&self) -> Result<Reported<Taxonomy>> {
+        self.run(|asker| asker.properties(Kind::ObjectProperty))
     }
 
     /// The hierarchy of the data properties.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn classify_data_properties(&mut self) -> Result<Taxonomy<'o>> {
-        self.run(|asker| asker.properties(Kind::DataProperty)).map(Taxonomy)
+    pub fn classify_data_properties(&self) -> Result<Reported<Taxonomy>> {
+        self.run(|asker| asker.properties(Kind::DataProperty))
     }
 
     /// Finds whether the ontology is consistent, and its unsatisfiable classes and properties.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn check(&mut self) -> Result<Check<'o>> {
-        self.run(|asker| Ok(asker.findings()?.with_iris(asker.terms())))
+    pub fn check(&self) -> Result<Reported<Check>> {
+        self.run(|asker| asker.coherence())
     }
 
     /// Classifies the ontology, and places its individuals in the hierarchy.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn realize(&mut self) -> Result<Realization<'o>> {
-        self.run(Asker::realization).map(Realization::of)
+    pub fn realize(&self) -> Result<Reported<Realization>> {
+        self.run(|asker| asker.realization())
     }
 
     /// All property assertions that hold for named individuals, sorted, but for those of the top properties.
-    ///
-    /// # Errors
-    /// If the ontology is inconsistent, or the task is stopped.
-    pub fn relations(&mut self) -> Result<Vec<Relation<'o>>> {
-        self.run(|asker| Ok(asker.assertions()?.iter().map(|assertion| relation(asker.terms(), assertion)).collect()))
+    pub fn relations(&self) -> Result<Reported<Vec<Relation>>> {
+        self.run(|asker| Ok(asker.assertions()?.iter().map(|axiom| relation(asker.terms(), axiom).owned()).collect()))
+    }
+
+    /// What each class is related to, by some properties or all.
+    pub fn class_relations(&self, wanted: &Relating) -> Result<Reported<ClassRelations>> {
+        self.run(|asker| asker.class_relations(wanted))
     }
 
     /// The results of several tasks as one, to write or to hand to horned-owl.
-    ///
-    /// # Errors
-    /// If the root cannot be found, or the task is stopped.
-    pub fn inferences(&mut self, wanted: &Wanted) -> Result<Inferences<'o>> {
-        self.run(|asker| asker.inferences(wanted)).map(Inferences::of)
+    pub fn inferences(&self, wanted: &Wanted) -> Result<Reported<Inferences>> {
+        self.run(|asker| asker.inferences(wanted))
     }
 
-    /// Whether an axiom in functional or Manchester syntax follows. Only what it depends on is saturated.
-    ///
-    /// A name is a full IRI, a prefixed name, an OBO id, a unique local name or a label in single quotes.
-    ///
-    /// # Errors
-    /// If the text is malformed or has a name that cannot be found, or the task is stopped.
-    pub fn entails(&mut self, axiom: &str) -> Result<Answer> {
-        Ok(self.decide(axiom)?.answer)
-    }
-
-    /// Whether all logical axioms of another ontology follow.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn entails_all(&mut self, conclusions: &Ontology) -> Result<Answer> {
-        Ok(self.decide_all(conclusions)?.answer)
-    }
-
-    /// [`Reasoner::entails`], with the details.
-    ///
-    /// # Errors
-    /// If the text is malformed or has a name that cannot be found, or the task is stopped.
-    pub fn decide(&mut self, axiom: &str) -> Result<Verdicts> {
+    /// Whether an axiom follows.
+    pub fn entails(&self, axiom: &str) -> Result<Reported<Answer>> {
         // So few words cannot nest deeply enough to need the stack of the pool's threads.
         const FEW_WORDS: usize = 120;
         let is_short = axiom.split(|c: char| c.is_whitespace() || "(<'".contains(c)).nth(FEW_WORDS).is_none();
         if let Some(asker) = self.knowledge.classified(&self.ontology.0, &self.options).filter(|_| is_short)
-            && let Some(verdicts) = self.finish(asker.verdict_at_once(&parse_axiom(axiom, asker.ontology.names())?))?
+            && let Some(answer) = self.finish(asker.answer_at_once(&parse_axiom(axiom, asker.ontology.names())?))?
         {
-            return Ok(verdicts);
+            return Ok(Reported { value: answer, report: asker.report()? });
         }
-        self.run(|asker| asker.verdicts(&[parse_axiom(axiom, asker.ontology.names())?]))
+        self.run(|asker| asker.entails(&parse_axiom(axiom, asker.ontology.names())?))
     }
 
-    /// [`Reasoner::entails_all`], with the axioms that do not follow.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn decide_all(&mut self, conclusions: &Ontology) -> Result<Verdicts> {
-        self.run(|asker| asker.verdicts_on_ontology(&conclusions.0))
+    /// Whether all logical axioms of another ontology follow, and which do not.
+    pub fn entails_all(&self, conclusions: &Ontology) -> Result<Reported<Verdicts>> {
+        self.run(|asker| asker.verdicts(&conclusions.0))
     }
 
-    /// Places a class expression, in Manchester or functional syntax, in the hierarchy.
-    ///
-    /// The first query classifies the ontology. Later ones reuse that saturation if they are made of classes,
-    /// intersections and existentials, and if the ontology needs only the local rules of EL.
-    ///
-    /// # Errors
-    /// If the text is malformed or has an unknown name, the ontology is inconsistent, or the task is stopped.
-    pub fn query(&mut self, class: &str) -> Result<Matches<'o>> {
+    /// Places a class expression in the hierarchy.
+    pub fn query(&self, class: &str) -> Result<Reported<Matches>> {
         self.run(|asker| asker.query(parse_class(class, asker.ontology.names(), asker.options.unknown)?))
     }
 
-    /// Up to `most` justifications of an axiom, the shortest first, or none if no proof is found. The axiom is given as
-    /// to [`Reasoner::entails`].
-    ///
-    /// To explain an inconsistency, give `SubClassOf(owl:Thing owl:Nothing)`.
-    ///
-    /// # Errors
-    /// If the text is malformed or has a name that cannot be found, or the task is stopped.
-    pub fn explain(&mut self, axiom: &str, most: usize) -> Result<Vec<Explanation<'o>>> {
-        let found = self.run(|asker| asker.explain(&parse_axiom(axiom, asker.ontology.names())?, most))?;
-        Ok(found.into_iter().map(Explanation).collect())
-    }
-
-    /// Up to `most` justifications of each conclusion of a subject, such as the unsatisfiable classes.
-    ///
-    /// # Errors
-    /// If the text is malformed or has a name that cannot be found, or the task is stopped.
-    pub fn explain_subject(&mut self, subject: &Subject, most: usize) -> Result<Explanations<'o>> {
-        self.run(|asker| asker.explain_subject(subject, most)).map(Explanations::of)
+    /// Up to `most` justifications of an axiom, the shortest first, or of each conclusion of another [`Subject`].
+    pub fn explain(&self, subject: impl Into<Subject>, most: usize) -> Result<Reported<Explanations>> {
+        let subject = subject.into();
+        self.run(|asker| asker.explain_subject(&subject, most))
     }
 
     /// The axioms that can bear on the unsatisfiable classes, with labels, as a small ontology to debug.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn unsatisfiable_module(&mut self) -> Result<Ontology> {
+    pub fn unsatisfiable_module(&self) -> Result<Reported<Ontology>> {
         self.run(|asker| Ok(Ontology(asker.ontology.module_with_labels(&asker.findings()?.classes))))
     }
 
     /// What `new` entails and this one does not, the reverse, and the edited axioms that cause it.
-    ///
-    /// # Errors
-    /// If no class has a prefix of [`Comparison::only`], or the task is stopped.
-    pub fn diff(&mut self, new: &mut Reasoner<'o>, comparison: &Comparison) -> Result<Diff<'o>> {
+    pub fn diff(&self, new: &Reasoner, comparison: &Comparison) -> Result<Reported<Diff>> {
         let before = self.run(|asker| asker.for_comparison(comparison))?;
         // Nothing else is needed, and the next saturation can have the memory of this one, unless others use it.
         if Arc::strong_count(&self.knowledge) == 1 {
             self.knowledge.forget();
         }
-        new.run(|asker| asker.compare(before, comparison)).map(Diff::of)
+        let mut diff = new.run(|asker| asker.compare(before.value, comparison))?;
+        diff.report.merge(&before.report);
+        Ok(diff)
     }
 
-    /// Builds the canonical model.
-    ///
-    /// # Errors
-    /// If the ontology is inconsistent, or the task is stopped.
-    pub fn model(&mut self) -> Result<Model<'o>> {
-        self.run(Asker::model).map(Model)
+    /// Builds the canonical model, in EL unless a logic was named.
+    pub fn model(&self) -> Result<Reported<Model>> {
+        self.rewrite(|asker| asker.model())
     }
 
-    /// Rewrites the logical axioms, imports included. Those that the logic cannot use in full are kept as they are.
-    ///
-    /// # Errors
-    /// If the ontology is outside the logic that `form` needs, or the task is stopped.
-    pub fn normalize(&mut self, form: NormalForm) -> Result<Ontology> {
-        self.run(|asker| asker.normalize(form)).map(Ontology)
+    /// Rewrites the logical axioms, imports included, in EL unless a logic was named. Those that the logic cannot use in full
+    /// are kept as they are. [`NormalForm::Eli`] fails on an ontology outside its logic.
+    pub fn normalize(&self, form: NormalForm) -> Result<Reported<Ontology>> {
+        self.rewrite(|asker| asker.normalize(form).map(Ontology))
     }
 }

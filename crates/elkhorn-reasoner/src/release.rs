@@ -9,16 +9,16 @@
 //! step.exclude_tautologies = true;
 //! ```
 
-use elkhorn_kb::Result;
+use elkhorn_kb::{Explanations, Result};
 use elkhorn_robot as robot;
 pub use elkhorn_robot::{
     Annotate, AnnotationValue, AxiomType, Curies, DeclareSubsets, Equivalences, Generator, Keep, Materialize, Reason,
     Reduce, Rejection, Relax, Select, Selector, terms_in,
 };
 
-use crate::explanation::Explanations;
 use crate::ontology::Ontology;
 use crate::reasoner::Reasoner;
+use crate::reported::Reported;
 
 impl Ontology {
     /// ROBOT's `merge`: the axioms of this ontology, of the others, and of all their imports, under this one's header.
@@ -32,9 +32,6 @@ impl Ontology {
     }
 
     /// ROBOT's `annotate`: the ontology with other IRIs, or with more annotations in its header.
-    ///
-    /// # Errors
-    /// If the result would have a version IRI and no IRI.
     pub fn annotate(&self, step: &Annotate) -> Result<Ontology> {
         robot::annotate(&self.0, step).map(Ontology)
     }
@@ -62,45 +59,31 @@ impl Ontology {
     }
 }
 
-impl<'o> Reasoner<'o> {
+impl Reasoner {
     /// Why the ontology is not fit to release, if it is not: it is inconsistent, something in it is unsatisfiable, or
     /// it has equivalent classes that `allowed` forbids.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn validate(&mut self, allowed: Equivalences) -> Result<Option<Rejection<'o>>> {
+    pub fn validate(&self, allowed: Equivalences) -> Result<Reported<Option<Rejection>>> {
         self.run(|asker| robot::validate(asker, allowed))
     }
 
     /// One justification of the first cause of a rejection.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn explain_rejection(&mut self, rejection: &Rejection) -> Result<Explanations<'o>> {
-        self.run(|asker| robot::explain_rejection(asker, rejection)).map(Explanations::of)
+    pub fn explain_rejection(&self, rejection: &Rejection) -> Result<Reported<Explanations>> {
+        self.run(|asker| robot::explain_rejection(asker, rejection))
     }
 
-    /// ROBOT's `reason`: the ontology with the inferred axioms.
-    ///
-    /// # Errors
-    /// [`Error::Rejected`](crate::Error::Rejected) where [`Reasoner::validate`] finds a reason, or if the task is stopped.
-    pub fn reason(&mut self, step: &Reason) -> Result<Ontology> {
-        self.run(|asker| robot::reason(asker, step)).map(Ontology)
+    /// ROBOT's `reason`: the ontology with the inferred axioms. It fails where [`Reasoner::validate`] finds a reason.
+    pub fn reason(&self, step: &Reason) -> Result<Reported<Ontology>> {
+        self.run(|asker| robot::reason(asker, step).map(Ontology))
     }
 
-    /// ROBOT's `reduce`: the ontology without the subclass axioms that others imply.
-    ///
-    /// # Errors
-    /// If the task is cancelled or meets a limit.
-    pub fn reduce(&mut self, step: &Reduce) -> Result<Ontology> {
-        self.run(|asker| robot::reduce(asker, step)).map(Ontology)
+    /// ROBOT's `reduce`: the ontology without the subclass axioms that others imply, in EL unless a logic was named.
+    pub fn reduce(&self, step: &Reduce) -> Result<Reported<Ontology>> {
+        self.rewrite(|asker| robot::reduce(asker, step).map(Ontology))
     }
 
-    /// ROBOT's `materialize`: the ontology with the direct existential superclasses of each class.
-    ///
-    /// # Errors
-    /// [`Error::Rejected`](crate::Error::Rejected) if something is unsatisfiable, or if the task is stopped.
-    pub fn materialize(&mut self, step: &Materialize) -> Result<Ontology> {
-        self.run(|asker| robot::materialize(asker, step)).map(Ontology)
+    /// ROBOT's `materialize`: the ontology with the direct existential superclasses of each class. It fails if something is
+    /// unsatisfiable.
+    pub fn materialize(&self, step: &Materialize) -> Result<Reported<Ontology>> {
+        self.run(|asker| robot::materialize(asker, step).map(Ontology))
     }
 }

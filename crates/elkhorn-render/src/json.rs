@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use elkhorn_kb::Relation;
 use serde_json::{Value, json};
 
-pub(crate) fn relation_json(relation: Relation) -> Value {
+pub(crate) fn relation_json(relation: Relation<&str>) -> Value {
     match relation.literal_tag {
         None => json!({"property": relation.property, "object": relation.object}),
         Some(tag) => {
@@ -15,11 +15,9 @@ pub(crate) fn relation_json(relation: Relation) -> Value {
     }
 }
 
-/// Writes `"key": [...]`, one item a line.
-pub(crate) fn json_list(out: &mut dyn Write, key: &str, items: impl Iterator<Item = Value>) -> io::Result<()> {
-    write!(out, "\n  \"{key}\": [")?;
-    for (position, item) in items.enumerate() {
-        write!(out, "{}\n    {item}", if position > 0 { "," } else { "" })?;
-    }
-    write!(out, "\n  ]")
+pub(crate) fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
+    let mut out = io::BufWriter::new(out);
+    serde_json::to_writer_pretty(&mut out, value)?;
+    writeln!(out)?;
+    out.flush()
 }

@@ -5,16 +5,15 @@ use std::io::{self, BufWriter, Write};
 use elkhorn_kb::{Model, Result};
 use elkhorn_model::{Axiom, Op};
 use elkhorn_owl::{Format, Header};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::escape::dot;
-use crate::json::json_list;
-use crate::json::relation_json;
+use crate::json::{relation_json, write_json};
 
 /// Writes the model as OWL assertions, JSON or dot.
 pub fn write(model: &Model, out: &mut (dyn Write + Send), format: Format) -> Result<()> {
     match format {
-        Format::Json => Ok(write_json(model, &mut BufWriter::new(out))?),
+        Format::Json => Ok(write_elements(model, out)?),
         Format::Dot => Ok(write_dot(model, &mut BufWriter::new(out))?),
         _ => {
             let mut axioms = Vec::new();
@@ -38,7 +37,7 @@ pub fn write(model: &Model, out: &mut (dyn Write + Send), format: Format) -> Res
     }
 }
 
-fn write_json(model: &Model, out: &mut dyn Write) -> io::Result<()> {
+fn write_elements(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let elements = model.elements().map(|element| {
         json!({
             "iri": element.iri(),
@@ -48,9 +47,7 @@ fn write_json(model: &Model, out: &mut dyn Write) -> io::Result<()> {
             "relations": element.relations().map(relation_json).collect::<Vec<_>>(),
         })
     });
-    write!(out, "{{")?;
-    json_list(out, "elements", elements)?;
-    writeln!(out, "\n}}").and_then(|()| out.flush())
+    write_json(out, &json!({"elements": elements.collect::<Value>()}))
 }
 
 fn write_dot(model: &Model, out: &mut dyn Write) -> io::Result<()> {

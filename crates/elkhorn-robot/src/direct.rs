@@ -132,7 +132,7 @@ pub fn direct_superclasses(asker: &Asker, classes: &[Term], properties: &[Term])
         stand_ins.push(class);
     }
     let extended = asker.ontology.with_more_axioms(axioms);
-    let wider = Asker::new(&extended, &asker.options).related(properties.to_vec())?;
+    let wider = asker.about(&extended).related(properties.to_vec())?;
     let wider_node = |class: Term| wider.hierarchy.node_of(terms, class).expect("the class was kept or added");
     let moved: Vec<Position> = hierarchy.entities.par_iter().map(|&class| wider_node(class)).collect();
 

@@ -35,7 +35,7 @@ pub fn materialize(asker: &Asker, step: &Materialize) -> Result<Ontology> {
     let mut result = ontology.with_more_axioms(Vec::new());
     for import in 1..result.owl().documents.len() {
         let alone = result.rooted_at(import);
-        let inner = Asker::new(&alone, &asker.options);
+        let inner = asker.about(&alone);
         let known = |property: &Term| alone.names().contains(*property);
         let axioms = new_axioms(&inner, &properties.iter().copied().filter(known).collect::<Vec<_>>())?;
         result.add_to_document(import, axioms);

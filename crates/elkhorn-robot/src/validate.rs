@@ -25,25 +25,25 @@ pub enum Equivalences {
 }
 
 /// Why an ontology is not fit to release. It displays as a heading and the first causes.
-pub struct Rejection<'o> {
-    ontology: &'o Ontology,
+pub struct Rejection {
+    ontology: Ontology,
     heading: String,
     /// Never empty.
     causes: Vec<Axiom>,
 }
 
 /// One justification of the first cause.
-pub fn explain_rejection<'o>(asker: &Asker<'o>, rejection: &Rejection) -> Result<Explanations<'o>> {
+pub fn explain_rejection(asker: &Asker, rejection: &Rejection) -> Result<Explanations> {
     asker.explain_each(vec![rejection.causes[0].copy_to(rejection.ontology.terms(), asker.terms())], 1)
 }
 
-impl fmt::Debug for Rejection<'_> {
+impl fmt::Debug for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_tuple("Rejection").field(&self.to_string()).finish()
     }
 }
 
-impl fmt::Display for Rejection<'_> {
+impl fmt::Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}", self.heading)?;
         let terms = self.ontology.terms();
@@ -65,11 +65,11 @@ impl fmt::Display for Rejection<'_> {
     }
 }
 
-pub fn validate<'o>(asker: &Asker<'o>, allowed: Equivalences) -> Result<Option<Rejection<'o>>> {
+pub fn validate(asker: &Asker, allowed: Equivalences) -> Result<Option<Rejection>> {
     let ontology = asker.ontology;
     let findings = asker.findings()?;
     let Faults { roots, following } = Faults::new(ontology, findings);
-    let (heading, causes) = if !findings.consistent {
+    let (heading, causes) = if asker.is_inconsistent()? {
         ("the ontology is inconsistent".into(), roots)
     } else if !roots.is_empty() {
         let counts = format!("root causes: {}, classes that follow from them: {}", roots.len(), following.len());
@@ -78,7 +78,7 @@ pub fn validate<'o>(asker: &Asker<'o>, allowed: Equivalences) -> Result<Option<R
         let heading = "equivalent classes that are not allowed".into();
         (heading, forbidden_equivalences(asker, allowed)?)
     };
-    Ok((!causes.is_empty()).then_some(Rejection { ontology, heading, causes }))
+    Ok((!causes.is_empty()).then_some(Rejection { ontology: ontology.clone(), heading, causes }))
 }
 
 pub(crate) fn require_valid(asker: &Asker, allowed: Equivalences) -> Result<()> {

@@ -138,6 +138,7 @@ pub(crate) fn classify(release: &rf2::Release, authoring: &Authoring, asker: &As
         Unused::of_axiom("Concept", "no concept file lists it", id.to_string(), &release.name(), id.to_string())
     };
     report.add_unused(doubts.unlisted.iter().map(unlisted));
+    asker.phases().into_iter().for_each(|(phase, time)| report.add_time(phase, time));
     let mut warnings = asker.ontology.owl().warnings.clone();
     for (ids, heading) in lists.into_iter().filter(|(ids, _)| !ids.is_empty()) {
         warnings.push(format!("{heading}: {}", names.list(ids)));

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use elkhorn_kb::{Answer, Asker, Error, Place, Position, Result};
+use elkhorn_kb::{Answer, Asker, Error, Location, Position, Result};
 use elkhorn_model::{Term, reach};
 use smallvec::SmallVec;
 
@@ -13,7 +13,7 @@ use crate::normal_form::{NormalForms, offer};
 /// A satisfiable expression.
 pub(crate) struct Placed {
     pub class: Term,
-    pub place: Place,
+    pub place: Location,
     pub groups: Vec<Group>,
 }
 
@@ -32,7 +32,7 @@ impl<'a> Values<'a> {
     }
 
     /// `own` are the groups that the expression states.
-    pub fn normal_form(&self, class: Term, place: Place, mut own: Vec<Group>) -> Result<Placed> {
+    pub fn normal_form(&self, class: Term, place: Location, mut own: Vec<Group>) -> Result<Placed> {
         let NormalForms { terms, taxonomy, attributes, .. } = self.forms;
         let reader = Reader { terms, taxonomy, attributes };
         for group in &mut own {

@@ -102,7 +102,9 @@ impl Placer {
                 normal_form: String::new(),
                 report: self.report.clone(),
             };
-            let Some(mut place) = asker.place(class)? else { return Ok(placement) };
+            let place = asker.place(class)?;
+            placement.report.merge(&asker.report()?);
+            let Some(mut place) = place else { return Ok(placement) };
             place.equivalent = place.equivalent.filter(|_| statement.is_equivalent);
             let placed = translator.values.normal_form(class, place, groups)?;
             let mut equivalents: Vec<Sctid> =
@@ -112,6 +114,7 @@ impl Placer {
             placement.parents = self.names.concepts(&self.parents(&placed));
             placement.equivalents = self.names.concepts(&equivalents);
             placement.normal_form = self.normal_form(&placed, &translator.values.nested);
+            placement.report.merge(&asker.report()?);
             Ok(placement)
         })
     }

@@ -26,17 +26,11 @@ impl std::fmt::Debug for Release {
 impl Release {
     /// Each input is a zip or a folder. Among `snapshots` the latest row of an id wins, and a row of `delta` wins
     /// whatever its date.
-    ///
-    /// # Errors
-    /// [`Error::Input`](elkhorn_kb::Error::Input) if an input cannot be opened, or is no release.
     pub fn open(snapshots: &[Input], delta: Option<&Input>) -> Result<Release> {
         Ok(Release { files: rf2::Release::open(snapshots, delta)?, placer: Mutex::default() })
     }
 
     /// Finds the normal form of every concept, and how the inferred rows must change.
-    ///
-    /// # Errors
-    /// If a file is faulty, the release is inconsistent, or the task is stopped.
     pub fn classify(&self, options: &Options) -> Result<Classification> {
         in_pool(options.threads, || {
             let (ontology, authoring) = self.load(options)?;
@@ -47,9 +41,6 @@ impl Release {
     /// Places a postcoordinated expression, in SNOMED CT's compositional grammar, without adding it.
     ///
     /// The first call classifies the release. Later ones in the same logic reuse that, from any thread.
-    ///
-    /// # Errors
-    /// As [`Release::classify`], and if the expression is malformed or has a concept that the release lacks.
     pub fn place(&self, expression: &str, options: &Options) -> Result<Placement> {
         in_pool(options.threads, || {
             // A slip in the expression should not have to wait for the release.

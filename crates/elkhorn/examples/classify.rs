@@ -5,7 +5,7 @@ use elkhorn::{Ontology, Reasoner};
 fn main() -> elkhorn::Result<()> {
     let example = concat!(env!("CARGO_MANIFEST_DIR"), "/../../ontologies/heart.ofn");
     let ontology = Ontology::load(std::env::args().nth(1).unwrap_or(example.into()))?;
-    let mut reasoner = Reasoner::new(&ontology);
+    let reasoner = Reasoner::new(&ontology);
     for node in reasoner.classify()?.nodes() {
         for parent in node.parents() {
             println!("{} is under {}", ontology.describe(node.iri()), ontology.describe(parent.iri()));

@@ -1,10 +1,10 @@
 //! Edits an ontology, and asks again: `cargo run --example edit`.
 
-use elkhorn::{Answer, Ontology, OwnedReasoner};
+use elkhorn::{Answer, Ontology, Reasoner};
 
 fn main() -> elkhorn::Result<()> {
     let ontology = Ontology::load(concat!(env!("CARGO_MANIFEST_DIR"), "/../../ontologies/heart.ofn"))?;
-    let mut reasoner = OwnedReasoner::new(ontology);
+    let mut reasoner = Reasoner::new(&ontology);
     let question = ":Pancarditis SubClassOf Carditis";
     let definition = ":Pancarditis EquivalentTo Inflammation and 'has site' some HeartWall";
 

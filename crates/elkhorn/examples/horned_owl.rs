@@ -17,7 +17,7 @@ fn main() -> elkhorn::Result<()> {
     components.insert(EquivalentClasses(vec![class("FlowerPart"), part_of("Flower")]));
 
     let ontology = Ontology::from_components(components)?;
-    let mut reasoner = Reasoner::new(&ontology);
+    let reasoner = Reasoner::new(&ontology);
     assert_eq!(reasoner.query_expression(&part_of("Flower"))?.subclasses(), ["urn:example:Petal"]);
     for component in reasoner.classify()?.components(&build)? {
         println!("{}", component.as_functional());

@@ -10,6 +10,7 @@ use super::choice::choice;
 use super::diff::Diff;
 use super::editing_steps::{Annotate, Convert, Merge, OdkNormalize, Repair, Select};
 use super::explain::Explain;
+use super::files::{Files, Inputs};
 use super::global::Global;
 use super::reasoning_steps::{Materialize, Reason, Reduce, Relax};
 use super::relations::{RelationGraph, Relations};
@@ -182,6 +183,17 @@ impl Command {
         }
     }
 
+    /// The logic that its `--reasoner` stands for.
+    pub fn reasoner(&self) -> Option<elkhorn_reasoner::Logic> {
+        match self {
+            Command::Reason(command) => command.engine.reasoner,
+            Command::Reduce(command) => command.engine.reasoner,
+            Command::Materialize(command) => command.engine.reasoner,
+            Command::Explain(command) => command.engine.reasoner,
+            _ => None,
+        }
+    }
+
     /// The inputs of a step.
     pub fn inputs(&self) -> Vec<PathBuf> {
         match self {
@@ -189,22 +201,6 @@ impl Command {
             _ => self.step().map(|step| step.input.clone()).unwrap_or_default(),
         }
     }
-}
-
-#[derive(Args)]
-pub struct Inputs {
-    /// Ontology files in any syntax, or SNOMED CT releases; - is standard input
-    #[arg(required = true, value_name = "INPUT")]
-    pub inputs: Vec<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct Files {
-    #[command(flatten)]
-    pub inputs: Inputs,
-    /// Where to write the result [default: standard output]
-    #[arg(short, long, value_name = "OUT")]
-    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]

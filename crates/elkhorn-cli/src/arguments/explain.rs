@@ -69,5 +69,5 @@ pub struct Explain {
     #[arg(short, long, value_name = "FILE")]
     pub explanation: Option<PathBuf>,
     #[command(flatten)]
-    engine: Engine,
+    pub engine: Engine,
 }

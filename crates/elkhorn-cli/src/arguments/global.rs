@@ -7,23 +7,22 @@ use elkhorn_reasoner::{Format, InputFormat, Language, Logic, MOST_THREADS, Reade
 
 use super::choice::choice;
 
-const LOGICS: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"]), (Logic::Dl, &["dl"])];
 const READERS: &[(Reader, &[&str])] = &[(Reader::Auto, &["auto"]), (Reader::Horned, &["horned"])];
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Options of every command")]
 pub struct Global {
-    /// el is polynomial; horn adds inverse and functional properties; dl searches by cases, and proves the hierarchy complete [default: el]
-    #[arg(long, global = true, ignore_case = true, value_parser = choice(LOGICS))]
+    /// dl is all of OWL 2 DL; el gives ELK's answer; horn adds inverse and functional properties to that [default: dl]
+    #[arg(long, global = true, ignore_case = true, value_parser = choice(Logic::NAMES))]
     pub logic: Option<Logic>,
     /// The number of threads [default: one for each core]
     #[arg(long, short = 'w', alias = "workers", global = true, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS as i64))]
     pub threads: Option<u16>,
-    /// Exit with 3, and write no result, if some axioms are not used in full
+    /// Exit with 3, and write no result, unless it is proven complete
     #[arg(long, global = true)]
     pub strict: bool,
-    /// Write the unused axioms, counts and times as JSON
+    /// Write what is open, counts and times as JSON
     #[arg(long, global = true, value_name = "FILE")]
     pub report: Option<PathBuf>,
     /// Print no progress, summary or warnings
@@ -59,7 +58,7 @@ pub struct Global {
     /// Give up, with exit code 2, at this much resident memory, such as 500M or 4G
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub max_memory: Option<usize>,
-    /// The most contexts that --logic horn may make [default: 5000000]
+    /// Caps the work on inverse and functional properties; past it, dl only searches, and horn fails
     #[arg(long, global = true, value_name = "N")]
     pub max_contexts: Option<usize>,
     /// Whether this is a line of `elkhorn robot`.

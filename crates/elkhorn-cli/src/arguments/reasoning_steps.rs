@@ -25,7 +25,7 @@ fn generators(text: &str) -> Result<Generators, String> {
 step! {
     Reason {
         #[command(flatten)]
-        engine: Engine,
+        pub engine: Engine,
         /// The kinds of axioms to add, separated by spaces, as in "SubClass EquivalentClass ClassAssertion"
         #[arg(short = 'A', long, default_value = "SubClass", value_parser = generators, value_name = "NAMES")]
         axiom_generators: Generators,
@@ -109,7 +109,7 @@ impl Relax {
 step! {
     Reduce {
         #[command(flatten)]
-        engine: Engine,
+        pub engine: Engine,
     }
     /// Keep redundant axioms that have annotations
     preserve_annotated_axioms 'p' = "false";
@@ -132,7 +132,7 @@ impl Reduce {
 step! {
     Materialize {
         #[command(flatten)]
-        engine: Engine,
+        pub engine: Engine,
         #[command(flatten)]
         pub terms: Terms,
     }

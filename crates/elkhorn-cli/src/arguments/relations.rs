@@ -6,7 +6,7 @@ use clap::{ArgAction, Args};
 use elkhorn_reasoner::RelationGraphMode;
 
 use super::choice::choice;
-use super::commands::Files;
+use super::files::Files;
 
 const MODES: &[(RelationGraphMode, &[&str])] =
     &[(RelationGraphMode::Rdf, &["RDF"]), (RelationGraphMode::Owl, &["OWL"]), (RelationGraphMode::Tsv, &["TSV"])];

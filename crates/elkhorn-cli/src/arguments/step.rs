@@ -6,11 +6,13 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
-use elkhorn_reasoner::read_text;
 use elkhorn_reasoner::release::{Curies, terms_in};
+use elkhorn_reasoner::{Logic, read_text};
 use serde_json::Value;
 
 use crate::exit::Failure;
+
+use super::choice::choice;
 
 /// What every step takes.
 #[derive(Args)]
@@ -103,10 +105,12 @@ impl Terms {
 
 #[derive(Args)]
 pub struct Engine {
-    /// Either name selects Elkhorn's own engine
-    #[arg(short, long, value_parser = ["ELK", "whelk"], ignore_case = true)]
-    reasoner: Option<String>,
+    /// ELK and whelk mean --logic el; hermit and jfact mean --logic dl, and want a proof
+    #[arg(short, long, value_parser = choice(REASONERS), ignore_case = true)]
+    pub reasoner: Option<Logic>,
 }
+
+const REASONERS: &[(Logic, &[&str])] = &[(Logic::El, &["ELK", "whelk"]), (Logic::Dl, &["hermit", "jfact"])];
 
 /// ROBOT's switches take a value: `true` or `false`.
 macro_rules! step {

@@ -5,7 +5,7 @@ use std::path::Path;
 use elkhorn_reasoner::release::{
     Annotate, DeclareSubsets, Equivalences, Keep, Materialize, Reason, Reduce, Relax, Select,
 };
-use elkhorn_reasoner::{Format, Ontology, Reasoner};
+use elkhorn_reasoner::{Format, Ontology, Reasoner, Reported};
 
 use crate::arguments::Command;
 use crate::exit::Failure;
@@ -67,25 +67,28 @@ impl<'c> Planned<'c> {
     pub fn starts_anew(&self) -> bool {
         matches!(self, Planned::Reason { options, .. } if options.keep != Keep::All)
     }
-
-    pub fn reasons(&self) -> bool {
-        matches!(self, Planned::Reason { .. } | Planned::Reduce(_) | Planned::Materialize { .. })
-    }
 }
 
 /// The ontology after a step, or `None` after a logical failure.
-pub fn apply(session: &mut Session, reasoner: &mut Reasoner, step: &Planned) -> Result<Option<Ontology>, Failure> {
+pub fn apply(session: &mut Session, reasoner: &Reasoner, step: &Planned) -> Result<Option<Ontology>, Failure> {
     let ontology = reasoner.ontology();
+    let reviewed = |session: &mut Session, result: Reported<Ontology>| {
+        // A later step in EL would only list the same unused axioms again, with ours among them.
+        if !session.has_reasoned || result.report().reason_for_doubt().is_some() || session.wants_proof {
+            session.record(result.report());
+        }
+        result.into_value()
+    };
     let result = match step {
         Planned::Reason { options, dump } if !is_valid(session, reasoner, options.equivalences, *dump)? => {
             return Ok(None);
         }
         Planned::Materialize { .. } if !is_valid(session, reasoner, Equivalences::All, None)? => return Ok(None),
         Planned::Nothing | Planned::Materialize { discards: true, .. } => return Ok(Some(ontology.clone())),
-        Planned::Reason { options, .. } => reasoner.reason(options)?,
-        Planned::Materialize { options, .. } => reasoner.materialize(options)?,
+        Planned::Reason { options, .. } => reviewed(session, reasoner.reason(options)?),
+        Planned::Materialize { options, .. } => reviewed(session, reasoner.materialize(options)?),
         Planned::Relax(options) => ontology.relax(options),
-        Planned::Reduce(options) => reasoner.reduce(options)?,
+        Planned::Reduce(options) => reviewed(session, reasoner.reduce(options)?),
         Planned::Merge => ontology.merge(&[]),
         Planned::Annotate(options) => ontology.annotate(options)?,
         Planned::Remove(options) => ontology.remove_selected(options),
@@ -102,13 +105,13 @@ pub fn apply(session: &mut Session, reasoner: &mut Reasoner, step: &Planned) -> 
 /// Whether the ontology is fit to release. If not, this says why.
 fn is_valid(
     session: &mut Session,
-    reasoner: &mut Reasoner,
+    reasoner: &Reasoner,
     allowed: Equivalences,
     dump: Option<&Path>,
 ) -> Result<bool, Failure> {
     let check = reasoner.check()?;
-    session.summary.consistent = Some(check.consistent);
-    let Some(rejection) = reasoner.validate(allowed)? else { return Ok(true) };
+    let Some(rejection) = reasoner.validate(allowed)?.into_value() else { return Ok(true) };
+    session.record(check.report());
     // The list is out before the search starts, in case that is slow.
     let advice = if rejection.to_string().starts_with("equivalent") { crate::exit::advice(&rejection) } else { "" };
     session.tell(format_args!("error: {rejection}{advice}\n"));
@@ -119,7 +122,7 @@ fn is_valid(
         let (module, output) = (reasoner.unsatisfiable_module()?, session.output(dump, Format::OWL)?);
         // The chain fails, and this file is to stay.
         session.abandon_files();
-        session.write(&output, |out, format| module.write(out, format))?;
+        session.write(&output, |out, format| module.write(out, format).map(drop))?;
     }
     Ok(false)
 }

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use elkhorn_reasoner::{Annotations, Comparison, Format, Version};
+use elkhorn_reasoner::{Annotations, Answer, Comparison, Format, Version};
 
 use crate::arguments::Diff;
 use crate::exit::{Exit, Failure, Outcome};
@@ -36,18 +36,17 @@ pub fn diff(session: &mut Session, command: &Diff) -> Outcome {
     };
     let catalog = session.global.catalog.clone();
     session.global.catalog = command.old_catalog.clone().or(catalog.clone());
-    let mut old = session.start(std::slice::from_ref(&command.old), annotations)?;
+    let old = session.start(std::slice::from_ref(&command.old), annotations)?;
     session.global.catalog = catalog;
-    let mut new = session.start(std::slice::from_ref(&command.new), annotations)?;
-    let diff = ManuallyDrop::new(old.diff(&mut new, &comparison)?);
+    let new = session.start(std::slice::from_ref(&command.new), annotations)?;
+    let diff = ManuallyDrop::new(old.diff(&new, &comparison)?);
 
     let versions = [Version::Old, Version::New].into_iter();
     let inconsistent: Vec<Version> = versions.filter(|&version| !diff.taxonomy(version).is_consistent()).collect();
-    session.summary.consistent = Some(inconsistent.is_empty());
     session.summary.counts.classes = Some(diff.taxonomy(Version::New).entity_count());
     session.summary.counts.changes = Some(diff.changes().len());
-    session.record(&mut old);
-    session.review(&mut new)?;
+    session.record_times(&old);
+    session.review(&new, diff.report())?;
     let says_it = output.path.is_none() && matches!(output.format, Format::Text | Format::Markdown);
     session.warning_length = if says_it { WarningLength::None } else { WarningLength::OneLine };
     let is_coloured = output.path.is_none() && wants_colour();
@@ -58,7 +57,12 @@ pub fn diff(session: &mut Session, command: &Diff) -> Outcome {
     for version in &inconsistent {
         session.tell(format_args!("the {} version is inconsistent", version.name()));
     }
-    Ok(if !inconsistent.is_empty() || (command.exit_code && !diff.is_empty()) { Exit::No } else { Exit::Yes })
+    Ok(match diff.differs() {
+        _ if !inconsistent.is_empty() => Exit::No,
+        Answer::Yes if command.exit_code => Exit::No,
+        Answer::Unknown if command.exit_code => Exit::NotKnown,
+        _ => Exit::Yes,
+    })
 }
 
 fn wants_colour() -> bool {

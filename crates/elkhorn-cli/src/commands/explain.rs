@@ -34,7 +34,7 @@ pub fn explain(session: &mut Session, command: &Explain, ontology: Option<&Ontol
     let subject = subject(command)?;
     let output = session.output(command.output.as_deref(), &[&FOR_READING, Format::OWL].concat())?;
     let inputs = [&command.inputs[..], &command.input].concat();
-    let mut reasoner = match ontology {
+    let reasoner = match ontology {
         Some(ontology) if inputs.is_empty() => ManuallyDrop::new(session.reasoner(ontology)),
         None if !inputs.is_empty() => {
             session.delta.clone_from(&command.delta);
@@ -46,23 +46,25 @@ pub fn explain(session: &mut Session, command: &Explain, ontology: Option<&Ontol
             ));
         }
     };
-    match &subject {
-        Subject::Axiom(axiom) => warn_of_new_names(session, reasoner.ontology(), axiom)?,
-        Subject::Unsatisfiable(_) => session.summary.consistent = Some(reasoner.check()?.consistent),
-        _ => {}
+    if let Subject::Axiom(axiom) = &subject {
+        warn_of_new_names(session, reasoner.ontology(), axiom)?;
     }
-    let explanations = reasoner.explain_subject(&subject, command.max)?;
-    session.review(&mut reasoner)?;
+    let explanations = reasoner.explain(subject.clone(), command.max)?;
+    session.review(&reasoner, explanations.report())?;
     if let Some(verdict) = explanations.unproved() {
         let conclusion = if subject == Subject::Inconsistency { "an inconsistency" } else { &verdict.axiom };
         if verdict.answer == Answer::No {
             session.tell(format_args!("nothing to explain: {conclusion} does not follow"));
             return Ok(Exit::No);
         }
-        session.tell(format_args!("no proof was found of {conclusion}"));
+        session.tell(format_args!("not known: no proof was found of {conclusion}"));
         return Ok(Exit::NotKnown);
     }
-    if explanations.is_empty() {
+    if explanations.conclusion_count() == 0 {
+        if !explanations.is_complete() {
+            session.tell("not known: nothing was found to be unsatisfiable");
+            return Ok(Exit::NotKnown);
+        }
         session.note("nothing is unsatisfiable");
     }
     if let Some(path) = &command.explanation {
@@ -82,21 +84,21 @@ pub fn explain_as_robot(session: &mut Session, command: &Explain, ontology: &Ont
         (Mode::Inconsistency, _) => Subject::Inconsistency,
         (Mode::Unsatisfiability, _) => Subject::Unsatisfiable(command.unsatisfiable.unwrap_or(Selection::Some(0))),
     };
-    let mut reasoner = session.reasoner(ontology);
-    let explanations = reasoner.explain_subject(&subject, command.max)?;
+    let reasoner = session.reasoner(ontology);
+    let explanations = reasoner.explain(subject.clone(), command.max)?;
     if let Some(path) = &command.explanation {
         let output = Output::to(Some(path), Format::Markdown);
         if subject == Subject::Unsatisfiable(Selection::List) {
-            let classes = reasoner.check()?.unsatisfiable_classes;
+            let classes = reasoner.check()?.into_value().unsatisfiable_classes;
             let mut lines: Vec<String> = classes.iter().map(|iri| Curies::new().shorten(iri) + "\n").collect();
             lines.sort_unstable();
             session.print(&output, lines.concat())?;
-        } else if explanations.iter().next().is_none() {
+        } else if explanations.is_empty() {
             session.print(&output, "No explanations found.")?;
         } else {
             session.write(&output, |out, format| explanations.write(out, format))?;
         }
     }
-    session.record(&mut reasoner);
+    session.review(&reasoner, explanations.report())?;
     Ok(explanations.to_ontology())
 }

@@ -33,15 +33,14 @@ fn infer(session: &mut Session, command: &Hierarchy, mut wanted: Wanted) -> Outc
         _ if output.is_owl() && command.root.is_none() => Annotations::None,
         _ => Annotations::Labels,
     };
-    let mut reasoner = session.start(&command.files.inputs.inputs, annotations)?;
+    let reasoner = session.start(&command.files.inputs.inputs, annotations)?;
     let inferences = ManuallyDrop::new(reasoner.inferences(&wanted)?);
 
     let (taxonomy, counts) = (inferences.taxonomy(), &mut session.summary.counts);
     counts.classes = Some(taxonomy.entity_count());
     counts.unsatisfiable_classes = taxonomy.is_consistent().then(|| taxonomy.bottom().members().count() - 1);
     counts.individuals = inferences.realization().map(|realization| realization.individuals().count());
-    session.summary.consistent = Some(taxonomy.is_consistent());
-    session.review(&mut reasoner)?;
+    session.review(&reasoner, inferences.report())?;
     session.write(&output, |out, format| inferences.write(out, format))?;
     if taxonomy.is_consistent() { Ok(Exit::Yes) } else { Err(Error::Inconsistent.into()) }
 }
@@ -56,11 +55,10 @@ pub fn elk(session: &mut Session, elk: Elk) -> Outcome {
         wanted.individuals = elk.realize;
         return infer(session, &Hierarchy { files, all: false, root: None }, wanted);
     }
-    let mut reasoner = session.start(&files.inputs.inputs, Annotations::None)?;
+    let reasoner = session.start(&files.inputs.inputs, Annotations::None)?;
     let consistent = reasoner.is_consistent()?;
-    session.summary.consistent = Some(consistent);
-    session.review(&mut reasoner)?;
-    let (text, exit) = if consistent { ("consistent\n", Exit::Yes) } else { ("inconsistent\n", Exit::No) };
-    session.print(&Output::to(files.output.as_deref(), Format::Text), text)?;
-    Ok(exit)
+    session.review(&reasoner, consistent.report())?;
+    let line = format!("{}\n", super::questions::consistency(*consistent));
+    session.print(&Output::to(files.output.as_deref(), Format::Text), line)?;
+    Ok(consistent.into_value().into())
 }

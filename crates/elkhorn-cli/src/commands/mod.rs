@@ -20,4 +20,4 @@ pub use questions::{check, entails, query};
 pub use relations::{relation_graph, relations};
 pub use rewrite::{model, normalize};
 pub use snomed::snomed;
-pub use steps::steps;
+pub use steps::{choose_logic, steps};

@@ -41,7 +41,7 @@ pub fn place(session: &mut Session, release: &Release, argument: &str, path: Opt
         None => vec![(1, argument)],
     };
     let (options, mut answers, mut exit) = (session.options(), String::new(), Exit::Yes);
-    for (number, &(line, expression)) in expressions.iter().enumerate() {
+    for (line, expression) in expressions {
         let placement = release.place(expression, &options).map_err(|error| match (error, file) {
             (Error::Input(fault), Some(file)) if fault.input() == "the expression" => {
                 let column = fault.position().map(|(_, column)| format!(":{column}")).unwrap_or_default();
@@ -49,10 +49,7 @@ pub fn place(session: &mut Session, release: &Release, argument: &str, path: Opt
             }
             (error, _) => error.into(),
         })?;
-        if number == 0 {
-            session.summary.consistent = Some(true);
-            session.summary.report.merge(&placement.report);
-        }
+        session.record(&placement.report);
         if !placement.satisfiable {
             exit = Exit::No;
         }

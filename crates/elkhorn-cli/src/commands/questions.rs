@@ -6,34 +6,41 @@ use serde_json::json;
 
 use crate::arguments::{Entails, Inputs, Query};
 use crate::exit::{Exit, Failure, Outcome};
-use crate::output::Output;
 use crate::session::{self, Session};
 
 pub fn check(session: &mut Session, inputs: &Inputs) -> Outcome {
     let output = session.text_output("check", None)?;
-    let mut reasoner = session.start(&inputs.inputs, Annotations::Labels)?;
+    let reasoner = session.start(&inputs.inputs, Annotations::Labels)?;
     let check = reasoner.check()?;
-    session.summary.consistent = Some(check.consistent);
     session.summary.counts.unsatisfiable_classes = Some(check.unsatisfiable_classes.len());
     session.summary.counts.unsatisfiable_properties = Some(check.unsatisfiable_properties.len());
-    session.record(&mut reasoner);
-    // What was found unsatisfiable is so, whatever was unused.
-    if check.is_coherent() {
-        session.enforce_strict()?;
-    }
-    let mut text = String::from(if check.consistent { "consistent\n" } else { "inconsistent\n" });
+    session.record(check.report());
+    session.record_times(&reasoner);
+
+    let mut text = format!("{}\n", consistency(check.consistent));
     for (kind, iris) in [("class", &check.unsatisfiable_classes), ("property", &check.unsatisfiable_properties)] {
         text.extend(iris.iter().map(|iri| format!("unsatisfiable {kind} {}\n", reasoner.ontology().describe(iri))));
     }
+    if check.consistent == Answer::Yes && check.coherent == Answer::Unknown {
+        text += "whether something is unsatisfiable is not known\n";
+    }
     session.print(&output, text)?;
-    if !check.consistent {
+    if check.consistent == Answer::No {
         return Err(Error::Inconsistent.into());
     }
-    if check.is_coherent() {
-        return Ok(Exit::Yes);
+    if check.coherent == Answer::No {
+        let command = format!("elkhorn explain --unsatisfiable{}", session.logic_option());
+        session.note(format_args!("something is unsatisfiable; \"{command}\" shows why"));
     }
-    session.note("something is unsatisfiable; \"elkhorn explain --unsatisfiable\" shows why");
-    Ok(Exit::No)
+    Ok(check.coherent.into())
+}
+
+pub fn consistency(answer: Answer) -> &'static str {
+    match answer {
+        Answer::Yes => "consistent",
+        Answer::No => "inconsistent",
+        Answer::Unknown => "not known",
+    }
 }
 
 /// A misspelt name in full would otherwise be a silent no.
@@ -47,10 +54,11 @@ pub fn warn_of_new_names(session: &mut Session, ontology: &Ontology, axiom: &str
 pub fn entails(session: &mut Session, command: &Entails) -> Outcome {
     let output = session.text_output("entails", None)?;
     let annotations = if command.axiom.is_some() { Annotations::Labels } else { Annotations::None };
-    let mut reasoner = session.start(&command.inputs.inputs, annotations)?;
-    let verdicts = if let Some(axiom) = &command.axiom {
+    let reasoner = session.start(&command.inputs.inputs, annotations)?;
+    let mut lines = Vec::new();
+    let answer = if let Some(axiom) = &command.axiom {
         warn_of_new_names(session, reasoner.ontology(), axiom)?;
-        reasoner.decide(axiom)?
+        reasoner.entails(axiom)?
     } else {
         let inputs = session::inputs(command.axioms.as_slice());
         let conclusions = session.loader(Annotations::None).load_beside(reasoner.ontology(), &inputs)?;
@@ -58,23 +66,17 @@ pub fn entails(session: &mut Session, command: &Entails) -> Outcome {
         for unread in conclusions.unread() {
             session.warn(format!("a conclusion could not be read: {}", unread.text));
         }
-        reasoner.decide_all(&conclusions)?
-    };
-    session.summary.consistent = Some(verdicts.consistent);
-    session.review(&mut reasoner)?;
-    if !verdicts.consistent {
-        session.warn("the ontology is inconsistent, so everything follows from it");
-    }
-    let mut lines = Vec::new();
-    if command.axioms.is_some() {
+        let verdicts = reasoner.entails_all(&conclusions)?;
         lines.extend(verdicts.unproved.iter().map(|one| format!("{}: {}\n", word(one.answer), one_line(&one.axiom))));
         lines.sort_unstable();
+        verdicts.map(|verdicts| verdicts.answer)
+    };
+    session.review(&reasoner, answer.report())?;
+    if answer.report().is_inconsistent() {
+        session.warn("the ontology is inconsistent, so everything follows from it");
     }
-    session.print(&output, format!("{}\n{}", word(verdicts.answer), lines.concat()))?;
-    if verdicts.answer == Answer::Unknown && session.summary.report.is_complete() {
-        session.note("no proof was found, and the question has constructs that this logic cannot decide");
-    }
-    Ok(verdicts.answer.into())
+    session.print(&output, format!("{}\n{}", word(*answer), lines.concat()))?;
+    Ok(answer.into_value().into())
 }
 
 fn word(answer: Answer) -> &'static str {
@@ -86,28 +88,10 @@ fn word(answer: Answer) -> &'static str {
 }
 
 pub fn query(session: &mut Session, command: &Query) -> Outcome {
-    // Only --format chooses: scripts rely on plain lines under any extension.
-    let path = command.files.output.as_deref();
-    let output = match session.global.format {
-        Some(_) => session.output(path, &[Format::Text, Format::Tsv, Format::Json])?,
-        None => Output::to(path, Format::Text),
-    };
-    if let (None, Some(_)) = (session.global.format, output.mismatch()) {
-        session.warn(format!("{} is written as text; --format gives tsv or json", output.name()));
-    }
-    let mut reasoner = session.start(&command.files.inputs.inputs, Annotations::Labels)?;
-    let matches = reasoner.query(&command.class);
-    session.summary.consistent = Some(!matches!(matches, Err(Error::Inconsistent)));
-    if !matches!(matches, Err(Error::Input(_))) {
-        session.review(&mut reasoner)?;
-    }
-    let matches = matches?;
-    if !matches.is_complete() && session.summary.report.is_complete() {
-        session.warn("the result may be incomplete: this logic cannot use the class expression in full");
-        if session.global.strict {
-            return Err(Failure::Strict);
-        }
-    }
+    let output = session.output(command.files.output.as_deref(), &[Format::Text, Format::Tsv, Format::Json])?;
+    let reasoner = session.start(&command.files.inputs.inputs, Annotations::Labels)?;
+    let matches = reasoner.query(&command.class)?;
+    session.review(&reasoner, matches.report())?;
     if !matches.is_satisfiable() {
         session.warn("the class expression is unsatisfiable");
     }
@@ -122,8 +106,8 @@ pub fn query(session: &mut Session, command: &Query) -> Outcome {
     let text = match output.format {
         Format::Json => {
             let found: Vec<_> = iris.iter().map(|iri| json!({"iri": iri, "label": ontology.label(iri)})).collect();
-            let all =
-                json!({"complete": matches.is_complete(), "satisfiable": matches.is_satisfiable(), "matches": found});
+            let mut all = json!({"satisfiable": matches.is_satisfiable(), "matches": found});
+            matches.report().doubt_json().into_iter().for_each(|(key, value)| all[key] = value);
             format!("{all:#}\n")
         }
         Format::Tsv => format!("iri\tlabel\n{}", iris.iter().map(line).collect::<String>()),
@@ -133,7 +117,7 @@ pub fn query(session: &mut Session, command: &Query) -> Outcome {
     Ok(Exit::Yes)
 }
 
-fn wanted<'o>(matches: &Matches<'o>, command: &Query) -> Vec<&'o str> {
+fn wanted<'m>(matches: &'m Matches, command: &Query) -> Vec<&'m str> {
     match command {
         Query { subclasses: true, direct: true, .. } => matches.direct_subclasses(),
         Query { subclasses: true, .. } => matches.subclasses(),

@@ -18,21 +18,21 @@ pub fn relations(session: &mut Session, command: &Relations) -> Outcome {
     }
     let needs_labels = output.format == Format::Tsv || !command.property.is_empty();
     let annotations = if needs_labels { Annotations::Labels } else { Annotations::None };
-    let mut reasoner = session.start(&command.files.inputs.inputs, annotations)?;
+    let reasoner = session.start(&command.files.inputs.inputs, annotations)?;
     let mut wanted = Relating::default();
     wanted.properties = (!command.property.is_empty()).then(|| command.property.clone());
     wanted.subclasses = command.subclasses;
     wanted.individuals = command.individuals;
     wanted.direct = command.direct;
-    relate(session, &mut reasoner, &wanted, &output, |relations, out| {
+    relate(session, &reasoner, &wanted, &output, |relations, out| {
         if command.curies { relations.write_with_curies(out) } else { relations.write(out, output.format) }
     })
 }
 
 pub fn relation_graph(session: &mut Session, command: &RelationGraph) -> Outcome {
     // That tool gives EL's rows for classes, but follows inverse and symmetric properties between individuals.
-    let usual = if command.output_individuals { elkhorn::Logic::Horn } else { elkhorn::Logic::El };
-    session.summary.logic = session.global.logic.unwrap_or(usual);
+    let usual = if command.output_individuals { elkhorn::Logic::Dl } else { elkhorn::Logic::El };
+    session.prefer(usual);
     let mut style = elkhorn::RelationGraph::default();
     style.mode = command.mode;
     style.reflexive_subclasses = command.reflexive_subclasses;
@@ -46,7 +46,7 @@ pub fn relation_graph(session: &mut Session, command: &RelationGraph) -> Outcome
     if let Some(path) = &command.properties_file {
         names.extend(session.read_text(path)?.lines().map(str::trim).filter(|line| !line.is_empty()).map(String::from));
     }
-    let mut reasoner = session.start(std::slice::from_ref(&command.ontology_file), Annotations::None)?;
+    let reasoner = session.start(std::slice::from_ref(&command.ontology_file), Annotations::None)?;
     let mut wanted = Relating::default();
     wanted.subclasses = command.output_subclasses;
     wanted.individuals = command.output_individuals;
@@ -63,22 +63,21 @@ pub fn relation_graph(session: &mut Session, command: &RelationGraph) -> Outcome
         wanted.properties = Some(names);
     }
     let output = Output::to(Some(&command.output_file), Format::Text);
-    relate(session, &mut reasoner, &wanted, &output, |relations, out| relations.write_as_relation_graph(out, &style))
+    relate(session, &reasoner, &wanted, &output, |relations, out| relations.write_as_relation_graph(out, &style))
 }
 
 fn relate(
     session: &mut Session,
-    reasoner: &mut Reasoner,
+    reasoner: &Reasoner,
     wanted: &Relating,
     output: &Output,
-    write: impl FnOnce(&ClassRelations, &mut (dyn Write + Send)) -> elkhorn::Result<usize>,
+    write: impl FnOnce(&elkhorn::Reported<ClassRelations>, &mut (dyn Write + Send)) -> elkhorn::Result<usize>,
 ) -> Outcome {
     let relations = ManuallyDrop::new(reasoner.class_relations(wanted)?);
     let taxonomy = reasoner.classify()?;
-    session.summary.consistent = Some(taxonomy.is_consistent());
     session.summary.counts.classes = Some(taxonomy.entity_count());
     session.summary.counts.unsatisfiable_classes = Some(taxonomy.bottom().members().count() - 1);
-    session.review(reasoner)?;
+    session.review(reasoner, relations.report())?;
     let mut count = None;
     session.write(output, |out, _| write(&relations, out).map(|rows| count = Some(rows)))?;
     session.summary.counts.relations = count;

@@ -30,10 +30,9 @@ pub fn snomed(session: &mut Session, command: &Snomed) -> Outcome {
     if let Some(date) = date {
         classification.set_date(date);
     }
-    session.summary.consistent = Some(true);
     session.summary.counts.concepts = Some(classification.concept_count());
     session.summary.counts.unsatisfiable_classes = Some(classification.unsatisfiable().len());
-    session.summary.report.merge(classification.report());
+    session.record(classification.report());
     for warning in classification.warnings() {
         session.warn(warning);
     }
@@ -49,7 +48,9 @@ pub fn snomed(session: &mut Session, command: &Snomed) -> Outcome {
     let added = classification.changes().filter(|row| row.active).count();
     let (retired, kept) = (classification.changes().count() - added, classification.kept().count());
     let counts = &mut session.summary.counts;
-    (counts.rows_added, counts.rows_retired, counts.rows_kept) = (Some(added), Some(retired), Some(kept));
+    counts.rows_added = Some(added);
+    counts.rows_retired = Some(retired);
+    counts.rows_kept = Some(kept);
     if added + retired == 0 {
         session.note(format_args!("the release is already classified: all {kept} inferred rows are kept"));
         return Ok(Exit::Yes);
@@ -95,6 +96,7 @@ fn for_a_shell(path: &Path) -> String {
 
 fn report_authoring_errors(session: &mut Session, command: &Snomed, classification: &Classification) {
     let mut explain = String::from("elkhorn explain");
+    explain += &session.logic_option();
     for release in &command.releases {
         explain += &format!(" {}", for_a_shell(release));
     }

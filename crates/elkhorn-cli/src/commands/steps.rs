@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use elkhorn_reasoner::{Annotations, Format, OboOptions, Ontology};
+use elkhorn_reasoner::{Annotations, Format, Logic, OboOptions, Ontology, Writing};
 
 use super::apply::{Planned, apply};
 use super::explain::{explain, explain_as_robot};
@@ -47,12 +47,14 @@ fn run(session: &mut Session, commands: &[Command]) -> Outcome {
         plan.push((command, planned, outputs(session, command)?));
     }
     let mut ontology = Rc::new(load(session, &commands[0])?);
-    let (mut pending, mut is_reported, mut is_edit) = (Vec::<Pending>::new(), false, true);
+    let mut pending = Vec::<Pending>::new();
+    let mut is_edit = true;
     for (position, (command, planned, outputs)) in plan.into_iter().enumerate() {
         let planned = match planned {
             Some(planned) => planned,
             None => session.publish_files().and_then(|()| Planned::new(session, command))?,
         };
+        choose_logic(session, command);
         let next = match command {
             Command::Merge(step) if position > 0 && !step.step.input.is_empty() => {
                 // An input, an import or a link may stand for any file so far, under any name.
@@ -71,17 +73,9 @@ fn run(session: &mut Session, commands: &[Command]) -> Outcome {
                 exit => return Ok(exit),
             },
             _ => {
-                let mut reasoner = session.reasoner(&ontology);
-                let next = apply(session, &mut reasoner, &planned)?;
-                // Later steps would only list the same unused axioms again, with ours among them.
-                let starts_with_relax =
-                    position == 0 && matches!(planned, Planned::Relax(_)) && !session.global.as_robot;
-                if !is_reported && (planned.reasons() || starts_with_relax) {
-                    is_reported = true;
-                    session.record(&mut reasoner);
-                } else {
-                    reasoner.phases().for_each(|(phase, time)| session.summary.report.add_time(phase, time));
-                }
+                let reasoner = session.reasoner(&ontology);
+                let next = apply(session, &reasoner, &planned)?;
+                session.record_times(&reasoner);
                 let Some(next) = next else { return Ok(Exit::No) };
                 session.enforce_strict()?;
                 next
@@ -96,7 +90,7 @@ fn run(session: &mut Session, commands: &[Command]) -> Outcome {
             pending.push(Pending { output, obo: obo.clone(), prefixes, ontology: ontology.clone() });
         }
     }
-    if !is_reported {
+    if !session.has_reasoned {
         session.summary.report.add_unused(ontology.unread());
         session.enforce_strict()?;
     }
@@ -106,6 +100,14 @@ fn run(session: &mut Session, commands: &[Command]) -> Outcome {
     // The process ends sooner without freeing it.
     std::mem::forget(ontology);
     Ok(Exit::Yes)
+}
+
+/// ROBOT's own default is ELK. A reader of a reduced file must be able to infer what was dropped.
+pub fn choose_logic(session: &mut Session, command: &Command) {
+    let named = command.reasoner();
+    let is_for_el = session.global.as_robot || matches!(command, Command::Reduce(_));
+    session.prefer(named.unwrap_or(if is_for_el { Logic::El } else { Logic::Dl }));
+    session.wants_proof = named == Some(Logic::Dl);
 }
 
 fn outputs(session: &mut Session, command: &Command) -> Result<Vec<Output>, Failure> {
@@ -156,7 +158,9 @@ fn write(session: &mut Session, pending: Vec<Pending>) -> Result<(), Failure> {
         }
         let mut warnings = Vec::new();
         session.write(&output, |out, format| {
-            warnings = ontology.write_with_warnings(out, format, &obo)?;
+            let mut writing = Writing::from(format);
+            writing.obo = obo;
+            warnings = ontology.write(out, writing)?;
             Ok(())
         })?;
         let replaces_input = output.path.as_ref().is_some_and(|path| session.guard.is_input(path));

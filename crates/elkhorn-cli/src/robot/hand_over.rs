@@ -45,19 +45,29 @@ fn say(text: &str) {
     _ = writeln!(std::io::stderr(), "{}", one_line(text));
 }
 
-/// Gives ROBOT's exit code. `reason` is what we lack.
-pub fn hand_over(words: &Words, reason: &str, is_quiet: bool) -> u8 {
+/// The ROBOT to run, and all programs that have then been tried.
+fn find() -> Option<(PathBuf, Vec<PathBuf>)> {
     let mut tried: Vec<PathBuf> = env::var_os(TRIED).iter().flat_map(env::split_paths).collect();
     tried.extend(env::current_exe().and_then(|own| own.canonicalize()));
     let mut programs = candidates().into_iter().filter(|path| is_program(path));
-    let found = programs.find_map(|path| Some((path.canonicalize().ok().filter(|real| !tried.contains(real))?, path)));
-    let Some((real, robot)) = found else {
+    let (real, robot) =
+        programs.find_map(|path| Some((path.canonicalize().ok().filter(|real| !tried.contains(real))?, path)))?;
+    tried.push(real);
+    Some((robot, tried))
+}
+
+pub fn is_at_hand() -> bool {
+    find().is_some()
+}
+
+/// Gives ROBOT's exit code. `reason` is what we lack.
+pub fn hand_over(words: &Words, reason: &str, is_quiet: bool) -> u8 {
+    let Some((robot, tried)) = find() else {
         say(&format!(
             "error: {reason}, and there is no ROBOT to hand over to: put robot on the PATH, or set ELKHORN_ROBOT"
         ));
         return Exit::Failed as u8;
     };
-    tried.push(real);
     if !is_quiet {
         let own: Vec<_> = words.own.iter().map(|word| word.to_string_lossy()).collect();
         let without = if own.is_empty() { String::new() } else { format!(", without {}", own.join(" ")) };

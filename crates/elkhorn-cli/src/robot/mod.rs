@@ -4,6 +4,6 @@ mod hand_over;
 mod own_options;
 mod translate;
 
-pub use hand_over::hand_over;
+pub use hand_over::{hand_over, is_at_hand};
 pub use own_options::{Words, separate};
 pub use translate::translate;

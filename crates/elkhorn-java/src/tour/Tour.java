@@ -287,26 +287,28 @@ public class Tour extends EditorKitHook {
     add(beyondEl);
     click("Synchronize reasoner");
     awaitStatus(ReasonerStatus.INITIALIZED);
+    await(
+        "reasoning by cases",
+        () -> model.getReasoner().getSuperClasses(other, false).containsEntity(defined));
+    find("the proof", JLabel.class, label -> "Elkhorn: proven complete".equals(label.getText()));
     openPreferences();
-    listWith("may be incomplete");
-    listWith(beyondEl.toString());
-    photograph("unused");
+    listWith("proven complete");
+    photograph("proven");
     JComboBox<?> logic =
         find(
             "the logic",
             JComboBox.class,
-            box -> "EL".equals(String.valueOf(box.getSelectedItem())));
-    act(() -> logic.setSelectedIndex(logic.getItemCount() - 1));
+            box -> "DL".equals(String.valueOf(box.getSelectedItem())));
+    act(() -> logic.setSelectedIndex(0));
     click("Synchronize after each edit");
     click("OK");
     awaitStatus(ReasonerStatus.REASONER_NOT_INITIALIZED);
     start();
-    await(
-        "reasoning by cases",
-        () -> model.getReasoner().getSuperClasses(other, false).containsEntity(defined));
+    find("the doubt", JLabel.class, label -> String.valueOf(label.getText()).contains("may be"));
     openPreferences();
-    listWith("proven complete");
-    photograph("proven");
+    listWith("may be incomplete");
+    listWith(beyondEl.toString());
+    photograph("unused");
     click("OK");
   }
 

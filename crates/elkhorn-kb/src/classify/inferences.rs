@@ -27,13 +27,18 @@ pub struct Wanted {
 }
 
 /// The class hierarchy, and whatever else was [`Wanted`].
-pub struct Inferences<'o> {
-    pub ontology: &'o Ontology,
+pub struct Inferences {
+    #[doc(hidden)]
+    pub ontology: Ontology,
     /// The classes come first.
-    pub taxonomies: Vec<Taxonomy<'o>>,
-    pub realization: Option<Realization<'o>>,
+    #[doc(hidden)]
+    pub taxonomies: Vec<Taxonomy>,
+    #[doc(hidden)]
+    pub realization: Option<Realization>,
+    #[doc(hidden)]
     pub assertions: Vec<Axiom>,
     pub indirect: bool,
+    #[doc(hidden)]
     pub branch: Option<Branch>,
 }
 
@@ -54,8 +59,8 @@ impl Branch {
     }
 }
 
-impl<'o> Asker<'o> {
-    pub fn inferences(&self, wanted: &Wanted) -> Result<Inferences<'o>> {
+impl Asker<'_> {
+    pub fn inferences(&self, wanted: &Wanted) -> Result<Inferences> {
         let resolve = |name: &String| self.ontology.names().resolve(&[Kind::Class], name, Unknown::Refuse);
         let root = wanted.root.as_ref().map(resolve).transpose().map_err(|cause| Error::input("the root", cause))?;
         let taxonomy = self.taxonomy()?;
@@ -73,6 +78,7 @@ impl<'o> Asker<'o> {
         if wanted.relations && inferences.is_consistent() {
             inferences.assertions = self.assertions()?.to_vec();
         }
+        inferences.taxonomies[0].report = self.report()?;
         Ok(inferences)
     }
 }
@@ -94,10 +100,11 @@ impl<'s> Section<'s> {
     }
 }
 
-impl<'o> Inferences<'o> {
-    pub fn of(taxonomy: Taxonomy<'o>) -> Inferences<'o> {
+impl Inferences {
+    #[doc(hidden)]
+    pub fn of(taxonomy: Taxonomy) -> Inferences {
         Inferences {
-            ontology: taxonomy.ontology,
+            ontology: taxonomy.ontology.clone(),
             taxonomies: vec![taxonomy],
             realization: None,
             assertions: Vec::new(),
@@ -106,31 +113,38 @@ impl<'o> Inferences<'o> {
         }
     }
 
-    pub fn taxonomy(&self) -> &Taxonomy<'o> {
+    /// The whole class hierarchy.
+    pub fn taxonomy(&self) -> &Taxonomy {
         &self.taxonomies[0]
     }
 
-    pub fn realization(&self) -> Option<&Realization<'o>> {
+    /// The individuals, if they were wanted.
+    pub fn realization(&self) -> Option<&Realization> {
         self.realization.as_ref()
     }
 
+    #[doc(hidden)]
     pub fn has_properties(&self) -> bool {
         self.taxonomies.len() > 1 || !self.assertions.is_empty()
     }
 
+    #[doc(hidden)]
     pub fn is_consistent(&self) -> bool {
         self.taxonomies[0].is_consistent()
     }
 
+    #[doc(hidden)]
     pub fn branch_of(&self, hierarchy: &Hierarchy) -> Option<&Branch> {
         self.branch.as_ref().filter(|_| hierarchy.kind == Kind::Class)
     }
 
+    #[doc(hidden)]
     pub fn shows(&self, hierarchy: &Hierarchy, node: Position) -> bool {
         self.branch_of(hierarchy).is_none_or(|branch| branch.inside[node.index()])
     }
 
     /// Without the top node.
+    #[doc(hidden)]
     pub fn above(&self, hierarchy: &Hierarchy, node: Position, mut visit: impl FnMut(Position)) {
         let order = &hierarchy.order;
         let nodes = if self.indirect { &order.ancestors(node) } else { order.parents(node) };
@@ -141,6 +155,7 @@ impl<'o> Inferences<'o> {
     }
 
     /// `None` for an individual outside the branch. Without the top node.
+    #[doc(hidden)]
     pub fn types(&self, realization: &Realization, individual: usize) -> Option<Vec<Position>> {
         let hierarchy = &realization.taxonomy.hierarchy;
         let mut types = if self.indirect {
@@ -207,6 +222,7 @@ impl<'o> Inferences<'o> {
     }
 
     /// All declarations, then the hierarchies, then the individuals.
+    #[doc(hidden)]
     pub fn sections(&self) -> Vec<Section<'_>> {
         if !self.is_consistent() {
             return vec![Section::new(1, |_, emit| emit(Op::SubClassOf, &[Term::THING, Term::NOTHING]))];
@@ -225,6 +241,7 @@ impl<'o> Inferences<'o> {
         sections
     }
 
+    #[doc(hidden)]
     pub fn axioms(&self) -> Vec<Axiom> {
         let mut axioms = Vec::new();
         for Section { count, statements } in self.sections() {

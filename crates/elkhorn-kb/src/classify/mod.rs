@@ -2,6 +2,7 @@
 
 mod check;
 mod inferences;
+mod properties;
 mod realization;
 mod relations;
 mod spellings;

@@ -1,8 +1,8 @@
 //! Entailed property assertions.
 
 use elkhorn_engine::{Concept, Entailments, Graph};
-use elkhorn_model::{Axiom, Op, Polarity, Role, Table, Term, Terms, View};
-use elkhorn_owl::normalize::Probe;
+use elkhorn_model::{Axiom, Kind, Op, Polarity, Role, Table, Term, Terms, View};
+use elkhorn_owl::normalize::{Probe, value_of};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
@@ -10,31 +10,41 @@ use super::spellings::Spellings;
 use crate::error::{Error, Result};
 use crate::iri_order::by_iri;
 use crate::knowledge::Asker;
-use crate::pool::cached;
+use crate::search::Proof;
 use crate::task::Task;
 
 /// An entailed property assertion about a named individual, or a row of `ClassRelations`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
-pub struct Relation<'o> {
+pub struct Relation<Text = String> {
     /// The IRI of the individual or the class.
-    pub subject: &'o str,
+    pub subject: Text,
     /// The IRI of an object or data property.
-    pub property: &'o str,
+    pub property: Text,
     /// The IRI of an individual or a class, or the text of a literal.
-    pub object: &'o str,
+    pub object: Text,
     /// For a literal, the IRI of its datatype, or its language.
-    pub literal_tag: Option<&'o str>,
+    pub literal_tag: Option<Text>,
 }
 
-impl<'o> Relation<'o> {
-    #[doc(hidden)]
-    pub fn between(subject: &'o str, property: &'o str, object: &'o str) -> Relation<'o> {
+impl<'t> Relation<&'t str> {
+    pub(crate) fn between(subject: &'t str, property: &'t str, object: &'t str) -> Self {
         Relation { subject, property, object, literal_tag: None }
+    }
+
+    /// A copy that borrows nothing.
+    pub fn owned(self) -> Relation {
+        let Relation { subject, property, object, literal_tag } = self;
+        Relation {
+            subject: subject.into(),
+            property: property.into(),
+            object: object.into(),
+            literal_tag: literal_tag.map(String::from),
+        }
     }
 }
 
-pub fn relation<'o>(terms: &'o Terms, assertion: &Axiom) -> Relation<'o> {
+pub fn relation<'t>(terms: &'t Terms, assertion: &Axiom) -> Relation<&'t str> {
     let [property, subject, object] = [0, 1, 2].map(|at| terms.text(assertion.operands()[at]));
     let literal_tag =
         if let View::Literal(_, tag) = terms.view(assertion.operands()[2]) { Some(terms.text(tag)) } else { None };
@@ -44,8 +54,60 @@ pub fn relation<'o>(terms: &'o Terms, assertion: &Axiom) -> Relation<'o> {
 impl Asker<'_> {
     /// All property assertions that hold for named individuals, sorted.
     pub fn assertions(&self) -> Result<&[Axiom]> {
-        self.leave_proof();
-        Ok(cached(&self.knowledge.assertions, || assertions(self))?)
+        let all = self.piece(&self.knowledge.assertions, |asker| {
+            let (mut assertions, has_gap) = asker.lower_bound(assertions)?;
+            match asker.proof()?.filter(|proof| proof.has_model()) {
+                Some(proof) => assertions.extend(asker.entailed(&asker.assertions_beyond(proof, &assertions)?)?),
+                None if has_gap => asker.leave_unbounded(asker.signature(Kind::NamedIndividual)?)?,
+                None => {}
+            }
+            assertions.par_sort_unstable_by_key(|assertion| relation(asker.terms(), assertion));
+            assertions.dedup();
+            Ok(assertions)
+        })?;
+        Ok(all)
+    }
+
+    /// The assertions that may hold in the model, and are not among those `known`.
+    fn assertions_beyond(&self, proof: &Proof, known: &[Axiom]) -> Result<Vec<Axiom>> {
+        let (terms, individuals) = (self.terms(), self.signature(Kind::NamedIndividual)?);
+        let nodes = || {
+            individuals.iter().flat_map(|&individual| proof.witnesses(individual).map(move |node| (node, individual)))
+        };
+        let mut names = HashMap::<u32, Vec<Term>>::default();
+        nodes().for_each(|(node, individual)| names.entry(node).or_default().push(individual));
+        let properties = self.ontology.proper_properties(Kind::ObjectProperty);
+        let is_known: HashSet<&Axiom> = known.iter().collect();
+        let mut possible = proof
+            .inspect(&properties, |model, copies| {
+                let of_subject = |(node, subject): (u32, Term)| {
+                    self.check()?;
+                    let mut found = Vec::new();
+                    for (&property, &copy) in properties.iter().zip(copies) {
+                        let objects = model.objects(node, copy).into_iter().filter_map(|end| names.get(&end)).flatten();
+                        let assertions = objects
+                            .map(|&object| Axiom::new(Op::ObjectPropertyAssertion, &[property, subject, object]));
+                        found.extend(assertions.filter(|assertion| !is_known.contains(assertion)));
+                    }
+                    Ok(found)
+                };
+                nodes().collect::<Vec<_>>().into_par_iter().map(of_subject).collect::<Result<Vec<_>>>()
+            })?
+            .concat();
+
+        let values = known.iter().filter(|assertion| assertion.op == Op::DataPropertyAssertion).map(Axiom::operands);
+        let known_values: HashSet<_> = values.map(|known| (known[0], known[1], value_of(terms, known[2]))).collect();
+        let spellings = Spellings::new(terms, &self.ontology.owl().axioms);
+        for (node, subject) in nodes() {
+            for (property, value) in proof.values_of(node).filter(|(property, _)| !property.is_built_in()) {
+                if !known_values.contains(&(property, subject, Some(value.clone())))
+                    && let Some(literal) = spellings.of(&[&[subject], &names[&node][..]].concat(), property, value)
+                {
+                    possible.push(Axiom::new(Op::DataPropertyAssertion, &[property, subject, literal]));
+                }
+            }
+        }
+        Ok(possible)
     }
 
     /// Those with this subject and property.
@@ -69,7 +131,7 @@ fn assertions(asker: &Asker) -> Result<Vec<Axiom>> {
     let candidates = candidates(task, &graph);
     let probes: Vec<Probe> =
         candidates.par_iter().map(|&(role, object)| (terms.some(role, object), Polarity::NEGATIVE)).collect();
-    let task = asker.task(&[&asker.ontology.owl().axioms], &probes)?;
+    let task = asker.task(asker.options.logic, &[&asker.ontology.owl().axioms], &probes)?;
     let entailments = asker.timed("saturate", || task.saturate(&[], &asker.options))?;
     let mut asked = HashMap::<Concept, Vec<(Term, Term)>>::default();
     for (&(probe, _), candidate) in probes.iter().zip(candidates) {
@@ -92,10 +154,7 @@ fn assertions(asker: &Asker) -> Result<Vec<Axiom>> {
             values.map(move |(property, value)| Axiom::new(Op::DataPropertyAssertion, &[property, subject, value])),
         )
     };
-    let mut assertions: Vec<Axiom> = task.form.named_individuals.par_iter().flat_map_iter(about).collect();
-    assertions.par_sort_unstable_by_key(|assertion| relation(terms, assertion));
-    assertions.dedup();
-    Ok(assertions)
+    Ok(task.form.named_individuals.par_iter().flat_map_iter(about).collect())
 }
 
 /// The properties that can lead to each named individual, judged by the last edge of a path.

@@ -1,6 +1,6 @@
 //! The literal to write for an inferred data value: the one that it was inferred from.
 
-use elkhorn_model::{Axiom, Op, Term, Terms, Value, View, reach};
+use elkhorn_model::{Axiom, Family, Kind, Op, Term, Terms, Value, View, ns, reach};
 use elkhorn_owl::normalize::value_of;
 use foldhash::HashMap;
 
@@ -16,6 +16,16 @@ pub struct Spellings<'t> {
     terms: &'t Terms,
     literals: HashMap<Mention, Term>,
     sub_properties: HashMap<Term, Vec<Term>>,
+}
+
+/// Only in these datatypes can a range leave one value that no axiom spells.
+fn untold(terms: &Terms, value: &Value) -> Option<Term> {
+    let (text, datatype) = match (value.family, &value.number) {
+        (Family::Real, Some(number)) if value.level == Value::INTEGER => (number.to_string(), "integer"),
+        (Family::Boolean, _) => ((&*value.spelling == "1").to_string(), "boolean"),
+        _ => return None,
+    };
+    Some(terms.literal(&text, terms.name(Kind::Datatype, &[ns::XSD, datatype].concat())))
 }
 
 impl<'t> Spellings<'t> {
@@ -67,7 +77,7 @@ impl<'t> Spellings<'t> {
         }
     }
 
-    /// `subjects` are the names of one element, its own first. `None` if no axiom has the value.
+    /// `subjects` are the names of one element, its own first. `None` if the value has no spelling.
     pub fn of(&self, subjects: &[Term], property: Term, value: &Value) -> Option<Term> {
         let below = reach([property], |sup| self.sub_properties.get(&sup).into_iter().flatten().copied());
         let told = |property, subject| self.literals.get(&Mention { value: value.clone(), property, subject }).copied();
@@ -80,5 +90,6 @@ impl<'t> Spellings<'t> {
             .find_map(|&subject| of_subject(Some(subject)))
             .or_else(|| of_subject(None))
             .or_else(|| told(None, None))
+            .or_else(|| untold(self.terms, value))
     }
 }

@@ -3,83 +3,66 @@
 use std::sync::Arc;
 
 use elkhorn_engine::Position;
-use elkhorn_model::{Kind, Logic, Op, Term};
+use elkhorn_model::Kind;
 
 use crate::error::Result;
 use crate::knowledge::{Asker, Hierarchy, Source};
 use crate::ontology::Ontology;
-use crate::pool::cached;
+use crate::pool::in_pool;
 use crate::report::Report;
-use crate::task::name_each;
 
 /// The hierarchy of an ontology's classes, or of its properties. It is cheap to clone.
 #[derive(Clone)]
-pub struct Taxonomy<'o> {
-    pub ontology: &'o Ontology,
+pub struct Taxonomy {
+    #[doc(hidden)]
+    pub ontology: Ontology,
+    #[doc(hidden)]
     pub hierarchy: Arc<Hierarchy>,
+    #[doc(hidden)]
     pub source: Source,
+    #[doc(hidden)]
     pub report: Report,
 }
 
-impl<'o> Asker<'o> {
-    pub fn taxonomy(&self) -> Result<Taxonomy<'o>> {
-        // A report under `Logic::Dl` checks the model beside the classification.
-        if self.options.logic == Logic::Dl {
-            self.report()?;
-        }
+impl Asker<'_> {
+    pub fn taxonomy(&self) -> Result<Taxonomy> {
         self.taxonomy_of(self.hierarchy()?)
     }
 
-    fn taxonomy_of(&self, hierarchy: &Arc<Hierarchy>) -> Result<Taxonomy<'o>> {
-        Ok(Taxonomy {
-            ontology: self.ontology,
-            hierarchy: hierarchy.clone(),
-            source: self.source(),
-            report: self.report()?,
-        })
+    /// The hierarchy of the object or data properties.
+    pub fn properties(&self, kind: Kind) -> Result<Taxonomy> {
+        self.taxonomy_of(self.property_hierarchy(kind)?)
     }
 
-    /// The hierarchy of the object or data properties: `r ⊑ s` exactly if `∃r.X ⊑ ∃s.X` for a fresh `X`.
-    pub fn properties(&self, kind: Kind) -> Result<Taxonomy<'o>> {
-        if !self.ontology.proper_properties(kind).is_empty() {
-            self.leave_proof();
-        }
-        let terms = self.terms();
-        let (cell, op, filler) = if kind == Kind::ObjectProperty {
-            (&self.knowledge.object_properties, Op::ObjectSomeValuesFrom, terms.fresh(Kind::Class, "filler"))
-        } else {
-            (&self.knowledge.data_properties, Op::DataSomeValuesFrom, terms.fresh(Kind::Datatype, "range"))
-        };
-        self.taxonomy_of(cached(cell, || {
-            let properties = self.ontology.entities(kind);
-            let restrictions: Vec<Term> =
-                properties.iter().map(|&property| terms.compound(op, &[property, filler])).collect();
-            self.order_expressions(kind, properties, &restrictions).map(Arc::new)
-        })?)
-    }
-
-    /// Orders `entities` as the class expressions at their positions are.
-    fn order_expressions(&self, kind: Kind, entities: Vec<Term>, expressions: &[Term]) -> Result<Hierarchy> {
-        let (classes, definitions) = name_each(self.terms(), expressions);
-        let task = self.task(&[&self.module_for(&definitions, &[]), &definitions], &[])?;
-        let entailments = self.timed("saturate", || task.saturate(&classes, &self.options))?;
-        Hierarchy::new(kind, entities, &classes, &entailments, &self.options.control)
+    fn taxonomy_of(&self, hierarchy: &Arc<Hierarchy>) -> Result<Taxonomy> {
+        let (ontology, hierarchy) = (self.ontology.clone(), hierarchy.clone());
+        Ok(Taxonomy { ontology, hierarchy, source: self.source(), report: self.report()? })
     }
 }
 
-impl Taxonomy<'_> {
+impl std::fmt::Debug for Taxonomy {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Taxonomy").field("entity_count", &self.entity_count()).finish_non_exhaustive()
+    }
+}
+
+impl Taxonomy {
+    /// Whether no inconsistency was found. In a complete result that proves consistency.
     pub fn is_consistent(&self) -> bool {
         self.hierarchy.consistent
     }
 
+    /// The node of `owl:Thing`, or of the top property.
     pub fn top(&self) -> Node<'_> {
         self.at(self.hierarchy.order.top)
     }
 
+    /// The node of `owl:Nothing` or the bottom property, which holds all that is unsatisfiable.
     pub fn bottom(&self) -> Node<'_> {
         self.at(self.hierarchy.order.bottom)
     }
 
+    /// The node of the entity with this full IRI.
     pub fn node(&self, iri: &str) -> Option<Node<'_>> {
         self.position(iri).map(|position| self.at(position))
     }
@@ -89,29 +72,45 @@ impl Taxonomy<'_> {
         if self.position(name).is_some() { Ok(name) } else { self.ontology.resolve(self.hierarchy.kind, name) }
     }
 
+    /// The direct edges as child and parent, in the order in which they are written: without those to the top node.
     pub fn edges(&self) -> impl Iterator<Item = (Node<'_>, Node<'_>)> {
         let edges = self.nodes().flat_map(|child| child.parents().map(move |parent| (child, parent)));
         edges.filter(|&(_, parent)| parent != self.top())
     }
 
+    /// All nodes, sorted by [`Node::iri`].
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
         self.hierarchy.nodes().map(|node| self.at(node))
     }
 
+    /// The nodes directly below the top one, without those that are obsolete.
     pub fn current_roots(&self) -> impl Iterator<Item = Node<'_>> {
         self.top().children().filter(|node| !node.members().all(|iri| self.ontology.is_obsolete(iri)))
     }
 
+    /// The number of classes or properties, without the two built-in ones.
     pub fn entity_count(&self) -> usize {
         self.hierarchy.entities.len() - 2
     }
 
+    /// The IRIs of the entities whose place is not what it was in `earlier`, sorted: those that came or went, became or ceased
+    /// to be unsatisfiable, or have other equivalents or direct parents. An editor need redraw only these.
+    ///
+    /// After an edit that only moved some classes, this costs about as much as the edit.
+    pub fn changed_since<'t>(&'t self, earlier: &'t Taxonomy) -> Vec<&'t str> {
+        let changed =
+            || self.hierarchy.changed_since(self.ontology.terms(), &earlier.hierarchy, earlier.ontology.terms());
+        in_pool(self.ontology.threads, changed)
+    }
+
+    #[doc(hidden)]
     pub fn position(&self, iri: &str) -> Option<Position> {
         self.hierarchy.position(self.ontology.terms(), iri)
     }
 
+    #[doc(hidden)]
     pub fn at(&self, position: Position) -> Node<'_> {
-        Node { ontology: self.ontology, hierarchy: &self.hierarchy, node: self.hierarchy.order.node(position) }
+        Node { ontology: &self.ontology, hierarchy: &self.hierarchy, node: self.hierarchy.order.node(position) }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Which edited axioms a change follows from, and a justification that holds them.
 
-use elkhorn_model::{Axiom, Logic, Op, Term};
+use elkhorn_model::{Axiom, Op, Term};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
@@ -58,10 +58,10 @@ impl<'o> Causes<'o> {
         let suspects = |Module { edited, unedited }: &Module| Cause { edits: edited.clone(), effort: unedited.len() };
         let mut causes: Vec<Cause> = conclusions.iter().map(|axiom| suspects(&modules[&subject(axiom)])).collect();
 
-        // Conclusions with the same suspects share their trials, unless each needs a run or a search of its own anyway.
+        // Conclusions with the same suspects share their trials, unless each needs a run of its own anyway.
         let mut parties = HashMap::<_, Vec<(&Axiom, &mut Cause)>>::default();
         for (conclusion, cause) in conclusions.iter().zip(&mut causes).filter(|(_, cause)| cause.edits.len() > 1) {
-            let alone = (conclusion.op != Op::SubClassOf || self.options.logic == Logic::Dl).then_some(conclusion);
+            let alone = (conclusion.op != Op::SubClassOf).then_some(conclusion);
             parties.entry((cause.edits.clone(), alone)).or_default().push((conclusion, cause));
         }
         parties.into_par_iter().try_for_each(|((suspects, _), party)| {
@@ -90,16 +90,14 @@ impl<'o> Causes<'o> {
     }
 
     /// A justification whose edited axioms are those of [`Causes::causes`].
-    pub fn explain(&self, conclusion: &Axiom) -> Result<Option<Explanation<'o>>> {
+    pub fn explain(&self, conclusion: &Axiom) -> Result<Option<Explanation>> {
         let positions = self.ontology.sorted_module(&[subject(conclusion)]);
         let (edited, unedited): (Vec<usize>, Vec<usize>) =
             (0..positions.len()).partition(|&at| self.is_edited(positions[at]));
         let trial = Trial::new(self.ontology, &positions, &[conclusion], &self.options);
-        if !trial.suffices(&(0..positions.len()).collect::<Vec<_>>())? {
-            return Ok(None);
-        }
-        let edits = trial.needed(&unedited, &edited)?;
-        let mut set = [trial.needed(&edits, &unedited)?, edits].concat();
+        let Some(edits) = trial.needed(&unedited, &edited)? else { return Ok(None) };
+        let Some(others) = trial.minimal(&edits, &unedited)? else { return Ok(None) };
+        let mut set = [others, edits].concat();
         set.sort_unstable();
         let mut explanation =
             Explanation::new(self.ontology, conclusion, set.into_iter().map(|at| positions[at]).collect());

@@ -10,13 +10,13 @@ use super::types::{Change, ChangeKind, Link};
 use crate::error::Result;
 use crate::knowledge::Asker;
 
-impl<'o> Side<'_, 'o> {
-    fn change(&self, kind: ChangeKind, class: Position) -> Change<'o> {
+impl Side<'_> {
+    fn change(&self, kind: ChangeKind, class: Position) -> Change {
         Change::new(kind, self.iris[class.index()], None)
     }
 
     /// The subsumptions with no shared entity between that `other` does not entail.
-    fn subsumptions(&self, other: &Side, kind: ChangeKind) -> Vec<Change<'o>> {
+    fn subsumptions(&self, other: &Side, kind: ChangeKind) -> Vec<Change> {
         let order = self.order;
         let is_shared = |node: &Position| order.members(*node).iter().any(|&class| self.shared(other, class).is_some());
         let of_class = |class: Position| {
@@ -37,7 +37,7 @@ impl<'o> Side<'_, 'o> {
     }
 
     /// `asker` is that of this version.
-    fn unsatisfiable(&self, old: &Side, asker: &Asker) -> Result<Vec<Change<'o>>> {
+    fn unsatisfiable(&self, old: &Side, asker: &Asker) -> Result<Vec<Change>> {
         let was_empty = |class: Position| self.twins[class.index()].is_some_and(|twin| old.is_empty(twin));
         let classes: Vec<Position> =
             self.positions().filter(|&class| self.is_empty(class) && !was_empty(class)).collect();
@@ -53,7 +53,7 @@ impl<'o> Side<'_, 'o> {
 }
 
 /// For two consistent versions. `asker` is that of the new one.
-pub(super) fn of_classes<'o>([old, new]: &[Side<'_, 'o>; 2], asker: &Asker) -> Result<Vec<Change<'o>>> {
+pub(super) fn of_classes([old, new]: &[Side<'_>; 2], asker: &Asker) -> Result<Vec<Change>> {
     let mut changes = new.unsatisfiable(old, asker)?;
     changes.extend(new.subsumptions(old, ChangeKind::Gained));
     changes.extend(old.subsumptions(new, ChangeKind::Lost));
@@ -72,7 +72,7 @@ pub(super) fn of_classes<'o>([old, new]: &[Side<'_, 'o>; 2], asker: &Asker) -> R
 }
 
 /// A property that only one version leaves empty is under the bottom property there.
-pub(super) fn of_properties<'o>([old, new]: &[Side<'_, 'o>; 2]) -> Vec<Change<'o>> {
+pub(super) fn of_properties([old, new]: &[Side<'_>; 2]) -> Vec<Change> {
     let mut changes = Vec::new();
     for (own, other, kind) in [(new, old, ChangeKind::Gained), (old, new, ChangeKind::Lost)] {
         changes.extend(own.subsumptions(other, kind));
@@ -83,11 +83,11 @@ pub(super) fn of_properties<'o>([old, new]: &[Side<'_, 'o>; 2]) -> Vec<Change<'o
             .extend(own.positions().filter(is_emptied).map(|at| Change::new(kind, own.iris[at.index()], Some(bottom))));
     }
     let link = Link::SubProperty(new.taxonomy.hierarchy.kind);
-    changes.into_iter().map(|change| Change { link, ..change }).collect()
+    changes.into_iter().map(|change| Change { link: link.clone(), ..change }).collect()
 }
 
 /// The sets of equivalent classes that were not one before, new classes included.
-pub(super) fn new_equivalences<'o>([old, new]: &[Side<'_, 'o>; 2]) -> Vec<Vec<&'o str>> {
+pub(super) fn new_equivalences([old, new]: &[Side<'_>; 2]) -> Vec<Vec<String>> {
     let earlier_node = |class: &Position| new.shared(old, *class).map(|twin| old.order.node(twin));
     let nodes = new.taxonomy.hierarchy.nodes().filter(|&node| node != new.order.bottom);
     let sets = nodes.map(|node| new.order.members(node)).filter(|members| {
@@ -96,5 +96,5 @@ pub(super) fn new_equivalences<'o>([old, new]: &[Side<'_, 'o>; 2]) -> Vec<Vec<&'
                 .iter()
                 .any(|class| earlier_node(class).is_none_or(|node| Some(node) != earlier_node(&members[0])))
     });
-    sets.map(|members| members.iter().map(|class| new.iris[class.index()]).collect()).collect()
+    sets.map(|members| members.iter().map(|class| new.iris[class.index()].into()).collect()).collect()
 }

@@ -1,4 +1,4 @@
-//! What to compare, and the steps of a comparison.
+//! The steps of a comparison.
 
 use elkhorn_model::{Kind, Term, ns};
 use foldhash::HashSet;
@@ -9,37 +9,17 @@ use super::groups::Search;
 use super::relations::{Rows, of_relations};
 use super::result::Diff;
 use super::sides::Side;
-use super::types::{Change, ChangeKind, Version};
+use super::types::{Change, ChangeKind, Comparison, Version};
 use crate::classify::Taxonomy;
 use crate::error::{Error, Result};
 use crate::knowledge::Asker;
 use crate::relations::Related;
 
-/// The options of `Reasoner::diff`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Comparison {
-    /// Keeps only changes whose subject starts with one of these: part of an IRI, a prefixed name, or an OBO id space.
-    pub only: Vec<String>,
-    /// Gives changes a justification.
-    pub explain: bool,
-    /// The most justifications; the default is 100. It also bounds the search for causes, and 0 turns that off.
-    pub most: usize,
-    /// Compares the entailed relations between shared classes too, and the hierarchies of the properties.
-    pub relations: bool,
-}
-
-impl Default for Comparison {
-    fn default() -> Comparison {
-        Comparison { only: Vec::new(), explain: false, most: 100, relations: false }
-    }
-}
-
 /// All that a comparison needs of a version.
-pub struct Earlier<'o> {
-    classes: Taxonomy<'o>,
+pub struct Earlier {
+    classes: Taxonomy,
     /// The object properties, the data properties, and the rows.
-    relations: Option<(Taxonomy<'o>, Taxonomy<'o>, Related)>,
+    relations: Option<(Taxonomy, Taxonomy, Related)>,
 }
 
 /// The starts of IRIs that `prefix` stands for in the two versions.
@@ -61,28 +41,34 @@ fn expand(prefix: &str, taxonomies: [&Taxonomy; 2]) -> Result<Vec<String>> {
 }
 
 /// The shared classes that only the new version marks as obsolete, sorted.
-fn made_obsolete<'o>(old: &Taxonomy<'o>, new: &Taxonomy<'o>) -> Vec<&'o str> {
+fn made_obsolete(old: &Taxonomy, new: &Taxonomy) -> Vec<String> {
     let (before, mut iris) = (HashSet::from_iter(old.ontology.obsolete()), new.ontology.obsolete());
     iris.retain(|iri| !before.contains(iri) && old.position(iri).is_some() && new.position(iri).is_some());
     iris.sort_unstable();
     iris.dedup();
-    iris
+    iris.into_iter().map(String::from).collect()
 }
 
-impl<'o> Asker<'o> {
-    pub fn for_comparison(&self, comparison: &Comparison) -> Result<Earlier<'o>> {
-        let classes = self.taxonomy()?;
+fn rank(change: &Change) -> impl Ord {
+    (change.kind, !change.is_root_cause, &change.subject, &change.link, &change.object)
+}
+
+impl Asker<'_> {
+    pub fn for_comparison(&self, comparison: &Comparison) -> Result<Earlier> {
+        let mut classes = self.taxonomy()?;
         if !comparison.relations || !classes.is_consistent() {
             return Ok(Earlier { classes, relations: None });
         }
         let properties = self.object_properties(None)?;
         let (related, object_properties) =
             rayon::join(|| self.related(properties), || self.properties(Kind::ObjectProperty));
-        Ok(Earlier { classes, relations: Some((object_properties?, self.properties(Kind::DataProperty)?, related?)) })
+        let relations = Some((object_properties?, self.properties(Kind::DataProperty)?, related?));
+        classes.report = self.report()?;
+        Ok(Earlier { classes, relations })
     }
 
     /// The changes, and the new sets of equivalent classes. An inconsistency is a change of `owl:Thing`, and the only one.
-    fn changes(&self, old: &Earlier<'o>, new: &Earlier<'o>) -> Result<(Vec<Change<'o>>, Vec<Vec<&'o str>>)> {
+    fn changes(&self, old: &Earlier, new: &Earlier) -> Result<(Vec<Change>, Vec<Vec<String>>)> {
         let of_thing = |kind| (vec![Change::new(kind, self.terms().text(Term::THING), None)], Vec::new());
         match (old.classes.is_consistent(), new.classes.is_consistent()) {
             (true, true) => {}
@@ -99,23 +85,22 @@ impl<'o> Asker<'o> {
             let rows = |side: usize, related| Rows { classes: &classes[side], properties: &properties[side], related };
             changes.extend(of_relations([rows(0, &before.2), rows(1, &now.2)], self)?);
         }
-        changes
-            .par_sort_by_key(|change| (change.kind, !change.is_root_cause, change.subject, change.link, change.object));
+        changes.par_sort_by(|a, b| rank(a).cmp(&rank(b)));
         Ok((changes, new_equivalences(&classes)))
     }
 
     /// What this ontology entails and the old one does not, and the reverse.
-    pub fn compare(&self, old: Earlier<'o>, comparison: &Comparison) -> Result<Diff<'o>> {
+    pub fn compare(&self, old: Earlier, comparison: &Comparison) -> Result<Diff> {
         let new = self.for_comparison(comparison)?;
-        let search = || Search::new([old.classes.ontology, self.ontology], &self.options);
+        let search = || Search::new([&old.classes.ontology, self.ontology], &self.options);
         let (found, search) = self.timed("compare", || rayon::join(|| self.changes(&old, &new), search));
         let (mut changes, mut equivalences) = found?;
-        let mut taxonomies = [old.classes, new.classes];
+        let taxonomies = [old.classes.clone(), new.classes];
         let mut obsolete = made_obsolete(&taxonomies[0], &taxonomies[1]);
         let starts = comparison.only.iter().map(|prefix| expand(prefix, taxonomies.each_ref()));
         let starts = starts.collect::<Result<Vec<_>>>()?.concat();
         if !starts.is_empty() && taxonomies.iter().all(Taxonomy::is_consistent) {
-            let is_wanted = |iri: &&str| starts.iter().any(|start| iri.starts_with(start));
+            let is_wanted = |iri: &String| starts.iter().any(|start| iri.starts_with(start));
             changes.retain(|change| is_wanted(&change.subject));
             equivalences.retain(|members| members.iter().any(is_wanted));
             obsolete.retain(is_wanted);
@@ -132,7 +117,6 @@ impl<'o> Asker<'o> {
             }
             Ok::<_, Error>(groups)
         })?;
-        taxonomies[1].report = self.report()?;
         Ok(Diff { taxonomies, groups, equivalences, obsolete, edit_counts, comparison: comparison.clone() })
     }
 }

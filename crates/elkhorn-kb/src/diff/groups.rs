@@ -74,7 +74,7 @@ impl<'o> Search<'o> {
     }
 
     /// Unsatisfiable classes come first, with root causes before the others. Then the largest group comes first.
-    pub fn groups(&self, changes: Vec<Change<'o>>, most: usize) -> Result<Vec<Group<'o>>> {
+    pub fn groups(&self, changes: Vec<Change>, most: usize) -> Result<Vec<Group>> {
         let edits = self.edits(&changes, most)?;
         let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<(ChangeKind, Vec<AxiomId>), usize>::default());
         for (change, edits) in changes.into_iter().zip(edits) {
@@ -94,7 +94,7 @@ impl<'o> Search<'o> {
     }
 
     /// Explains up to `most` changes: the root causes, then the first of each group, then the second, and so on.
-    pub fn explain(&self, groups: &mut [Group<'o>], most: usize) -> Result<()> {
+    pub fn explain(&self, groups: &mut [Group], most: usize) -> Result<()> {
         let explicable = groups.iter_mut().filter(|group| group.kind.is_entailment());
         let mut turns: Vec<(usize, &mut Change)> =
             explicable.flat_map(|group| group.changes.iter_mut().enumerate()).collect();

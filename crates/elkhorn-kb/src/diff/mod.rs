@@ -11,6 +11,6 @@ mod sides;
 
 mod types;
 
-pub use comparison::{Comparison, Earlier};
+pub use comparison::Earlier;
 pub use result::Diff;
-pub use types::{Change, ChangeKind, Group, Link, Version};
+pub use types::{Change, ChangeKind, Comparison, Group, Link, Version};

@@ -13,9 +13,9 @@ use crate::relations::Related;
 const SUBJECTS: usize = 1024;
 
 /// One version's classes and object properties, and its rows.
-pub(super) struct Rows<'s, 't, 'o> {
-    pub classes: &'s Side<'t, 'o>,
-    pub properties: &'s Side<'t, 'o>,
+pub(super) struct Rows<'s, 't> {
+    pub classes: &'s Side<'t>,
+    pub properties: &'s Side<'t>,
     /// With all properties but the built-in ones.
     pub related: &'s Related,
 }
@@ -23,7 +23,7 @@ pub(super) struct Rows<'s, 't, 'o> {
 /// A property by its position in the hierarchy of those, and the node of an object.
 type Row = (Position, Position);
 
-impl<'o> Rows<'_, '_, 'o> {
+impl Rows<'_, '_> {
     /// For each position of a property, its place in `related`.
     fn places(&self) -> Vec<Option<usize>> {
         let entities = &self.properties.taxonomy.hierarchy.entities;
@@ -45,7 +45,7 @@ impl<'o> Rows<'_, '_, 'o> {
     }
 
     /// `changed` has the rows of each class that the other version lacks. Those stay that follow from no other.
-    fn changes(&self, changed: &[Vec<Row>], kind: ChangeKind) -> Vec<Change<'o>> {
+    fn changes(&self, changed: &[Vec<Row>], kind: ChangeKind) -> Vec<Change> {
         let (order, iris) = (self.classes.order, &self.classes.iris);
         let of_class = |(at, rows): (usize, &Vec<Row>)| {
             let node = order.node(Position::at(at));
@@ -57,7 +57,7 @@ impl<'o> Rows<'_, '_, 'o> {
                     || rows_of(&node).any(|&other| self.implies(other, row) && !self.implies(row, other))
             };
             let change = |&(property, object): &Row| Change {
-                link: Link::Existential(self.properties.iris[property.index()]),
+                link: Link::Existential(self.properties.iris[property.index()].into()),
                 ..Change::new(kind, iris[at], Some(iris[object.index()]))
             };
             rows.iter().filter(|&&row| !follows(row)).map(change).collect::<Vec<_>>()
@@ -80,8 +80,8 @@ fn has_moved(old: &Side, new: &Side, class: Position) -> bool {
 }
 
 /// The old version and the new one. Each pair below is in that order.
-struct Versions<'s, 't, 'o> {
-    rows: [Rows<'s, 't, 'o>; 2],
+struct Versions<'s, 't> {
+    rows: [Rows<'s, 't>; 2],
     places: [Vec<Option<usize>>; 2],
     /// By class of the new version. Where an object has moved, the same lowest objects may stand for other rows.
     has_moved: Vec<bool>,
@@ -90,7 +90,7 @@ struct Versions<'s, 't, 'o> {
 /// A row that only one version has: the place of that version, the subject, and the rest.
 type Changed = (usize, Position, Row);
 
-impl Versions<'_, '_, '_> {
+impl Versions<'_, '_> {
     /// Adds the most specific rows of one subject and one property that the other version lacks.
     fn compare(
         &self,
@@ -125,7 +125,7 @@ impl Versions<'_, '_, '_> {
 }
 
 /// The lost rows and the gained ones. `asker` serves only to stop.
-pub(super) fn of_relations<'o>([old, new]: [Rows<'_, '_, 'o>; 2], asker: &Asker) -> Result<Vec<Change<'o>>> {
+pub(super) fn of_relations([old, new]: [Rows<'_, '_>; 2], asker: &Asker) -> Result<Vec<Change>> {
     let of_new = new.properties.positions().map(|at| [new.properties.twins[at.index()], Some(at)]);
     let only_old = old.properties.positions().filter(|at| old.properties.twins[at.index()].is_none());
     let properties: Vec<[Option<Position>; 2]> = of_new.chain(only_old.map(|at| [Some(at), None])).collect();

@@ -8,16 +8,16 @@ use rayon::prelude::*;
 use crate::classify::Taxonomy;
 use crate::iri_order::compare_iris;
 
-pub(super) struct Side<'t, 'o> {
-    pub taxonomy: &'t Taxonomy<'o>,
+pub(super) struct Side<'t> {
+    pub taxonomy: &'t Taxonomy,
     pub order: &'t elkhorn_engine::Taxonomy,
-    pub iris: Vec<&'o str>,
+    pub iris: Vec<&'t str>,
     /// The position of each entity in the other version.
     pub twins: Vec<Option<Position>>,
 }
 
-impl<'t, 'o> Side<'t, 'o> {
-    pub fn pair(old: &'t Taxonomy<'o>, new: &'t Taxonomy<'o>) -> [Side<'t, 'o>; 2] {
+impl<'t> Side<'t> {
+    pub fn pair(old: &'t Taxonomy, new: &'t Taxonomy) -> [Side<'t>; 2] {
         let [mut old, mut new] = [old, new].map(|taxonomy| {
             let (terms, hierarchy) = (taxonomy.ontology.terms(), &*taxonomy.hierarchy);
             let iris: Vec<&str> = hierarchy.entities.par_iter().map(|&entity| terms.text(entity)).collect();

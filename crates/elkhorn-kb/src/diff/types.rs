@@ -88,34 +88,42 @@ impl ChangeKind {
 }
 
 /// What a change says of its subject and its object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Link<'o> {
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Link {
     SubClass,
     /// For object or data properties.
     SubProperty(Kind),
     /// With the IRI of the property.
-    Existential(&'o str),
+    Existential(String),
 }
 
 /// One difference in what the versions entail.
-#[derive(Clone)]
-pub struct Change<'o> {
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Change {
+    /// What changed.
     pub kind: ChangeKind,
-    pub subject: &'o str,
-    pub object: Option<&'o str>,
-    pub link: Link<'o>,
+    /// The IRI of the class, or of the subclass.
+    pub subject: String,
+    /// The IRI of the superclass, or of the object of a relation.
+    pub object: Option<String>,
+    #[doc(hidden)]
+    pub link: Link,
+    /// Whether this is an unsatisfiable class that does not just follow from another.
     pub is_root_cause: bool,
-    pub explanation: Option<Explanation<'o>>,
+    /// A justification from the version that entails it, if that was asked for and the limit allowed it.
+    pub explanation: Option<Explanation>,
 }
 
-impl<'o> Change<'o> {
-    pub(super) fn new(kind: ChangeKind, subject: &'o str, object: Option<&'o str>) -> Change<'o> {
+impl Change {
+    pub(super) fn new(kind: ChangeKind, subject: &str, object: Option<&str>) -> Change {
+        let (subject, object) = (subject.into(), object.map(String::from));
         Change { kind, subject, object, link: Link::SubClass, is_root_cause: false, explanation: None }
     }
 
     /// `subClassOf`, `subPropertyOf` or the IRI of a property, as in TSV. A change without an object has none.
-    pub fn relation(&self) -> Option<&'o str> {
-        self.object.map(|_| match self.link {
+    pub fn relation(&self) -> Option<&str> {
+        self.object.as_ref().map(|_| match &self.link {
             Link::SubClass => "subClassOf",
             Link::SubProperty(_) => "subPropertyOf",
             Link::Existential(property) => property,
@@ -125,25 +133,48 @@ impl<'o> Change<'o> {
     /// What one version entails and the other does not.
     pub(super) fn conclusion(&self, terms: &Terms) -> Axiom {
         let class = |iri| terms.name(Kind::Class, iri);
-        let object = self.object.unwrap_or(terms.text(Term::NOTHING));
-        match self.link {
-            Link::SubClass => Axiom::sub_class(class(self.subject), class(object)),
-            Link::Existential(property) => Axiom::sub_class(
-                class(self.subject),
-                terms.some(terms.name(Kind::ObjectProperty, property), class(object)),
-            ),
-            Link::SubProperty(kind) => {
+        let (subject, object) = (&*self.subject, self.object.as_deref().unwrap_or(terms.text(Term::NOTHING)));
+        match &self.link {
+            Link::SubClass => Axiom::sub_class(class(subject), class(object)),
+            Link::Existential(property) => {
+                Axiom::sub_class(class(subject), terms.some(terms.name(Kind::ObjectProperty, property), class(object)))
+            }
+            &Link::SubProperty(kind) => {
                 let op = if kind == Kind::DataProperty { Op::SubDataPropertyOf } else { Op::SubObjectPropertyOf };
-                Axiom::new(op, &[self.subject, object].map(|iri| terms.name(kind, iri)))
+                Axiom::new(op, &[subject, object].map(|iri| terms.name(kind, iri)))
             }
         }
     }
 }
 
 /// Changes of one kind that the same edited axioms cause.
-#[derive(Clone)]
-pub struct Group<'o> {
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Group {
+    /// The kind of all its changes.
     pub kind: ChangeKind,
-    pub edits: Vec<Step<'o>>,
-    pub changes: Vec<Change<'o>>,
+    /// The axioms that only the version of its kind has. There are none for the changes whose cause was not sought.
+    pub edits: Vec<Step>,
+    /// Root causes first, and otherwise sorted.
+    pub changes: Vec<Change>,
+}
+
+/// The options of `Reasoner::diff`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// Keeps only changes whose subject starts with one of these: part of an IRI, a prefixed name, or an OBO id space.
+    pub only: Vec<String>,
+    /// Gives changes a justification.
+    pub explain: bool,
+    /// The most justifications; the default is 100. It also bounds the search for causes, and 0 turns that off.
+    pub most: usize,
+    /// Compares the entailed relations between shared classes too, and the hierarchies of the properties.
+    pub relations: bool,
+}
+
+impl Default for Comparison {
+    fn default() -> Comparison {
+        Comparison { only: Vec::new(), explain: false, most: 100, relations: false }
+    }
 }

@@ -1,19 +1,28 @@
-//! Decides goals, each in the cheapest way that is complete for it: by the hierarchy, in the canonical model, or by a
-//! saturation of the axioms that can bear on it.
+//! The one way to decide goals. What the lower bound has holds, what a checked model refutes does not, and the rest goes to
+//! the axioms that can bear on it: first to their rules, and then to a search.
 
 use elkhorn_engine::{Completion, Pattern, Question};
-use elkhorn_model::{Logic, Origin, Term};
+use elkhorn_model::{Axiom, Origin, Term};
 use elkhorn_owl::normalize::{Probe, value_of};
+use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::Answer;
 use super::goals::Goal;
+use crate::answer::Answer;
 use crate::error::Result;
 use crate::knowledge::Asker;
-use crate::proof::decide;
+use crate::report::Report;
+use crate::search::decide;
 
 /// The goals that share one layer of contexts.
 const BATCH: usize = 128;
+
+/// The places of the goals that are not settled, in groups with the same premises.
+fn groups(goals: &[&Goal], answers: &[Option<Answer>]) -> Vec<Vec<usize>> {
+    let open = (0..goals.len()).filter(|&at| answers[at].is_none());
+    let (together, apart): (Vec<usize>, Vec<usize>) = open.partition(|&at| goals[at].premises.is_empty());
+    apart.into_iter().map(|at| vec![at]).chain([together]).filter(|group| !group.is_empty()).collect()
+}
 
 impl Asker<'_> {
     pub(crate) fn pattern(&self, completion: &Completion, class: Term) -> Option<Pattern> {
@@ -21,75 +30,54 @@ impl Asker<'_> {
     }
 
     pub(super) fn answer(&self, goals: &[Goal]) -> Result<Vec<Answer>> {
-        let known: Vec<Option<bool>> = self.with_completion(goals.len(), |completion| {
+        let mut answers: Vec<Option<Answer>> = self.with_completion(goals.len(), |completion| {
             let of_batch = |goals: &[Goal]| {
                 let mut question = Question::new(completion, &self.options.control);
                 goals.iter().map(|goal| self.read_off(completion, &mut question, goal)).collect::<Result<Vec<_>>>()
             };
             Ok(goals.par_chunks(BATCH).map(of_batch).collect::<Result<Vec<_>>>()?.concat())
         })?;
-        let unproved = if self.is_complete()? { Answer::No } else { Answer::Unknown };
-        let mut answers: Vec<Answer> =
-            known.iter().map(|&holds| if holds == Some(true) { Answer::Yes } else { unproved }).collect();
-        let open = (0..goals.len()).filter(|&at| known[at].is_none());
-        let (together, apart): (Vec<usize>, Vec<usize>) = open.partition(|&at| goals[at].premises.is_empty());
-        for group in apart.chunks(1).chain([&together[..]]).filter(|group| !group.is_empty()) {
-            let found = self.saturate_module(&group.iter().map(|&at| &goals[at]).collect::<Vec<_>>(), unproved)?;
-            for (&at, answer) in group.iter().zip(found) {
-                answers[at] = answer;
-            }
+        self.refute(goals, &mut answers)?;
+        let for_rules: Vec<&Goal> = goals.iter().collect();
+        for group in groups(&for_rules, &answers) {
+            self.saturate_module(&for_rules, &group, &mut answers)?;
         }
-        if self.options.logic == Logic::Dl {
-            self.answer_by_cases(goals, &mut answers)?;
+        let for_search: Vec<&Goal> = goals.iter().map(Goal::for_search).collect();
+        for group in groups(&for_search, &answers) {
+            self.search_module(&for_search, &group, &mut answers)?;
         }
-        Ok(answers)
+        let lacks_input = self.lacks_input();
+        let finish = |answer| match answer {
+            Some(Answer::Yes) => Answer::Yes,
+            Some(Answer::No) if !lacks_input => Answer::No,
+            _ => Answer::Unknown,
+        };
+        Ok(answers.into_iter().map(finish).collect())
     }
 
-    /// Replaces the answers that are not known.
-    fn answer_by_cases(&self, goals: &[Goal], answers: &mut [Answer]) -> Result<()> {
-        let open = (0..goals.len()).filter(|&at| answers[at] == Answer::Unknown);
-        let (together, apart): (Vec<usize>, Vec<usize>) = open.partition(|&at| goals[at].premises.is_empty());
-        for group in apart.chunks(1).chain([&together[..]]).filter(|group| !group.is_empty()) {
-            let premises = &goals[group[0]].premises;
-            let module =
-                self.module_for(premises, &group.iter().flat_map(|&at| goals[at].probes()).collect::<Vec<_>>());
-            let subsumptions: Vec<(Term, Term)> =
-                group.iter().flat_map(|&at| &goals[at].subsumptions).copied().collect();
-            let found = self
-                .timed("search", || decide(self.terms(), &[&module, premises], &subsumptions, &self.options.control))?;
-            let mut found = found.into_iter();
-            for &at in group {
-                answers[at] = match found.by_ref().take(goals[at].subsumptions.len()).fold(Answer::Yes, Answer::and) {
-                    Answer::No if self.ontology.unread().next().is_some() => Answer::Unknown,
-                    answer => answer,
-                };
-            }
-        }
-        Ok(())
-    }
-
-    /// `None` if what is known does not tell.
+    /// `None` if the shared saturation does not settle it.
     pub(super) fn read_off(
         &self,
         completion: &Completion,
         question: &mut Question,
         goal: &Goal,
-    ) -> Result<Option<bool>> {
+    ) -> Result<Option<Answer>> {
         if !completion.is_consistent() {
-            return Ok(Some(true));
+            return Ok(Some(Answer::Yes));
         }
         if !goal.premises.is_empty() {
             return Ok(None);
         }
-        let mut holds = Some(true);
+        let mut answer = Some(Answer::Yes);
         for &(sub, sup) in &goal.subsumptions {
             match self.is_known_below(completion, question, sub, sup)? {
                 Some(true) => {}
-                Some(false) => return Ok(Some(false)),
-                None => holds = None,
+                Some(false) if self.do_rules_suffice()? => return Ok(Some(Answer::No)),
+                Some(false) if !self.searches() => return Ok(Some(Answer::Unknown)),
+                Some(false) | None => answer = None,
             }
         }
-        Ok(holds)
+        Ok(answer)
     }
 
     fn is_known_below(
@@ -99,16 +87,17 @@ impl Asker<'_> {
         sub: Term,
         sup: Term,
     ) -> Result<Option<bool>> {
+        let index = completion.index();
         if let Some(hierarchy) = self.knowledge.hierarchy.get() {
-            let (order, node) =
-                (&hierarchy.order, |class| completion.index().class(class).and_then(|id| hierarchy.order.node_of(id)));
+            let order = &hierarchy.order;
+            let node = |class| index.class(class).and_then(|id| order.node_of(id));
             match (node(sub), node(sup)) {
                 (Some(sub), _) if sub == order.bottom => return Ok(Some(true)),
                 (Some(sub), Some(sup)) => return Ok(Some(sup != order.bottom && order.is_below(sub, sup))),
                 _ => {}
             }
         }
-        if let (Some(_), Some(class)) = (completion.index().individual(sub), completion.index().class(sup)) {
+        if let (Some(_), Some(class)) = (index.individual(sub), index.class(sup)) {
             return Ok(Some(completion.types(sub).contains(&class)));
         }
         match (self.pattern(completion, sub), self.pattern(completion, sup)) {
@@ -117,30 +106,95 @@ impl Asker<'_> {
         }
     }
 
-    /// For goals that have the same premises. `unproved` is the answer where only the ontology could fall short.
-    fn saturate_module(&self, goals: &[&Goal], unproved: Answer) -> Result<Vec<Answer>> {
-        let (premises, probes) =
-            (&goals[0].premises, goals.iter().flat_map(|goal| goal.probes()).collect::<Vec<Probe>>());
-        let module = self.module_for(premises, &probes);
-        let task = self.task(&[&module, premises], &probes)?;
-        let left_sides: Vec<Term> = goals.iter().flat_map(|goal| goal.left_sides()).collect();
-        let entailments = self.timed("saturate", || task.saturate(&left_sides, &self.options))?;
+    /// Holds the goals against the model of the whole ontology.
+    fn refute(&self, goals: &[Goal], answers: &mut [Option<Answer>]) -> Result<()> {
+        let Some(proof) = self.proof()? else { return Ok(()) };
+        let open = (0..goals.len()).filter(|&at| answers[at].is_none() && goals[at].premises.is_empty());
+        let (places, subsumptions): (Vec<usize>, Vec<(Term, Term)>) =
+            open.flat_map(|at| goals[at].subsumptions.iter().map(move |&subsumption| (at, subsumption))).unzip();
+        for (at, is_refuted) in places.into_iter().zip(proof.refutes(&subsumptions)) {
+            if is_refuted {
+                answers[at] = Some(Answer::No);
+            }
+        }
+        Ok(())
+    }
+
+    fn seed(goals: &[&Goal], group: &[usize]) -> Vec<Term> {
+        let premises = goals[group[0]].premises.iter().flat_map(Axiom::operands).copied();
+        let mut seed: Vec<Term> =
+            group.iter().flat_map(|&at| goals[at].probes()).map(|probe| probe.0).chain(premises).collect();
+        seed.par_sort_unstable();
+        seed.dedup();
+        seed
+    }
+
+    /// The lemmas that are about a module, or about `seed`.
+    fn lemmas_for(&self, module: &[Axiom], seed: &[Term]) -> Result<Vec<Axiom>> {
+        let (lemmas, mut names) = (&self.compiled()?.lemmas, HashSet::from_iter([Term::THING, Term::NOTHING]));
+        if !lemmas.is_empty() {
+            for &term in module.iter().flat_map(Axiom::operands).chain(seed) {
+                self.terms().for_each_name(term, &mut |name, _| _ = names.insert(name));
+            }
+        }
+        Ok(lemmas.iter().filter(|lemma| lemma.operands().iter().all(|name| names.contains(name))).cloned().collect())
+    }
+
+    fn saturate_module(&self, goals: &[&Goal], group: &[usize], answers: &mut [Option<Answer>]) -> Result<()> {
+        let seed = Asker::seed(goals, group);
+        let module = self.module_for(seed.iter().copied());
+        let given = [&module[..], &self.lemmas_for(&module, &seed)?, &goals[group[0]].premises];
+        let probes: Vec<Probe> = group.iter().flat_map(|&at| goals[at].probes()).collect();
+        let left_sides: Vec<Term> = group.iter().flat_map(|&at| goals[at].left_sides()).collect();
+        let (entailments, task) = self.by_rules(|logic| {
+            let task = self.task(logic, &given, &probes)?;
+            Ok((self.timed("saturate", || task.saturate(&left_sides, &self.options))?, task))
+        })?;
+
         let falls_short = |start: Origin, end: Origin| {
             let next = task.shortfalls.partition_point(|&(origin, _)| origin < start);
             task.shortfalls.get(next).is_some_and(|&(origin, _)| origin < end)
         };
-        let mut start = Origin::at(module.len() + premises.len());
-        let unproved = if falls_short(Origin::default(), start) { Answer::Unknown } else { unproved };
-        let mut answers = Vec::new();
-        for goal in goals {
-            let end = start.after(goal.probes().count());
-            answers.push(match (goal.holds(&entailments), falls_short(start, end)) {
-                (true, _) => Answer::Yes,
-                (false, true) => Answer::Unknown,
-                (false, false) => unproved,
-            });
+        let mut start = Origin::at(given.iter().map(|part| part.len()).sum());
+        // Without a search, a "no" from a part would depend on whether the shared saturation was asked.
+        let is_exact = !falls_short(Origin::default(), start) && self.compiled()?.remarks.is_empty();
+        for &at in group {
+            let end = start.after(goals[at].probes().count());
+            if goals[at].holds(&entailments) {
+                answers[at] = Some(Answer::Yes);
+            } else if is_exact && !falls_short(start, end) {
+                answers[at] = Some(Answer::No);
+            }
             start = end;
         }
-        Ok(answers)
+        Ok(())
+    }
+
+    /// Notes what stays open.
+    fn search_module(&self, goals: &[&Goal], group: &[usize], answers: &mut [Option<Answer>]) -> Result<()> {
+        let mut reason = Some("this logic cannot use the question in full".to_string());
+        if self.searches() {
+            let module = self.module_for(Asker::seed(goals, group));
+            let subsumptions: Vec<(Term, Term)> =
+                group.iter().flat_map(|&at| &goals[at].subsumptions).copied().collect();
+            let axioms = [&module[..], &goals[group[0]].premises];
+            let decided =
+                self.timed("search", || decide(self.ontology, &axioms, &subsumptions, &self.options.control))?;
+            let mut found = decided.answers.into_iter();
+            for &at in group {
+                answers[at] = Some(found.by_ref().take(goals[at].subsumptions.len()).fold(Answer::Yes, Answer::and));
+            }
+            reason = decided.obstacle;
+        }
+        let open: Vec<usize> =
+            group.iter().copied().filter(|&at| answers[at].is_none_or(|answer| answer == Answer::Unknown)).collect();
+        // Unused axioms say enough.
+        if let Some(reason) = reason.filter(|_| !open.is_empty())
+            && self.compiled()?.remarks.is_empty()
+        {
+            let subjects: Vec<Term> = open.iter().flat_map(|&at| goals[at].left_sides()).collect();
+            self.leave_open(&Report::of_doubt(self.terms(), &subjects, reason));
+        }
+        Ok(())
     }
 }

@@ -12,6 +12,8 @@ pub(crate) struct Goal {
     /// Assertions about fresh individuals, to add to the ontology first.
     pub premises: Vec<Axiom>,
     pub subsumptions: Vec<(Term, Term)>,
+    /// The same question for a search, which knows neither fresh datatypes nor the top property.
+    restated: Option<Box<Goal>>,
 }
 
 /// Each pair of distinct members. One member given twice, alone, is a pair.
@@ -25,6 +27,10 @@ impl Goal {
         let mut goal = Goal::default();
         goal.add(terms, sub, sup);
         goal
+    }
+
+    pub fn for_search(&self) -> &Goal {
+        self.restated.as_deref().unwrap_or(self)
     }
 
     /// Each left side, and then its right side.
@@ -134,7 +140,7 @@ impl Goal {
             }
             _ => return None,
         };
-        let mut goal = Goal::default();
+        let mut goal = Goal { restated: restated(terms, axiom).map(Box::new), ..Goal::default() };
         subsumptions.into_iter().for_each(|(sub, sup)| goal.add(terms, sub, sup));
         Some(goal)
     }
@@ -178,5 +184,37 @@ fn key(terms: &Terms, class: Term, properties: &[Term]) -> Goal {
             }
         }));
     }
-    Goal { premises, subsumptions: vec![(pair[0], pair[1])] }
+    Goal { premises, subsumptions: vec![(pair[0], pair[1])], restated: None }
+}
+
+/// A fresh property picks out the value that would break an axiom about data properties.
+fn restated(terms: &Terms, axiom: &Axiom) -> Option<Goal> {
+    let mut goal = Goal::default();
+    let mut forbid = |sub: Term, op: Op, other: Term| {
+        let picked = terms.fresh(Kind::DataProperty, goal.subsumptions.len());
+        goal.premises.extend([Axiom::new(Op::SubDataPropertyOf, &[picked, sub]), Axiom::new(op, &[picked, other])]);
+        goal.subsumptions.push((has_some(terms, picked), Term::NOTHING));
+    };
+    match (axiom.op, axiom.operands()) {
+        (Op::SubDataPropertyOf, &[sub, sup]) => forbid(sub, Op::DisjointDataProperties, sup),
+        (Op::EquivalentDataProperties, members) => {
+            ring(members).for_each(|(a, b)| forbid(a, Op::DisjointDataProperties, b))
+        }
+        (Op::DisjointDataProperties, members) => {
+            pairs(members).into_iter().for_each(|(a, b)| forbid(a, Op::SubDataPropertyOf, b))
+        }
+        (Op::FunctionalDataProperty, &[property]) => {
+            goal.subsumptions
+                .push((terms.compound(Op::DataMinCardinality, &[terms.number(2), property]), Term::NOTHING));
+        }
+        (Op::DataPropertyRange, operands) => {
+            goal.subsumptions.push((Term::THING, terms.compound(Op::DataAllValuesFrom, operands)))
+        }
+        (Op::SubObjectPropertyOf, &[Term::TOP_OBJECT_PROPERTY, role]) => {
+            let [one, other] = ["a", "b"].map(|name| terms.fresh(Kind::Anonymous, name));
+            goal.subsumptions.push((one, terms.compound(Op::ObjectHasValue, &[role, other])));
+        }
+        _ => return None,
+    }
+    Some(goal)
 }

@@ -21,10 +21,14 @@ impl Asker<'_> {
         classes.par_sort_unstable();
         classes.dedup();
         let probes: Vec<Probe> = classes.iter().map(|&class| (class, Polarity::BOTH)).collect();
-        let mut form = normalize(self.terms(), &[axioms], &probes, self.options.logic);
-        form.batches.par_iter_mut().for_each(|batch| batch.retain(|(axiom, _)| !matches!(axiom, Normal::Union(..))));
-        let task = Task::of_form(form, Purpose::Answers, &self.options.control)?;
-        let entailments = self.timed("saturate", || task.saturate(&classes, &self.options))?;
+        let (entailments, task) = self.by_rules(|logic| {
+            let mut form = normalize(self.terms(), &[axioms], &probes, logic);
+            form.batches
+                .par_iter_mut()
+                .for_each(|batch| batch.retain(|(axiom, _)| !matches!(axiom, Normal::Union(..))));
+            let task = Task::of_form(form, Purpose::Answers, &self.options.control)?;
+            Ok((self.timed("saturate", || task.saturate(&classes, &self.options))?, task))
+        })?;
         let mut by_id = HashMap::<Concept, Vec<Term>>::default();
         for class in classes {
             by_id.entry(task.index().id(class)).or_default().push(class);

@@ -5,8 +5,8 @@ use elkhorn_model::{Kind, Op, Term};
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::Answer;
 use super::goals::Goal;
+use crate::answer::Answer;
 use crate::error::Result;
 use crate::knowledge::Asker;
 use crate::task::has_some;
@@ -18,6 +18,9 @@ impl Asker<'_> {
     }
 
     pub(crate) fn are_subsumed(&self, pairs: &[(Term, Term)]) -> Result<Vec<Answer>> {
+        if pairs.is_empty() {
+            return Ok(Vec::new());
+        }
         self.answer(
             &pairs.par_iter().map(|&(sub, sup)| Goal::of_subsumption(self.terms(), sub, sup)).collect::<Vec<_>>(),
         )
@@ -39,9 +42,6 @@ impl Asker<'_> {
     ) -> Result<Vec<T>> {
         let answers =
             self.are_subsumed(&candidates.par_iter().map(|&candidate| subsumption(candidate)).collect::<Vec<_>>())?;
-        if answers.contains(&Answer::Unknown) {
-            self.leave_proof();
-        }
         Ok(candidates
             .into_iter()
             .zip(answers)
@@ -52,7 +52,7 @@ impl Asker<'_> {
 
     /// The nodes, sorted, whose classes can be above an expression over `seed`: those of its module.
     pub(crate) fn nodes_near(&self, seed: Term) -> Result<Vec<Position>> {
-        let (terms, hierarchy) = (self.terms(), self.hierarchy()?);
+        let (terms, hierarchy) = (self.terms(), self.inferred_hierarchy()?);
         let mut names = HashSet::from_iter([Term::THING, Term::NOTHING]);
         let module = self.ontology.module([seed]);
         for &term in module.iter().flat_map(|&id| self.ontology.axiom(id).operands()).chain([&seed]) {
@@ -101,7 +101,9 @@ impl Asker<'_> {
 
     /// The classes that share no instance with an expression.
     pub fn disjoint_classes(&self, class: Term) -> Result<Vec<Term>> {
-        self.those_with(self.hierarchy()?.entities.to_vec(), |other| (self.terms().and(&[class, other]), Term::NOTHING))
+        self.those_with(self.inferred_hierarchy()?.entities.to_vec(), |other| {
+            (self.terms().and(&[class, other]), Term::NOTHING)
+        })
     }
 
     pub fn different_individuals(&self, individual: Term) -> Result<Vec<Term>> {

@@ -1,14 +1,16 @@
 //! Finds the justifications of a conclusion.
 
 use elkhorn_model::{Axiom, Term};
+use rayon::prelude::*;
 
 use super::explanation::{Conclusion, Explanation, Explanations};
 use super::pinpoint;
 use super::trial::Trial;
+use crate::answer::Answer;
 use crate::entail::Verdict;
 use crate::error::Result;
 use crate::knowledge::Asker;
-use crate::ontology::Ontology;
+use crate::ontology::{AxiomId, Ontology};
 
 impl Ontology {
     /// The module of `seed` as an ontology, with the labels of its entities.
@@ -17,29 +19,36 @@ impl Ontology {
     }
 }
 
-impl<'o> Asker<'o> {
-    pub fn explain(&self, conclusion: &Axiom, most: usize) -> Result<Vec<Explanation<'o>>> {
-        self.timed("explain", || {
-            let module = self.ontology.sorted_module(conclusion.operands());
-            let trial = Trial::new(self.ontology, &module, &[conclusion], &self.options);
-            let explanation = |set: pinpoint::Set| {
-                Explanation::new(self.ontology, conclusion, set.into_iter().map(|at| module[at]).collect())
-            };
-            let sets = pinpoint::justifications(module.len(), most, |set| trial.suffices(set))?;
-            Ok(sets.into_iter().map(explanation).collect())
-        })
+impl Asker<'_> {
+    fn justifications(&self, module: Vec<AxiomId>, conclusion: &Axiom, most: usize) -> Result<Vec<Explanation>> {
+        let trial = Trial::new(self.ontology, &module, &[conclusion], &self.options);
+        let sets =
+            self.timed("explain", || pinpoint::justifications(module.len(), most, |set| trial.minimal(&[], set)))?;
+        let axioms = sets.into_iter().map(|set| set.into_iter().map(|at| module[at]).collect());
+        Ok(axioms.map(|axioms| Explanation::new(self.ontology, conclusion, axioms)).collect())
     }
 
-    pub fn explain_each(&self, conclusions: Vec<Axiom>, most: usize) -> Result<Explanations<'o>> {
-        let (mut sections, mut unproved) = (Vec::new(), None);
+    pub fn explain_each(&self, conclusions: Vec<Axiom>, most: usize) -> Result<Explanations> {
+        let (mut sections, mut all, mut unproved) = (Vec::new(), Vec::new(), None);
         for conclusion in conclusions {
-            let justifications = self.explain(&conclusion, most)?;
-            if justifications.is_empty() && most > 0 && unproved.is_none() {
-                let answer = self.verdicts(std::slice::from_ref(&conclusion))?.answer;
-                unproved = Some(Verdict { axiom: self.ontology.plain_text(&conclusion), answer });
+            let mut found =
+                self.justifications(self.ontology.sorted_module(conclusion.operands()), &conclusion, most)?;
+            if found.is_empty() && most > 0 {
+                let answer = self.entails(&conclusion)?;
+                if answer == Answer::Yes {
+                    // The module suffices, but a search can be luckier with all axioms.
+                    let logical = self.ontology.axioms().filter(|(_, axiom)| !axiom.op.is_annotation_axiom());
+                    let whole = self.ontology.in_order_of_text(logical.map(|(id, _)| id).collect());
+                    found = self.justifications(whole, &conclusion, most)?;
+                }
+                if found.is_empty() && unproved.is_none() {
+                    unproved = Some(Verdict { axiom: self.ontology.plain_text(&conclusion), answer });
+                }
             }
+            let justifications = all.len()..all.len() + found.len();
             sections.push(Conclusion { conclusion: conclusion.without_annotations(), justifications });
+            all.extend(found);
         }
-        Ok(Explanations { ontology: self.ontology, sections, following: 0, unproved })
+        Ok(Explanations { ontology: self.ontology.clone(), sections, all, following: 0, unproved })
     }
 }

@@ -11,5 +11,5 @@ mod trial;
 pub use explanation::{Conclusion, Explanation, Explanations, Step};
 pub(crate) use reading_order::Placed;
 
-pub use subjects::{Faults, Selection, Subject, inconsistency};
+pub use subjects::{Faults, Selection, Subject};
 pub(crate) use trial::Trial;

@@ -31,11 +31,11 @@ pub(super) fn shrink(
     Ok([with(&from_back, front)?, from_back].concat())
 }
 
-/// Up to `most` minimal sufficient sets of `count` axioms, by Reiter's hitting-set tree.
+/// Up to `most` minimal sufficient sets of `count` axioms, by Reiter's hitting-set tree. `minimal` finds one within a set.
 pub(super) fn justifications(
     count: usize,
     most: usize,
-    suffices: impl Fn(&[usize]) -> Result<bool>,
+    minimal: impl Fn(&[usize]) -> Result<Option<Set>>,
 ) -> Result<Vec<Set>> {
     let (mut found, mut dead_ends) = (Vec::<Set>::new(), Vec::<BTreeSet<usize>>::new());
     let (mut paths, mut seen) = (VecDeque::from([BTreeSet::new()]), BTreeSet::new());
@@ -46,15 +46,17 @@ pub(super) fn justifications(
         let untouched = found.iter().position(|known| !known.iter().any(|axiom| removed.contains(axiom)));
         if untouched.is_none() {
             let rest: Set = (0..count).filter(|axiom| !removed.contains(axiom)).collect();
-            if !suffices(&rest)? {
+            let Some(set) = minimal(&rest)? else {
                 dead_ends.push(removed);
                 continue;
-            }
-            found.push(shrink(&mut Vec::new(), true, &rest, &suffices)?);
+            };
+            found.push(set);
         }
         for &axiom in &found[untouched.unwrap_or(found.len() - 1)] {
             let path = &removed | &BTreeSet::from([axiom]);
-            paths.extend(seen.insert(path.clone()).then_some(path));
+            if seen.insert(path.clone()) {
+                paths.push_back(path);
+            }
         }
     }
     found.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));

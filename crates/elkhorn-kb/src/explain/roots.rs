@@ -71,9 +71,12 @@ impl Asker<'_> {
         let options = Options { without_bottom: true, control: self.options.control.quiet(), ..self.options.clone() };
         let module = self.ontology.module(roots.iter().copied()).into_iter().map(|id| self.ontology.axiom(id).clone());
         let declarations = roots.iter().map(|&root| Axiom::new(Op::Declaration, &[root]));
-        let task = Asker::new(self.ontology, &options).task(&[&module.chain(declarations).collect::<Vec<_>>()], &[])?;
-        let mut entailments = task.saturate(&roots, &options)?;
-        let graph = entailments.graph(&roots)?;
+        let axioms: Vec<Axiom> = module.chain(declarations).collect();
+        let (graph, entailments, task) = self.by_rules(|logic| {
+            let task = Asker::new(self.ontology, &options).task(logic, &[&axioms], &[])?;
+            let mut entailments = task.saturate(&roots, &options)?;
+            Ok((entailments.graph(&roots)?, entailments, task))
+        })?;
         let mut numbers = HashMap::<Concept, Vec<usize>>::default();
         for (number, &root) in roots.iter().enumerate() {
             numbers.entry(task.index().id(root)).or_default().push(number);

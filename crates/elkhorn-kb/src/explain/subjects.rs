@@ -7,6 +7,7 @@ use foldhash::HashSet;
 use super::explanation::Explanations;
 use super::roots::root_causes;
 
+use crate::answer::{Answer, inconsistency};
 use crate::error::Result;
 use crate::knowledge::{Asker, Findings};
 use crate::ontology::Ontology;
@@ -38,8 +39,10 @@ pub enum Selection {
     Some(usize),
 }
 
-pub fn inconsistency() -> Axiom {
-    Axiom::sub_class(Term::THING, Term::NOTHING)
+impl<Text: AsRef<str> + ?Sized> From<&Text> for Subject {
+    fn from(axiom: &Text) -> Subject {
+        Subject::Axiom(axiom.as_ref().into())
+    }
 }
 
 /// What a check found, as conclusions.
@@ -50,7 +53,7 @@ pub struct Faults {
 
 impl Faults {
     pub fn new(ontology: &Ontology, findings: &Findings) -> Faults {
-        if !findings.consistent {
+        if findings.consistent == Answer::No {
             return Faults { roots: vec![inconsistency()], following: Vec::new() };
         }
         let (terms, empty) = (ontology.terms(), |class| Axiom::sub_class(class, Term::NOTHING));
@@ -64,8 +67,8 @@ impl Faults {
     }
 }
 
-impl<'o> Asker<'o> {
-    pub fn explain_subject(&self, subject: &Subject, most: usize) -> Result<Explanations<'o>> {
+impl Asker<'_> {
+    pub fn explain_subject(&self, subject: &Subject, most: usize) -> Result<Explanations> {
         let selection = match subject {
             Subject::Axiom(text) => {
                 return self.explain_each(vec![parse_axiom(text, self.ontology.names())?], most);

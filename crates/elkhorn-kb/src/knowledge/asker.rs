@@ -1,30 +1,24 @@
-//! What each question is given. Its methods work out the pieces that all need.
+//! What each question is given, and where it notes what stays open.
 
-use std::sync::{Arc, Weak};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, OnceLock, Weak};
+use std::time::Instant;
 
-use elkhorn_engine::{Completion, Inverted, Purpose};
-use elkhorn_model::{Axiom, Kind, Logic, Term, Terms};
-use elkhorn_owl::normalize::{Probe, normalize};
+use elkhorn_model::{Logic, Terms};
+use parking_lot::Mutex;
 
-use super::hierarchy::Hierarchy;
-use super::pieces::{Compiled, Knowledge};
-use crate::error::Result;
-use crate::iri_order::by_iri;
+use super::pieces::Knowledge;
+use crate::error::{Error, Result};
 use crate::ontology::Ontology;
 use crate::options::Options;
 use crate::pool::cached;
-use crate::proof::{Proof, Searched};
-use crate::report::{self, Report, Unused};
-use crate::task::Task;
-
-/// Questions may cost this share of the time of indexing, before a classification is made to serve the next.
-const PATIENCE: u32 = 4;
+use crate::report::Report;
 
 pub struct Asker<'o> {
     pub ontology: &'o Ontology,
     pub options: Options,
     pub(crate) knowledge: Arc<Knowledge>,
+    /// What this one question has left open so far.
+    pub(super) open: Arc<Mutex<Report>>,
 }
 
 /// Leads from a result back to the knowledge that it came from, for as long as somebody else keeps that.
@@ -42,22 +36,35 @@ impl Source {
     /// For the ontology of that result.
     pub fn asker<'o>(&self, ontology: &'o Ontology) -> Asker<'o> {
         let knowledge = self.knowledge.upgrade().unwrap_or_else(|| Arc::new(Knowledge::new(ontology)));
-        Asker { ontology, options: Options::new().logic(self.logic), knowledge }
+        Asker::with(ontology, Options::new().logic(self.logic), knowledge)
     }
 }
 
 impl<'o> Asker<'o> {
+    /// With knowledge of its own, for a task that is on the pool already.
+    pub fn new(ontology: &'o Ontology, options: &Options) -> Asker<'o> {
+        Asker::with(ontology, options.clone(), Arc::new(Knowledge::new(ontology)))
+    }
+
+    pub(crate) fn with(ontology: &'o Ontology, options: Options, knowledge: Arc<Knowledge>) -> Asker<'o> {
+        Asker { ontology, options, knowledge, open: Arc::default() }
+    }
+
+    /// For a part of this question that is about another ontology. What stays open there is open here too.
+    pub fn about<'other>(&self, ontology: &'other Ontology) -> Asker<'other> {
+        Asker { open: self.open.clone(), ..Asker::new(ontology, &self.options) }
+    }
+
     pub(crate) fn source(&self) -> Source {
         Source { knowledge: Arc::downgrade(&self.knowledge), logic: self.options.logic }
     }
 
-    /// With knowledge of its own, for a part of a task that is on the pool already.
-    pub fn new(ontology: &'o Ontology, options: &Options) -> Asker<'o> {
-        Asker { ontology, options: options.clone(), knowledge: Arc::new(Knowledge::new(ontology)) }
-    }
-
     pub fn terms(&self) -> &'o Terms {
         self.ontology.terms()
+    }
+
+    pub(crate) fn searches(&self) -> bool {
+        self.options.logic == Logic::Dl
     }
 
     /// Fails if the question was cancelled, or its time is up.
@@ -75,182 +82,46 @@ impl<'o> Asker<'o> {
         result
     }
 
-    /// An index of its own, for a question that the shared one cannot answer.
-    pub(crate) fn task(&self, parts: &[&[Axiom]], probes: &[Probe]) -> Result<Task> {
-        self.task_for(
-            if self.options.without_bottom { Purpose::WithoutBottom } else { Purpose::Answers },
-            parts,
-            probes,
-        )
+    pub fn phases(&self) -> Vec<(&'static str, std::time::Duration)> {
+        self.knowledge.times.lock().times.clone()
     }
 
-    fn task_for(&self, purpose: Purpose, parts: &[&[Axiom]], probes: &[Probe]) -> Result<Task> {
-        let form = self.timed("normalize", || normalize(self.terms(), parts, probes, self.options.logic));
-        self.timed("index", || Task::of_form(form, purpose, &self.options.control))
-    }
-
-    /// The axioms that can bear on what `extra` and `probes` mention.
-    pub(crate) fn module_for(&self, extra: &[Axiom], probes: &[Probe]) -> Vec<Axiom> {
-        let mentioned = extra.iter().flat_map(Axiom::operands).chain(probes.iter().map(|(class, _)| class));
-        let module = self.ontology.module(mentioned.copied());
-        module.into_iter().map(|id| self.ontology.axiom(id).clone()).collect()
-    }
-
-    pub(crate) fn compiled(&self) -> Result<&Compiled> {
-        cached(&self.knowledge.compiled, || {
-            let start = Instant::now();
-            let axioms = &[&self.ontology.owl().axioms[..]];
-            let for_edits =
-                self.knowledge.expects_edits.get().map(|()| self.task_for(Purpose::Edits, axioms, &[])).transpose()?;
-            let mut task =
-                for_edits.filter(|task| task.index().is_local()).map_or_else(|| self.task(axioms, &[]), Ok)?;
-            let (remarks, mut proof) = (report::remarks(self.ontology, &task.shortfalls), None);
-            if self.options.logic == Logic::Dl && !remarks.is_empty() && !self.options.without_bottom {
-                let classes = by_iri(self.terms(), &task.form.classes);
-                let searched =
-                    self.timed("search", || Searched::new(self.terms(), axioms, &classes, &self.options.control))?;
-                task = self.task(&[axioms[0], &searched.lemmas()], &[])?;
-                proof = Some(Proof::new(searched));
-            }
-            Ok(Compiled { remarks, task, time: start.elapsed(), proof })
-        })
-    }
-
-    /// The classes, named individuals, object properties or data properties, in no order.
-    pub fn signature(&self, kind: Kind) -> Result<&[Term]> {
-        let form = &self.compiled()?.task.form;
-        Ok(match kind {
-            Kind::Class => &form.classes,
-            Kind::NamedIndividual => &form.named_individuals,
-            Kind::ObjectProperty => &form.object_properties,
-            Kind::DataProperty => &form.data_properties,
-            _ => &[],
-        })
-    }
-
-    pub(crate) fn unused(&self) -> Result<&Arc<[Unused]>> {
-        cached(&self.knowledge.unused, || Ok(report::unused(self.ontology, &self.compiled()?.remarks)))
-    }
-
-    /// Whether every axiom is used in full.
-    pub fn is_complete(&self) -> Result<bool> {
-        Ok(self.compiled()?.remarks.is_empty() && self.ontology.unread().next().is_none())
-    }
-
-    pub fn report(&self) -> Result<Report> {
-        let report = if self.options.logic == Logic::Dl {
-            self.report_of_proof()?
-        } else {
-            Report { unused: self.unused()?.clone(), ..Report::default() }
-        };
-        Ok(Report { times: self.knowledge.times.lock().times.clone(), ..report })
-    }
-
-    /// A proof takes the place of the axioms that the Horn logic leaves unused, for the questions that it covers.
-    fn report_of_proof(&self) -> Result<Report> {
-        if let (None, Some(kept)) = (self.knowledge.compiled.get(), self.knowledge.kept_report.lock().clone()) {
-            return Ok(kept);
-        }
-        let mut report = Report::default();
-        match &self.compiled()?.proof {
-            Some(proof) => {
-                let doubt = proof.doubt(self)?;
-                report.in_doubt = doubt.classes.clone().into();
-                report.reason_for_doubt = (!doubt.classes.is_empty()).then(|| doubt.reason.as_str().into());
-                let is_covered = self.knowledge.is_beyond_proof.get().is_none();
-                report.unused = if is_covered { report::unused(self.ontology, &[]) } else { self.unused()?.clone() };
-            }
-            None => report.unused = self.unused()?.clone(),
-        }
-        *self.knowledge.kept_report.lock() = Some(report.clone());
-        Ok(report)
-    }
-
-    /// Says that an answer rests on the Horn logic and the lemmas alone.
-    pub(crate) fn leave_proof(&self) {
-        self.knowledge.is_beyond_proof.get_or_init(|| ());
-    }
-
-    /// Whether all subsumptions between classes are known.
-    pub(crate) fn is_hierarchy_complete(&self) -> Result<bool> {
-        match &self.compiled()?.proof {
-            Some(proof) => Ok(proof.doubt(self)?.classes.is_empty() && self.ontology.unread().next().is_none()),
-            None => self.is_complete(),
+    pub(crate) fn leave_open(&self, doubt: &Report) {
+        if !doubt.is_complete() {
+            self.open.lock().merge(doubt);
         }
     }
 
-    pub(crate) fn saturate(&self, task: &Task, classes: &[Term]) -> Result<Completion> {
-        Ok(self.timed("saturate", || Completion::of_classes(&task.indexed, classes, self.options.control.clone()))?)
+    /// Gives what some work leaves open, in place of noting it.
+    pub(crate) fn apart<T>(&self, work: impl FnOnce(&Asker<'o>) -> Result<T>) -> Result<(T, Report)> {
+        let asker = Asker::with(self.ontology, self.options.clone(), self.knowledge.clone());
+        let value = work(&asker)?;
+        Ok((value, std::mem::take(&mut asker.open.lock())))
     }
 
-    /// A saturation of all classes.
-    pub(crate) fn classes(&self) -> Result<&Completion> {
-        cached(&self.knowledge.classes, || {
-            let task = &self.compiled()?.task;
-            self.saturate(task, &task.form.classes)
-        })
-    }
-
-    /// A saturation of the individuals, and of whatever else has been saturated.
-    pub(crate) fn completion(&self) -> Result<&Completion> {
-        if let Some(classes) = self.knowledge.classes.get() {
-            return Ok(classes);
-        }
-        cached(&self.knowledge.individuals, || {
-            let (indexed, control) = (&self.compiled()?.task.indexed, self.options.control.clone());
-            Ok(self.timed("saturate", || Completion::of_individuals(indexed, control))?)
-        })
-    }
-
-    /// Runs some questions on the saturation. One alone saturates only what it touches, and many get a classification.
-    pub(crate) fn with_completion<T>(
+    /// Works a piece out once. What that left open is open for each question that uses it.
+    pub(crate) fn piece<'k, T>(
         &self,
-        count: usize,
-        questions: impl FnOnce(&Completion) -> Result<T>,
-    ) -> Result<T> {
-        const MANY: usize = 256;
-        let compiled = self.compiled()?;
-        let spent: Duration = *self.knowledge.unclassified_time.lock();
-        if compiled.task.index().is_local() && (count >= MANY || spent > compiled.time / PATIENCE) {
-            self.hierarchy()?;
-        }
-        let (completion, start) = (self.completion()?, Instant::now());
-        let answers = questions(completion);
-        if self.knowledge.hierarchy.get().is_none() {
-            *self.knowledge.unclassified_time.lock() += start.elapsed();
-        }
-        answers
+        cell: &'k OnceLock<(T, Report)>,
+        work: impl FnOnce(&Asker<'o>) -> Result<T>,
+    ) -> Result<&'k T> {
+        let (value, doubt) = cached(cell, || self.apart(work))?;
+        self.leave_open(doubt);
+        Ok(value)
     }
 
-    pub(crate) fn order(&self, classes: &[Term], completion: &Completion) -> Result<Hierarchy> {
-        self.timed("taxonomy", || {
-            let classes = by_iri(self.terms(), classes);
-            Hierarchy::new(Kind::Class, classes.clone(), &classes, completion, &self.options.control)
-        })
-    }
-
-    pub fn hierarchy(&self) -> Result<&Arc<Hierarchy>> {
-        cached(&self.knowledge.hierarchy, || {
-            let Compiled { task, proof, .. } = self.compiled()?;
-            if let Some(proof) = proof
-                && self.knowledge.classes.get().is_none()
-                && let Some(hierarchy) = proof.hierarchy_of_lemmas(self)?
-            {
-                return Ok(Arc::new(hierarchy));
+    /// Does some work with the strongest rules that the logic has. A search can make up for them, so under that logic the
+    /// rules of EL step in where the Horn rules need too many contexts.
+    pub(crate) fn by_rules<T>(&self, work: impl Fn(Logic) -> Result<T>) -> Result<T> {
+        if !self.searches() {
+            return work(self.options.logic);
+        }
+        if self.knowledge.compiled.get().is_none_or(|compiled| !compiled.is_beyond_horn_rules) {
+            match work(Logic::Horn) {
+                Err(Error::TooManyContexts(_)) => {}
+                result => return result,
             }
-            Ok(Arc::new(self.order(&task.form.classes, self.classes()?)?))
-        })
-    }
-
-    /// For a consistent ontology whose index is local.
-    pub(crate) fn inverted(&self) -> Result<&Inverted> {
-        cached(&self.knowledge.inverted, || {
-            let (classes, completion) = (&self.hierarchy()?.entities, self.classes()?);
-            Ok(self.timed("saturate", || Inverted::new(completion, classes, &self.options.control))?)
-        })
-    }
-
-    pub fn is_consistent(&self) -> Result<bool> {
-        Ok(self.completion()?.is_consistent())
+        }
+        work(Logic::El)
     }
 }

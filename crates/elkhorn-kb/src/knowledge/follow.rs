@@ -11,7 +11,7 @@ use elkhorn_owl::normalize::normalize;
 
 use super::asker::Asker;
 use super::hierarchy::Hierarchy;
-use super::pieces::{Compiled, Knowledge};
+use super::pieces::{Compiled, Knowledge, Pieces};
 use crate::error::Result;
 use crate::iri_order::compare_iris;
 use crate::ontology::Changes;
@@ -89,13 +89,14 @@ impl Asker<'_> {
         let turnover = self.turnover(&earlier, &changes);
         changes.added.retain(|axiom| !axiom.op.is_annotation_axiom());
         changes.removed.retain(|axiom| !axiom.op.is_annotation_axiom());
+        let has_same_labels = self.ontology.shares_labels_with(&earlier.ontology);
         let all = || changes.added.iter().chain(&changes.removed);
         if turnover.is_empty() && all().all(|axiom| axiom.op == Op::Declaration) {
-            self.knowledge.take_over(*earlier);
+            self.knowledge.take_over(earlier.into_pieces(), has_same_labels);
         } else if earlier.suits_edits() {
             self.knowledge.expects_edits.get_or_init(|| ());
             if all().all(|axiom| is_plain(self.terms(), axiom)) {
-                self.patch(*earlier, &changes, &turnover)?;
+                self.knowledge.take_over(self.patch(earlier.into_pieces(), &changes, &turnover)?, has_same_labels);
             }
         }
         Ok(())
@@ -119,19 +120,20 @@ impl Asker<'_> {
         turnover
     }
 
-    /// Leaves the knowledge empty if the edit needs a new index.
-    fn patch(&self, mut earlier: Knowledge, changes: &Changes, turnover: &Turnover) -> Result<()> {
+    /// Gives no pieces if the edit needs a new index.
+    fn patch(&self, mut earlier: Pieces, changes: &Changes, turnover: &Turnover) -> Result<Pieces> {
+        let mut next = Pieces::default();
         let (terms, control) = (self.terms(), &self.options.control);
         let (Some(compiled), Some(mut completion)) = (earlier.compiled.take(), earlier.classes.take()) else {
-            return Ok(());
+            return Ok(next);
         };
         let [added, removed]: [NormalForm; 2] =
             [&changes.added, &changes.removed].map(|axioms| normalize(terms, &[axioms], &[], self.options.logic));
         if !completion.index().is_editable() || !added.shortfalls.is_empty() || !removed.shortfalls.is_empty() {
-            return Ok(());
+            return Ok(next);
         }
         // The index can be changed only once nothing else holds it.
-        let Compiled { task: Task { indexed, mut form, shortfalls }, remarks, time, proof } = compiled;
+        let Compiled { task: Task { indexed, mut form, shortfalls }, remarks, time, .. } = compiled;
         drop((indexed, earlier.individuals.take()));
         let was_consistent = completion.is_consistent();
         let (followed, inverted) = self.timed("edit", || -> Result<_> {
@@ -140,19 +142,16 @@ impl Asker<'_> {
             Ok((completion.edit(&mut inverted, &added, &removed, control)?, inverted))
         })?;
         if matches!(followed, Followed::Not) {
-            return Ok(());
+            return Ok(next);
         }
 
         let [classes, individuals] = [Kind::Class, Kind::NamedIndividual].map(|kind| turnover.of_kind(terms, kind));
         classes.apply(&mut form.classes);
         individuals.apply(&mut form.named_individuals);
-        let mut next = Knowledge::new(&earlier.ontology);
         let task = Task { indexed: completion.index().clone().into(), form, shortfalls };
-        (next.compiled, next.unused) = (Compiled { task, remarks, time, proof }.into(), earlier.unused);
-        let Followed::InPlace(redone) = followed else {
-            self.knowledge.take_over(next);
-            return Ok(());
-        };
+        next.compiled = Compiled { remarks, time, ..Compiled::new(task) }.into();
+        next.unused = earlier.unused;
+        let Followed::InPlace(redone) = followed else { return Ok(next) };
         if let Some(before) = earlier.hierarchy.get() {
             let can_repair = classes.is_empty() && was_consistent && completion.is_consistent();
             let hierarchy = self.timed("taxonomy", || {
@@ -167,9 +166,9 @@ impl Asker<'_> {
         if individuals.is_empty() {
             next.named_individuals = earlier.named_individuals;
         }
-        (next.classes, next.inverted) = (completion.into(), inverted.into());
-        self.knowledge.take_over(next);
-        Ok(())
+        next.classes = completion.into();
+        next.inverted = inverted.into();
+        Ok(next)
     }
 
     /// A class that comes or goes moves the positions of the others.

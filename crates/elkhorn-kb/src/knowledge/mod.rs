@@ -4,9 +4,11 @@
 //! a question that is stopped loses only the piece that it was working on.
 
 mod asker;
+mod compile;
 mod follow;
 mod hierarchy;
 mod pieces;
+mod shared;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,10 +19,9 @@ use crate::error::Result;
 use crate::ontology::Ontology;
 use crate::options::Options;
 use crate::pool::in_pool;
-use crate::report::Report;
 pub use asker::{Asker, Source};
 pub use hierarchy::Hierarchy;
-pub(crate) use pieces::{Compiled, Knowledge};
+pub(crate) use pieces::{Cases, Inferred, Knowledge, Objects};
 pub use pieces::{Findings, Types};
 
 /// How often a thread that waits for another's classification looks whether it was cancelled.
@@ -49,7 +50,7 @@ impl KnowledgeBase {
         question: impl FnOnce(&Asker<'o>) -> Result<T> + Send,
     ) -> Result<T> {
         let _turn = self.wait_for_turn(ontology, options)?;
-        let asker = Asker { ontology, options: options.clone(), knowledge: self.knowledge_of(ontology) };
+        let asker = Asker::with(ontology, options.clone(), self.knowledge_of(ontology));
         in_pool(options.threads, move || {
             asker.check()?;
             asker.follow_edits()?;
@@ -63,7 +64,7 @@ impl KnowledgeBase {
     /// ontology is classified.
     pub fn classified<'o>(&self, ontology: &'o Ontology, options: &Options) -> Option<Asker<'o>> {
         let knowledge = Some(self.knowledge_of(ontology)).filter(|knowledge| knowledge.hierarchy.get().is_some())?;
-        Some(Asker { ontology, options: options.clone(), knowledge })
+        Some(Asker::with(ontology, options.clone(), knowledge))
     }
 
     /// A thread of a pool never waits: the thread that it would wait for may need it.
@@ -86,24 +87,15 @@ impl KnowledgeBase {
         knowledge.clone()
     }
 
-    /// It cannot be stopped, since it has no way to fail.
-    pub fn report(&self, ontology: &Ontology, options: &Options) -> Report {
-        let mut options = options.clone();
-        (options.control.cancelled, options.control.deadline) = (None, None);
-        // Under `Logic::Dl` a report needs the hierarchy. If that is over its limit, nothing is proven.
-        let unproven =
-            |asker: &Asker| Ok(Report { unused: asker.unused()?.clone(), ..asker.knowledge.times.lock().clone() });
-        let report = self.ask(ontology, &options, Asker::report).or_else(|_| self.ask(ontology, &options, unproven));
-        report.expect("nothing stops the index")
-    }
-
     pub fn phases(&self, ontology: &Ontology) -> Vec<(&'static str, Duration)> {
         self.knowledge_of(ontology).times.lock().times.clone()
     }
 
-    /// Frees the saturation. The report stays.
+    /// Frees all but the times.
     pub fn forget(&self) {
         let mut knowledge = self.knowledge.lock();
-        *knowledge = Arc::new(knowledge.only_report());
+        let fresh = Knowledge::new(&knowledge.ontology);
+        *fresh.times.lock() = knowledge.times.lock().clone();
+        *knowledge = Arc::new(fresh);
     }
 }

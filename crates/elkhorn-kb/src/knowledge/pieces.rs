@@ -3,26 +3,27 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use elkhorn_engine::{Completion, Concept, Inverted, Position, RelationModel};
-use elkhorn_model::{Axiom, Table, Term};
+use elkhorn_engine::{Completion, Concept, Inverted, Position, RelationModel, Walk};
+use elkhorn_model::{Axiom, Logic, Table, Term};
 use foldhash::HashMap;
 use parking_lot::Mutex;
 
 use super::hierarchy::Hierarchy;
+use crate::answer::Answer;
 use crate::ontology::Ontology;
-use crate::proof::Proof;
-use crate::relations::Objects;
 use crate::report::{Remark, Report, Unused};
+use crate::search::Proof;
 use crate::task::Task;
 
 /// Whether the ontology has a model, and what is unsatisfiable in it, sorted by IRI.
 pub struct Findings {
-    pub consistent: bool,
+    pub consistent: Answer,
     pub classes: Vec<Term>,
     pub properties: Vec<Term>,
 }
 
 /// The named individuals, sorted by IRI, in the class hierarchy.
+#[derive(Debug)]
 pub struct Types {
     pub individuals: Vec<Term>,
     pub direct: Vec<Vec<Position>>,
@@ -32,100 +33,145 @@ pub struct Types {
     pub equal: Table<u32>,
 }
 
+/// What holds of individuals only by cases.
+#[derive(Default)]
+pub(crate) struct Cases {
+    pub types: HashMap<Term, Vec<Position>>,
+    pub equal: HashMap<Term, Vec<Term>>,
+}
+
+/// Where the rules find the objects of one property.
+pub(crate) enum Inferred {
+    Walk(Box<Walk>),
+    /// By subject, the most specific objects.
+    Listed(Vec<Vec<Position>>),
+}
+
+/// The objects of one property.
+pub(crate) struct Objects {
+    pub inferred: Inferred,
+    /// By subject, those that only a search finds.
+    pub by_cases: HashMap<usize, Vec<Position>>,
+    pub doubt: Report,
+    /// By node, the nodes that have it as a most specific object.
+    pub subjects: OnceLock<Table<Position>>,
+}
+
 pub(crate) struct Compiled {
     pub task: Task,
+    /// The axioms that the logic cannot use. With a search there are none.
     pub remarks: Vec<Remark>,
     pub time: Duration,
-    /// Under `Logic::Dl`, unless the Horn logic is complete. Its lemmas are in the index.
+    /// The search, if rules alone may miss something.
     pub proof: Option<Proof>,
+    /// What searches found. It is in the index.
+    pub lemmas: Vec<Axiom>,
+    /// The classes that may have further superclasses.
+    pub doubt: Report,
+    /// Whether those rules are known to need too many contexts.
+    pub is_beyond_horn_rules: bool,
 }
+
+impl Compiled {
+    pub fn new(task: Task) -> Compiled {
+        Compiled {
+            task,
+            remarks: Vec::new(),
+            time: Duration::ZERO,
+            proof: None,
+            lemmas: Vec::new(),
+            doubt: Report::default(),
+            is_beyond_horn_rules: false,
+        }
+    }
+}
+
+/// A piece, with what it leaves open.
+type Bounded<T> = OnceLock<(T, Report)>;
 
 pub(crate) struct Knowledge {
     pub ontology: Ontology,
+    pieces: Pieces,
+}
+
+#[derive(Default)]
+pub(crate) struct Pieces {
     /// What was known before the last edits, until a question takes it over.
     pub earlier: Mutex<Option<Box<Knowledge>>>,
     /// Set if the index is to be one for edits.
     pub expects_edits: OnceLock<()>,
-    /// Set once a question was answered that the proof of the hierarchy does not cover.
-    pub is_beyond_proof: OnceLock<()>,
     pub times: Mutex<Report>,
     /// What questions have cost that a classification would have served.
     pub unclassified_time: Mutex<Duration>,
     pub compiled: OnceLock<Compiled>,
     pub unused: OnceLock<Arc<[Unused]>>,
-    /// Under `Logic::Dl`, the last report. It outlasts the pieces that it was made from.
-    pub kept_report: Mutex<Option<Report>>,
     /// A saturation of the individuals alone, and one of all classes too.
     pub individuals: OnceLock<Completion>,
     pub classes: OnceLock<Completion>,
     pub hierarchy: OnceLock<Arc<Hierarchy>>,
     pub inverted: OnceLock<Inverted>,
     pub named_individuals: OnceLock<HashMap<Concept, Vec<Term>>>,
-    pub findings: OnceLock<Findings>,
-    pub types: OnceLock<Arc<Types>>,
-    pub object_properties: OnceLock<Arc<Hierarchy>>,
-    pub data_properties: OnceLock<Arc<Hierarchy>>,
-    pub assertions: OnceLock<Vec<Axiom>>,
+    pub findings: Bounded<Findings>,
+    pub cases: Bounded<Cases>,
+    pub types: Bounded<Arc<Types>>,
+    pub object_properties: Bounded<Arc<Hierarchy>>,
+    pub data_properties: Bounded<Arc<Hierarchy>>,
+    pub assertions: Bounded<Vec<Axiom>>,
     pub relation_model: OnceLock<Option<Arc<RelationModel>>>,
     /// By object property.
     pub objects: Mutex<HashMap<Term, Arc<Objects>>>,
+    /// What the rules of a logic make of the ontology with its lemmas.
+    pub by_rules: Mutex<HashMap<Logic, Arc<Knowledge>>>,
+}
+
+impl std::ops::Deref for Knowledge {
+    type Target = Pieces;
+
+    fn deref(&self) -> &Pieces {
+        &self.pieces
+    }
 }
 
 impl Knowledge {
     pub fn new(ontology: &Ontology) -> Knowledge {
-        let mut times = Report::default();
-        times.add_time("load", ontology.load_time);
-        Knowledge {
-            ontology: ontology.clone(),
-            earlier: Mutex::default(),
-            expects_edits: OnceLock::new(),
-            is_beyond_proof: OnceLock::new(),
-            times: Mutex::new(times),
-            unclassified_time: Mutex::default(),
-            compiled: OnceLock::new(),
-            unused: OnceLock::new(),
-            kept_report: Mutex::default(),
-            individuals: OnceLock::new(),
-            classes: OnceLock::new(),
-            hierarchy: OnceLock::new(),
-            inverted: OnceLock::new(),
-            named_individuals: OnceLock::new(),
-            findings: OnceLock::new(),
-            types: OnceLock::new(),
-            object_properties: OnceLock::new(),
-            data_properties: OnceLock::new(),
-            assertions: OnceLock::new(),
-            relation_model: OnceLock::new(),
-            objects: Mutex::default(),
-        }
+        let pieces = Pieces::default();
+        pieces.times.lock().add_time("load", ontology.load_time);
+        Knowledge { ontology: ontology.clone(), pieces }
     }
 
     /// For the same ontology after edits. `earlier` is lost if a question is still using it.
     pub fn after(earlier: Arc<Knowledge>, ontology: &Ontology) -> Knowledge {
-        let earlier = Arc::into_inner(earlier)
-            .map(|mut earlier| earlier.earlier.get_mut().take().unwrap_or_else(|| Box::new(earlier)));
-        Knowledge { earlier: Mutex::new(earlier), ..Knowledge::new(ontology) }
+        let knowledge = Knowledge::new(ontology);
+        if let Some(earlier) = Arc::into_inner(earlier) {
+            // If no question came between two edits, the state before the first has all that is known.
+            let oldest = earlier.earlier.lock().take();
+            *knowledge.earlier.lock() = Some(oldest.unwrap_or_else(|| Box::new(earlier)));
+        }
+        knowledge
     }
 
-    /// Takes the pieces of an ontology with the same logical content.
-    pub fn take_over(&self, other: Knowledge) {
+    pub fn into_pieces(self) -> Pieces {
+        self.pieces
+    }
+
+    /// Takes the pieces of an ontology with the same logical content. Those with words stay only if the labels do.
+    pub fn take_over(&self, other: Pieces, has_same_labels: bool) {
         /// Whether no other thread was first.
         fn fill<T>(cell: &OnceLock<T>, from: OnceLock<T>) -> bool {
             from.into_inner().is_some_and(|piece| cell.set(piece).is_ok())
         }
-        if other.expects_edits.get().is_some() {
-            self.expects_edits.get_or_init(|| ());
+        fn fill_if_proven<T>(cell: &Bounded<T>, from: Bounded<T>) {
+            if from.get().is_some_and(|(_, doubt)| doubt.is_complete()) {
+                fill(cell, from);
+            }
         }
-        if other.is_beyond_proof.get().is_some() {
-            self.is_beyond_proof.get_or_init(|| ());
-        }
-        if other.unused.get().is_some_and(|unused| unused.is_empty())
-            || self.ontology.shares_labels_with(&other.ontology)
-        {
+        fill(&self.expects_edits, other.expects_edits);
+        if has_same_labels || other.unused.get().is_some_and(|unused| unused.is_empty()) {
             fill(&self.unused, other.unused);
         }
         // A piece has the ids of those that it was made from.
-        if fill(&self.compiled, other.compiled) {
+        let has_words = other.compiled.get().is_some_and(|compiled| !compiled.doubt.is_complete());
+        if (has_same_labels || !has_words) && fill(&self.compiled, other.compiled) {
             fill(&self.individuals, other.individuals);
             if fill(&self.classes, other.classes) {
                 fill(&self.inverted, other.inverted);
@@ -133,25 +179,16 @@ impl Knowledge {
             fill(&self.hierarchy, other.hierarchy);
             fill(&self.named_individuals, other.named_individuals);
         }
-        fill(&self.findings, other.findings);
-        fill(&self.types, other.types);
-        fill(&self.object_properties, other.object_properties);
-        fill(&self.data_properties, other.data_properties);
-        fill(&self.assertions, other.assertions);
+        fill_if_proven(&self.findings, other.findings);
+        fill_if_proven(&self.cases, other.cases);
+        fill_if_proven(&self.types, other.types);
+        fill_if_proven(&self.object_properties, other.object_properties);
+        fill_if_proven(&self.data_properties, other.data_properties);
+        fill_if_proven(&self.assertions, other.assertions);
     }
 
     /// Whether questions gain nothing by waiting for each other. Beyond EL they may never call for a classification.
     pub fn is_ready(&self) -> bool {
         self.hierarchy.get().is_some() || self.compiled.get().is_some_and(|compiled| !compiled.task.index().is_local())
-    }
-
-    pub fn only_report(&self) -> Knowledge {
-        Knowledge {
-            times: Mutex::new(self.times.lock().clone()),
-            unused: self.unused.clone(),
-            is_beyond_proof: self.is_beyond_proof.clone(),
-            kept_report: self.kept_report.lock().clone().into(),
-            ..Knowledge::new(&self.ontology)
-        }
     }
 }

@@ -16,14 +16,13 @@ use crate::pool::in_pool;
 use crate::rewrite::fresh_namespace;
 use crate::task::Task;
 
-impl<'o> Asker<'o> {
-    pub fn model(&self) -> Result<Model<'o>> {
-        self.leave_proof();
+impl Asker<'_> {
+    pub fn model(&self) -> Result<Model> {
         canonical_model(self.ontology, &self.options)
     }
 }
 
-fn canonical_model<'o>(ontology: &'o Ontology, options: &Options) -> Result<Model<'o>> {
+fn canonical_model(ontology: &Ontology, options: &Options) -> Result<Model> {
     let (terms, axioms) = ontology.canonical_copy();
     // On one thread, the elements come in the same order each time.
     in_pool(1, || {
@@ -54,7 +53,7 @@ fn canonical_model<'o>(ontology: &'o Ontology, options: &Options) -> Result<Mode
         }
         let builder =
             Builder { ontology, terms: &terms, axioms: &axioms, task: &task, entailments: &entailments, graph: &graph };
-        Ok(Model { ontology, elements: builder.elements(&individuals, &classes, &witnessed), notes })
+        Ok(Model { ontology: ontology.clone(), elements: builder.elements(&individuals, &classes, &witnessed), notes })
     })
 }
 

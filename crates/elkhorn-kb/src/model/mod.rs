@@ -10,9 +10,11 @@ use crate::ontology::Ontology;
 /// A finite interpretation in which a class holds of an element only if the ontology says that it must.
 ///
 /// It has an element for each individual, one for each satisfiable class, and those that their existentials call for.
-pub struct Model<'o> {
-    pub ontology: &'o Ontology,
+pub struct Model {
+    #[doc(hidden)]
+    pub ontology: Ontology,
     /// In the ontology's store.
+    #[doc(hidden)]
     pub elements: Vec<Facts>,
     notes: Vec<String>,
 }
@@ -62,16 +64,18 @@ impl<'m> Element<'m> {
     }
 
     /// Its edges, closed under the property axioms, and the data values that the ontology fixes.
-    pub fn relations(self) -> impl Iterator<Item = Relation<'m>> {
+    pub fn relations(self) -> impl Iterator<Item = Relation<&'m str>> {
         self.facts.assertions.iter().map(move |assertion| relation(self.terms, assertion))
     }
 }
 
-impl Model<'_> {
+impl Model {
+    /// Individuals first, then the witnesses of classes, then the others.
     pub fn elements(&self) -> impl Iterator<Item = Element<'_>> {
         self.elements.iter().map(|facts| Element { terms: self.ontology.terms(), facts })
     }
 
+    /// Where this falls short of one model for all classes, if anywhere.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         self.notes.iter().map(String::as_str)
     }

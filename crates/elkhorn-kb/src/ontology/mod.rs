@@ -29,6 +29,7 @@ pub use display::one_line;
 pub(crate) use edits::Changes;
 use edits::Edits;
 use modules::Watchers;
+pub use write::Writing;
 
 /// An axiom of an ontology. Edits of other axioms do not change it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -86,8 +87,6 @@ pub struct Ontology {
     state: Arc<State>,
     pub threads: usize,
     pub load_time: Duration,
-    /// Off unless the annotations were asked for: a second comment must not fail a program that never wanted any.
-    pub checks_obo: bool,
     language: Language,
 }
 
@@ -129,10 +128,6 @@ impl Ontology {
 
     pub fn store(&self) -> Arc<Terms> {
         self.loaded().terms.clone()
-    }
-
-    pub(crate) fn store_ref(&self) -> &Arc<Terms> {
-        &self.loaded().terms
     }
 
     pub fn prefixes(&self) -> Prefixes {
@@ -184,22 +179,12 @@ impl Ontology {
     }
 
     pub fn from_owl(owl: elkhorn_owl::Ontology, threads: usize) -> Ontology {
-        Ontology {
-            state: Arc::new(State::of(owl)),
-            threads,
-            load_time: Duration::ZERO,
-            checks_obo: true,
-            language: Language::Any,
-        }
+        Ontology { state: Arc::new(State::of(owl)), threads, load_time: Duration::ZERO, language: Language::Any }
     }
 
     /// Another ontology with the settings of this one.
     pub fn sibling(&self, owl: elkhorn_owl::Ontology) -> Ontology {
-        Ontology {
-            language: self.language.clone(),
-            checks_obo: self.checks_obo,
-            ..Ontology::from_owl(owl, self.threads)
-        }
+        Ontology { language: self.language.clone(), ..Ontology::from_owl(owl, self.threads) }
     }
 
     /// A document of our own making, with this one's prefixes.

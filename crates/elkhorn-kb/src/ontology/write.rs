@@ -10,27 +10,31 @@ use super::Ontology;
 use crate::error::{Error, Result};
 use crate::pool::in_pool;
 
+/// How to write an ontology. A [`Format`] gives one, and so do [`OboOptions`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Writing {
+    /// One of the four OWL formats, OBO, or OBO Graphs JSON.
+    pub format: Format,
+    /// They count only for that format.
+    pub obo: OboOptions,
+}
+
+impl From<Format> for Writing {
+    fn from(format: Format) -> Writing {
+        Writing { format, obo: OboOptions::default() }
+    }
+}
+
+impl From<OboOptions> for Writing {
+    fn from(obo: OboOptions) -> Writing {
+        Writing { format: Format::Obo, obo }
+    }
+}
+
 impl Ontology {
-    pub fn write(&self, out: &mut (dyn Write + Send), format: Format) -> Result<()> {
-        match format {
-            Format::Obo | Format::Json => self.write_with_warnings(out, format, &OboOptions::default()).map(drop),
-            _ => self.write_owl(out, format, &self.header(), self.own_axioms(), self.imported_axioms()),
-        }
-    }
-
-    pub fn write_obo(&self, out: &mut (dyn Write + Send), options: &OboOptions) -> Result<()> {
-        self.write_with_warnings(out, Format::Obo, options).map(drop)
-    }
-
-    /// `Ontology::write`, with warnings of what will not be read back as it is. `obo` counts only for that format.
-    pub fn write_with_warnings(
-        &self,
-        out: &mut (dyn Write + Send),
-        format: Format,
-        obo: &OboOptions,
-    ) -> Result<Vec<String>> {
-        let mut obo = obo.clone();
-        obo.unchecked |= !self.checks_obo;
+    /// Gives warnings of what will not be read back as it is.
+    pub fn write(&self, out: &mut (dyn Write + Send), Writing { format, obo }: Writing) -> Result<Vec<String>> {
         in_pool(self.threads, || match format {
             Format::Obo => {
                 Ok(write_obo(out, self.terms(), &self.header(), self.own_axioms(), self.imported_axioms(), &obo)?)
@@ -41,7 +45,10 @@ impl Ontology {
                 let graphs: Vec<_> = [(&header, self.own_axioms())].into_iter().chain(imports).collect();
                 Ok(write_graphs(out, self.terms(), &graphs)?)
             }
-            _ => self.write(out, format).map(|()| self.losses(format).into_iter().collect()),
+            _ => {
+                self.write_owl(out, format, &self.header(), self.own_axioms(), self.imported_axioms())?;
+                Ok(self.losses(format).into_iter().collect())
+            }
         })
     }
 

@@ -1,8 +1,8 @@
 //! The entailed relations between classes: `C r D` wherever `C ⊑ ∃r.D`.
 
+mod bounds;
 mod objects;
 mod rows;
 
-pub(crate) use objects::Objects;
 pub use objects::Related;
 pub use rows::{ClassRelations, Predicate, Relating};

@@ -1,29 +1,12 @@
 //! What each class and individual is related to.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use elkhorn_engine::{Concept, Position, RelationModel, Scratch, Walk};
-use elkhorn_model::{Polarity, Table, Term, reach};
-use elkhorn_owl::normalize::Probe;
-use foldhash::HashMap;
-use rayon::prelude::*;
+use elkhorn_engine::{Position, Scratch};
+use elkhorn_model::{Table, Term, reach};
 
-use crate::error::{Error, Result};
-use crate::knowledge::{Asker, Hierarchy, Types};
+use crate::knowledge::{Hierarchy, Inferred, Objects, Types};
 use crate::pool::cached;
-
-enum Source {
-    Walk(Box<Walk>),
-    /// By subject, the most specific objects.
-    Listed(Vec<Vec<Position>>),
-}
-
-/// The objects of one property.
-pub(crate) struct Objects {
-    source: Source,
-    /// By node, the nodes that have it as a most specific object.
-    subjects: OnceLock<Table<Position>>,
-}
 
 /// The objects of some properties. Subjects are numbered: the classes by their positions, and then the individuals.
 #[derive(Clone)]
@@ -31,7 +14,7 @@ pub struct Related {
     pub hierarchy: Arc<Hierarchy>,
     pub types: Arc<Types>,
     pub properties: Vec<Term>,
-    objects: Vec<Arc<Objects>>,
+    pub(super) objects: Vec<Arc<Objects>>,
 }
 
 impl Related {
@@ -48,10 +31,15 @@ impl Related {
 
     /// Some nodes, in no order. The objects are just those at or above them.
     pub(crate) fn lowest_objects(&self, subject: usize, property: usize, scratch: &mut Scratch) -> Vec<Position> {
-        match &self.objects[property].source {
-            Source::Walk(walk) => walk.objects(subject, scratch),
-            Source::Listed(lists) => lists[subject].clone(),
-        }
+        let Objects { inferred, by_cases, .. } = &*self.objects[property];
+        let mut nodes = match inferred {
+            Inferred::Walk(walk) => walk.objects(subject, scratch),
+            Inferred::Listed(lists) => lists[subject].clone(),
+        };
+        nodes.extend(by_cases.get(&subject).into_iter().flatten());
+        // Rules that know less may have kept equivalent classes apart.
+        nodes.iter_mut().for_each(|node| *node = self.hierarchy.order.node(*node));
+        nodes
     }
 
     /// The nodes that a satisfiable subject is related to by the property at this place, sorted. The top node is among
@@ -105,63 +93,5 @@ impl Related {
         };
         let Ok(subjects) = cached(&self.objects[property].subjects, invert);
         subjects
-    }
-}
-
-impl Asker<'_> {
-    /// For object properties of the ontology.
-    pub fn related(&self, properties: Vec<Term>) -> Result<Related> {
-        if !self.hierarchy()?.consistent {
-            return Err(Error::Inconsistent);
-        }
-        if !properties.is_empty() {
-            self.leave_proof();
-        }
-        let (hierarchy, types) = (self.hierarchy()?.clone(), self.realization()?.types);
-        let subjects = || [&hierarchy.entities[..], &types.individuals].concat();
-        let mut missing = properties.clone();
-        missing.retain(|property| !self.knowledge.objects.lock().contains_key(property));
-        if !missing.is_empty() {
-            let walks: Vec<Option<Walk>> = self.timed("relations", || {
-                let model = cached(&self.knowledge.relation_model, || -> Result<_> {
-                    let model =
-                        RelationModel::new(self.classes()?, &hierarchy.order, &subjects(), &self.options.control)?;
-                    Ok(model.map(Arc::new))
-                })?;
-                let walk = |&property: &Term| {
-                    self.check()?;
-                    Ok(model.as_ref().and_then(|model| Walk::new(model, &hierarchy.order, property)))
-                };
-                missing.par_iter().with_max_len(1).map(walk).collect::<Result<_>>()
-            })?;
-            for (property, walk) in missing.into_iter().zip(walks) {
-                let source = match walk {
-                    Some(walk) => Source::Walk(Box::new(walk)),
-                    None => Source::Listed(self.list_objects(property, &hierarchy, &subjects())?),
-                };
-                self.knowledge.objects.lock().insert(property, Arc::new(Objects { source, subjects: OnceLock::new() }));
-            }
-        }
-        let objects = properties.iter().map(|property| self.knowledge.objects.lock()[property].clone()).collect();
-        Ok(Related { hierarchy, types, properties, objects })
-    }
-
-    /// Where no one model has all paths, a saturation of its own looks for `∃property.D`, for each class `D`.
-    fn list_objects(&self, property: Term, hierarchy: &Hierarchy, subjects: &[Term]) -> Result<Vec<Vec<Position>>> {
-        let nodes: Vec<Position> = hierarchy.nodes().filter(|&node| node != hierarchy.order.bottom).collect();
-        let probe = |&node: &Position| (self.terms().some(property, hierarchy.entity(node)), Polarity::NEGATIVE);
-        let probes: Vec<Probe> = nodes.par_iter().map(probe).collect();
-        let task = self.task(&[&self.ontology.owl().axioms], &probes)?;
-        let entailments = self.timed("saturate", || task.saturate(&hierarchy.entities, &self.options))?;
-        let mut sought = HashMap::<Concept, Vec<Position>>::default();
-        for (&(probe, _), node) in probes.iter().zip(nodes) {
-            sought.entry(task.index().id(probe)).or_default().push(node);
-        }
-        let objects = |scratch: &mut Scratch, &subject: &Term| {
-            let facts = entailments.subsumers(task.index().id(subject));
-            let nodes: Vec<Position> = facts.iter().filter_map(|fact| sought.get(fact)).flatten().copied().collect();
-            scratch.most_specific(&hierarchy.order, &nodes)
-        };
-        Ok(subjects.par_iter().map_init(Scratch::default, objects).collect())
     }
 }

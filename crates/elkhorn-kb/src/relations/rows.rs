@@ -1,15 +1,15 @@
 //! The relations as rows, which are worked out for one subject at a time.
 
-use elkhorn_engine::{Control, Position, Scratch};
+use elkhorn_engine::{Position, Scratch};
 use elkhorn_model::{Kind, Term, ns};
 use elkhorn_owl::text::Unknown;
 
 use super::objects::Related;
+use crate::classify::Relation;
 use crate::error::{Error, Result};
 use crate::iri_order::by_iri;
 use crate::knowledge::Asker;
 use crate::ontology::Ontology;
-use crate::options::Options;
 
 /// The options of `Reasoner::class_relations`.
 #[derive(Clone, Debug, Default)]
@@ -37,12 +37,19 @@ pub enum Predicate {
     Property(usize),
 }
 
+/// The rows `C r D` with `C ⊑ ∃r.D`, sorted by subject. None has `owl:Thing` or an unsatisfiable class.
+///
+/// Rows are worked out as they are read, so there can be more than memory holds.
 #[derive(Clone)]
 pub struct ClassRelations {
+    #[doc(hidden)]
     pub ontology: Ontology,
+    #[doc(hidden)]
     pub related: Related,
+    #[doc(hidden)]
     pub wanted: Relating,
-    pub control: Control,
+    #[doc(hidden)]
+    pub options: crate::Options,
     iris: [String; 2],
 }
 
@@ -61,26 +68,45 @@ impl Asker<'_> {
     pub fn class_relations(&self, wanted: &Relating) -> Result<ClassRelations> {
         let properties = self.object_properties(wanted.properties.as_deref())?;
         let order = &self.hierarchy()?.order;
-        let related = if wanted.keep_unsatisfiable && order.members(order.bottom).len() > 1 {
-            Asker::new(self.ontology, &Options { without_bottom: true, ..self.options.clone() }).related(properties)?
-        } else {
-            self.related(properties)?
-        };
+        let mut related = self.related(properties)?;
+        if wanted.keep_unsatisfiable && order.members(order.bottom).len() > 1 {
+            related = self.with_unsatisfiable_classes(related)?;
+        }
         Ok(ClassRelations {
             ontology: self.ontology.clone(),
             related,
             wanted: wanted.clone(),
-            control: self.options.control.clone(),
+            options: self.options.clone(),
             iris: [[ns::RDFS, "subClassOf"].concat(), [ns::RDF, "type"].concat()],
         })
     }
 }
 
 impl ClassRelations {
+    /// All rows. The property of a subsumption is `rdfs:subClassOf`, and that of a type `rdf:type`, each as a full IRI.
+    pub fn rows(&self) -> impl Iterator<Item = Relation<&str>> {
+        self.rows_of(0..self.subject_count())
+    }
+
+    /// The rows of some subjects, for a caller that reads in parts.
+    pub fn rows_of(&self, subjects: std::ops::Range<usize>) -> impl Iterator<Item = Relation<&str>> {
+        let (terms, related, mut scratch) = (self.ontology.terms(), &self.related, Scratch::default());
+        (subjects.start..subjects.end.min(self.subject_count())).flat_map(move |subject| {
+            let (iri, mut rows) = (terms.text(related.subject(subject)), Vec::new());
+            self.about(subject, &mut scratch, |predicate, objects| {
+                let objects = objects.iter().map(|&object| terms.text(related.hierarchy.entity(object)));
+                rows.extend(objects.map(|object| Relation::between(iri, self.iri(predicate), object)));
+            });
+            rows
+        })
+    }
+
+    /// The number of classes and individuals that could be subjects.
     pub fn subject_count(&self) -> usize {
         if self.wanted.individuals { self.related.subject_count() } else { self.related.hierarchy.entities.len() }
     }
 
+    #[doc(hidden)]
     pub fn iri(&self, predicate: Predicate) -> &str {
         match predicate {
             Predicate::SubClassOf => &self.iris[0],
@@ -90,6 +116,7 @@ impl ClassRelations {
     }
 
     /// Visits each predicate that a subject has objects for, with the positions of those, sorted.
+    #[doc(hidden)]
     pub fn about(&self, subject: usize, scratch: &mut Scratch, mut visit: impl FnMut(Predicate, &[Position])) {
         let Related { hierarchy, types, properties, .. } = &self.related;
         let (order, direct) = (&hierarchy.order, self.wanted.direct);

@@ -1,4 +1,4 @@
-//! What was not used, and where the time went.
+//! What a result leaves open, and where the time went.
 
 mod summary;
 
@@ -6,11 +6,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use elkhorn_model::{Axiom, Origin, Shortfall};
+use elkhorn_model::{Axiom, Kind, Origin, Shortfall, Term, Terms};
 use elkhorn_owl::write::Functional;
 use rayon::prelude::*;
 
-use crate::ontology::Ontology;
+use crate::ontology::{Ontology, one_line};
 pub use summary::{Counts, Summary};
 
 /// An axiom, or something else in the input, that was used in part or not at all.
@@ -27,8 +27,6 @@ pub struct Unused {
     pub in_full: String,
     /// The file that it is in.
     pub file: String,
-    /// Whether `Logic::Horn` takes all of its constructs.
-    pub horn_would_use: bool,
     /// The axiom in Manchester syntax with labels, or the input as it stood.
     pub readable: String,
 }
@@ -36,15 +34,7 @@ pub struct Unused {
 impl Unused {
     #[doc(hidden)]
     pub fn of_axiom(kind: &str, reason: &str, text: String, file: &str, readable: String) -> Unused {
-        Unused {
-            kind: kind.into(),
-            reason: reason.into(),
-            in_full: text.clone(),
-            text,
-            file: file.into(),
-            horn_would_use: false,
-            readable,
-        }
+        Unused { kind: kind.into(), reason: reason.into(), in_full: text.clone(), text, file: file.into(), readable }
     }
 }
 
@@ -58,47 +48,112 @@ impl Ontology {
                 text: unread.text.clone(),
                 in_full: unread.text.clone(),
                 file: document.name.clone(),
-                horn_would_use: false,
                 readable: unread.text.clone(),
             })
         })
     }
 }
 
-/// What a reasoner could not use, and where its time went.
-#[derive(Clone, Debug, Default)]
+/// The kinds of entities that can be in doubt.
+const IN_DOUBT: [&str; 3] = ["classes", "individuals", "properties"];
+
+/// What a result leaves open. Whatever it has, follows.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Report {
     pub(crate) unused: Arc<[Unused]>,
-    pub(crate) in_doubt: Arc<[String]>,
+    pub(crate) in_doubt: [Arc<[String]>; 3],
     pub(crate) reason_for_doubt: Option<Arc<str>>,
+    /// Whether no inconsistency was found, if any was looked for.
+    pub(crate) consistent: Option<bool>,
     pub(crate) times: Vec<(&'static str, Duration)>,
 }
 
 impl Report {
-    /// Whether every axiom was used in full and no class is in doubt, so that whatever was not inferred does not follow.
+    /// About the entities in some expressions.
+    pub(crate) fn of_doubt(terms: &Terms, subjects: &[Term], reason: String) -> Report {
+        let mut iris: [BTreeSet<&str>; 3] = Default::default();
+        for &subject in subjects {
+            terms.for_each_name(subject, &mut |name, kind| {
+                let list = match kind {
+                    _ if terms.is_fresh(name) || (name.is_built_in() && name != subject) => return,
+                    Kind::Class => 0,
+                    Kind::NamedIndividual => 1,
+                    Kind::ObjectProperty | Kind::DataProperty => 2,
+                    _ => return,
+                };
+                iris[list].insert(terms.text(name));
+            });
+        }
+        let in_doubt = iris.map(|iris| iris.into_iter().map(String::from).collect());
+        Report { in_doubt, reason_for_doubt: Some(reason.into()), ..Report::default() }
+    }
+
+    /// Whether nothing is open, so that whatever the result lacks does not follow.
     pub fn is_complete(&self) -> bool {
-        self.unused.is_empty() && self.in_doubt.is_empty()
+        self.unused.is_empty() && self.reason_for_doubt.is_none()
     }
 
-    /// Under `Logic::Dl`, the IRIs of the classes that may have superclasses which were not found, sorted.
+    /// Whether the ontology was found to have no model. Then everything follows, and nothing is open.
+    pub fn is_inconsistent(&self) -> bool {
+        self.consistent == Some(false)
+    }
+
+    /// The IRIs of the classes of which more may follow than the result has, sorted.
     pub fn in_doubt(&self) -> &[String] {
-        &self.in_doubt
+        &self.in_doubt[0]
     }
 
-    /// Why those could not be proven, if there are any.
+    /// The same for the named individuals.
+    pub fn individuals_in_doubt(&self) -> &[String] {
+        &self.in_doubt[1]
+    }
+
+    /// The same for the object and data properties.
+    pub fn properties_in_doubt(&self) -> &[String] {
+        &self.in_doubt[2]
+    }
+
+    /// Why something is in doubt, if anything is.
     pub fn reason_for_doubt(&self) -> Option<&str> {
         self.reason_for_doubt.as_deref()
     }
 
-    /// What stands in the way of completeness, as counts: `axioms not used in full: 3` and the like.
+    /// What is open and why, on one line. It is empty for a complete result.
     pub fn shortfall(&self) -> String {
-        let doubt =
-            self.reason_for_doubt().map(|reason| format!("classes in doubt: {}, as {reason}", self.in_doubt.len()));
-        let unused = (!self.unused.is_empty()).then(|| format!("axioms not used in full: {}", self.unused.len()));
-        doubt.into_iter().chain(unused).collect::<Vec<_>>().join("; ")
+        let mut parts = Vec::new();
+        for (kind, iris) in IN_DOUBT.iter().zip(&self.in_doubt) {
+            match &iris[..] {
+                [] => {}
+                [only] => parts.push(format!("{kind} in doubt: 1, <{only}>")),
+                [first, ..] => parts.push(format!("{kind} in doubt: {}, such as <{first}>", iris.len())),
+            }
+        }
+        parts.extend(self.reason_for_doubt().map(String::from));
+        if !self.unused.is_empty() {
+            parts.push(format!("axioms not used in full: {} ({})", self.unused.len(), self.main_kinds()));
+        }
+        one_line(&parts.join("; "))
     }
 
-    /// Sorted by kind, reason and text.
+    fn main_kinds(&self) -> String {
+        const MOST: usize = 3;
+        let mut kinds: Vec<_> = self.unused.chunk_by(|a, b| a.kind == b.kind).collect();
+        kinds.sort_by_key(|kind| std::cmp::Reverse(kind.len()));
+        let (main, others) = kinds.split_at(kinds.len().min(MOST));
+        let mut parts: Vec<String> = main.iter().map(|kind| format!("{} × {}", kind.len(), kind[0].kind)).collect();
+        if !others.is_empty() {
+            parts.push(format!("and {} of other kinds", others.iter().map(|kind| kind.len()).sum::<usize>()));
+        }
+        parts.join(", ")
+    }
+
+    /// What to tell the user, unless the result is complete or the ontology inconsistent.
+    pub fn warning(&self) -> Option<String> {
+        let is_open = !self.is_complete() && !self.is_inconsistent();
+        is_open.then(|| format!("the result may be incomplete; {}", self.shortfall()))
+    }
+
+    /// What the logic cannot use, and what could not be read, sorted by kind, reason and text.
     pub fn unused(&self) -> &[Unused] {
         &self.unused
     }
@@ -121,15 +176,22 @@ impl Report {
         }
     }
 
-    /// Adds the times and the unused axioms of another report.
+    /// Adds the times of another report, and what that leaves open.
     pub fn merge(&mut self, other: &Report) {
         for &(phase, time) in &other.times {
             self.add_time(phase, time);
         }
         self.add_unused(other.unused.iter().cloned());
-        self.in_doubt =
-            BTreeSet::from_iter(self.in_doubt.iter().chain(&*other.in_doubt).cloned()).into_iter().collect();
-        self.reason_for_doubt = self.reason_for_doubt.take().or_else(|| other.reason_for_doubt.clone());
+        for (own, more) in self.in_doubt.iter_mut().zip(&other.in_doubt) {
+            if own.is_empty() {
+                *own = more.clone();
+            } else if own != more && !more.is_empty() {
+                *own = BTreeSet::from_iter(own.iter().chain(&**more).cloned()).into_iter().collect();
+            }
+        }
+        // Whichever thread was first, the same reason stays.
+        self.reason_for_doubt = self.reason_for_doubt.iter().chain(&other.reason_for_doubt).min().cloned();
+        self.consistent = self.consistent.into_iter().chain(other.consistent).min();
     }
 
     /// Adds what no reasoner looked at, such as `Ontology::unread`.
@@ -149,7 +211,6 @@ pub(crate) struct Remark {
     axiom: Axiom,
     document: usize,
     shortfall: Shortfall,
-    horn_would_use: bool,
 }
 
 /// `shortfalls` is sorted. Origins beyond the ontology's axioms are not the user's.
@@ -161,7 +222,6 @@ pub(crate) fn remarks(ontology: &Ontology, shortfalls: &[(Origin, Shortfall)]) -
             axiom: owl.axioms.get(origin.index())?.without_annotations(),
             document: owl.documents.iter().position(|document| document.axioms.contains(&origin.index()))?,
             shortfall,
-            horn_would_use: shortfalls.iter().all(|(_, shortfall)| matches!(shortfall, Shortfall::NeedsHorn(_))),
         })
     };
     shortfalls.chunk_by(|a, b| a.0 == b.0).filter_map(of_axiom).collect()
@@ -177,7 +237,6 @@ pub(crate) fn unused(ontology: &Ontology, remarks: &[Remark]) -> Arc<[Unused]> {
         text: writer.axiom_text(&remark.axiom),
         in_full: Functional::new(ontology.terms(), &elkhorn_owl::Prefixes::none()).axiom_text(&remark.axiom),
         file: ontology.file(remark.document).into(),
-        horn_would_use: remark.horn_would_use,
         readable: ontology.plain_text(&remark.axiom),
     };
     let mut unused: Vec<Unused> = remarks.par_iter().map(in_words).collect();

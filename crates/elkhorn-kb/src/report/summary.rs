@@ -60,8 +60,6 @@ counts! {
 pub struct Summary {
     /// The logic that was used.
     pub logic: Logic,
-    /// `None` if the run did not find out.
-    pub consistent: Option<bool>,
     /// The sizes.
     pub counts: Counts,
     /// What the user should know besides the unused axioms.
@@ -72,7 +70,26 @@ pub struct Summary {
     pub time: Duration,
 }
 
+impl Report {
+    /// The fields that say, in each JSON that we write, what is open.
+    #[doc(hidden)]
+    pub fn doubt_json(&self) -> Map<String, Value> {
+        let fields = [
+            ("complete", json!(self.is_complete())),
+            ("in_doubt", json!(self.in_doubt())),
+            ("individuals_in_doubt", json!(self.individuals_in_doubt())),
+            ("properties_in_doubt", json!(self.properties_in_doubt())),
+            ("reason_for_doubt", json!(self.reason_for_doubt())),
+        ];
+        fields.into_iter().map(|(key, value)| (key.into(), value)).collect()
+    }
+}
+
 impl Summary {
+    /// Notes that a task failed with [`Error::Inconsistent`](crate::Error::Inconsistent).
+    pub fn set_inconsistent(&mut self) {
+        self.report.consistent = Some(false);
+    }
     /// The JSON of the command line's `--report`.
     pub fn to_json(&self) -> String {
         let report = &self.report;
@@ -80,23 +97,21 @@ impl Summary {
         let counts: Map<String, Value> = counts.map(|(name, count)| (name.into(), count.into())).collect();
         let phases = report.phases().chain([("total", self.time)]);
         let seconds: Map<String, Value> = phases.map(|(name, time)| (name.into(), time.as_secs_f64().into())).collect();
-        let axiom = |unused: &Unused| json!({"axiom": unused.text, "file": unused.file, "horn_would_use": unused.horn_would_use});
+        let axiom = |unused: &Unused| json!({"axiom": unused.text, "file": unused.file});
         let group = |group: &[Unused]| {
             let axioms: Vec<Value> = group.iter().map(axiom).collect();
             json!({"kind": group[0].kind, "reason": group[0].reason, "count": group.len(), "axioms": axioms})
         };
-        let all = json!({
+        let mut all = json!({
             "version": env!("CARGO_PKG_VERSION"),
             "logic": self.logic.name(),
-            "complete": report.is_complete(),
-            "consistent": self.consistent,
-            "in_doubt": report.in_doubt(),
-            "reason_for_doubt": report.reason_for_doubt(),
+            "consistent": report.consistent,
             "counts": counts,
             "seconds": seconds,
             "warnings": self.warnings,
             "unused": report.groups().map(group).collect::<Vec<_>>(),
         });
+        report.doubt_json().into_iter().for_each(|(key, value)| all[key] = value);
         format!("{all:#}\n")
     }
 }

@@ -48,7 +48,6 @@ impl Fresh<'_> {
 
 impl Asker<'_> {
     pub fn normalize(&self, form: NormalForm) -> Result<Ontology> {
-        self.leave_proof();
         normalize(self.ontology, self.options.logic, form)
     }
 }

@@ -119,10 +119,6 @@ impl Transaction {
     }
 
     /// Prepares the new content of a file, as [`write_file`] does. A pipe or a device is written at once.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be written, or `write` fails.
     pub fn write(
         &mut self,
         path: &Path,
@@ -172,10 +168,6 @@ impl Transaction {
     }
 
     /// Lets readers see the new contents so far. They are still taken back unless a commit follows.
-    ///
-    /// # Errors
-    ///
-    /// If a file cannot be replaced.
     pub fn publish(&mut self) -> io::Result<()> {
         while let Some((temporary, path)) = self.staged.first().cloned() {
             let mut unfinished = UNFINISHED.lock();
@@ -193,10 +185,6 @@ impl Transaction {
     }
 
     /// Makes the new contents stay.
-    ///
-    /// # Errors
-    ///
-    /// If a file cannot be replaced. Then all are as they were.
     pub fn commit(mut self) -> io::Result<()> {
         // Nothing can fail after the last file, so that needs no backup.
         let last = self.staged.pop();

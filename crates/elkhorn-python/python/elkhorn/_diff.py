@@ -11,7 +11,7 @@ from . import _native
 from ._loading import load
 from ._ontology import Ontology
 from ._reasoner import Logic, Reasoner
-from ._records import Change, Group, Report
+from ._records import Change, Group
 from ._running import MOST_CLASSES_IN_A_NOTEBOOK, StrPath, format_of, framed, review, strings
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ class Diff:
 
     @property
     def notes(self) -> list[str]:
-        """What else a reader must know: an inconsistent version, unused axioms, and what was left out."""
+        """What else a reader must know: an inconsistent version, what is open, and what was left out."""
         return self._native.notes()
 
     @property
@@ -82,7 +82,7 @@ def diff(
     relations: bool = False,
     only: Iterable[str] = (),
     max: int = 100,
-    logic: Logic = "el",
+    logic: Logic | None = None,
     strict: bool = False,
     **keywords: Unpack[Loading],
 ) -> Diff:
@@ -96,9 +96,5 @@ def diff(
     reasoners = [Reasoner(one, logic, threads=threads, timeout=timeout, progress=progress) for one in ontologies]
     before, after = (reasoner._session().native for reasoner in reasoners)
     native = _native.Diff(before, after, strings(only), explain, max, relations)
-    reports = [reasoner.report() for reasoner in reasoners]
-    unused = dict.fromkeys(unused for report in reports for unused in report.unused)
-    in_doubt = sorted({name for report in reports for name in report.in_doubt})
-    reason = reports[1].reason_for_doubt or reports[0].reason_for_doubt
-    review(Report(tuple(unused), {}, tuple(in_doubt), reason), strict, logic)
+    review(native.report(), strict)
     return Diff(native, reasoners[1]._runner)

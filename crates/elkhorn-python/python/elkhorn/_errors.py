@@ -1,5 +1,7 @@
 """Exceptions and warnings."""
 
+from ._records import Report
+
 
 class Error(Exception):
     """Why there is no result."""
@@ -35,11 +37,19 @@ class LimitError(Error):
 
 
 class IncompleteError(Error):
-    """Some axioms were not used in full, and `strict` was set."""
+    """A result is not proven complete, and `strict` was set. `report` says what is open."""
+
+    def __init__(self, message: str, report: Report | None = None) -> None:
+        super().__init__(message)
+        self.report = report
 
 
 class IncompleteWarning(UserWarning):
-    """Some axioms were not used in full. What is inferred holds, but more may."""
+    """What is inferred holds, but more may. `report` says what is open."""
+
+    def __init__(self, message: str, report: Report | None = None) -> None:
+        super().__init__(message)
+        self.report = report
 
 
 class InputWarning(UserWarning):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._annotated import State
+from ._records import Report
 from ._running import MOST_CLASSES_IN_A_NOTEBOOK, StrPath, format_of, framed, optional
 
 if TYPE_CHECKING:
@@ -27,6 +28,10 @@ class Taxonomy:
 
     def __len__(self) -> int:
         return self._native.count()
+
+    def report(self) -> Report:
+        """What this result leaves open."""
+        return Report._of(self._native.report())
 
     def __iter__(self) -> Iterator[str]:
         ends = self._native.ends()
@@ -130,6 +135,10 @@ class Realization:
 
     def __len__(self) -> int:
         return self._native.count()
+
+    def report(self) -> Report:
+        """What this result leaves open."""
+        return Report._of(self._native.report())
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._native.individuals())

@@ -87,7 +87,7 @@ def read(paths: list[str], texts: list[tuple[str, bytes]], keywords: Loading) ->
     runner = make_runner(options["threads"], options["progress"], options["timeout"])
     state = _native.Ontology(runner, paths, texts, dict(options))
     for warning in state.warnings():
-        warn(warning, InputWarning)
+        warn(InputWarning(warning))
     if options["annotations"] == "all":
         return Ontology(state, runner, None)
     # The working directory may change.

@@ -199,7 +199,7 @@ class Ontology:
 
     def _derived(self, state: _native.Ontology) -> Ontology:
         for warning in state.warnings():
-            warn(warning, InputWarning)
+            warn(InputWarning(warning))
         return Ontology(state, self._runner, self._now.annotated)
 
     def _write(self, path: StrPath | None, format: str, check: bool, clean_obo: str) -> str:
@@ -207,7 +207,7 @@ class Ontology:
             raise Error('writing this ontology would lose its annotations; load it with annotations="all"')
         text, losses = self._state.write(self._runner, path, format, check, clean_obo)
         for loss in losses:
-            warn(loss, InputWarning)
+            warn(InputWarning(loss))
         return text
 
 

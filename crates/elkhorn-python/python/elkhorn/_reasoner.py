@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
 from . import _native
@@ -16,6 +16,7 @@ from ._running import make_runner, review, strings
 
 T = TypeVar("T")
 Logic = Literal["el", "horn", "dl"]
+Walk = Callable[[_native.Reasoner, str, list[str]], tuple[list[str], _native.Report | None]]
 
 
 @dataclass
@@ -24,20 +25,21 @@ class Session:
 
     state: State
     native: _native.Reasoner
-    is_reviewed: bool = False
+    warned: set[str] = field(default_factory=set)
 
 
 class Reasoner:
     """Answers questions about an ontology. It does no work until asked, and after an edit redoes only a part.
 
-    Unused axioms raise one `IncompleteWarning`, or `IncompleteError` if `strict` is set. `timeout` holds for each call,
-    and `progress` shows a bar on standard error. Axioms and class expressions are in Manchester or functional syntax.
+    Unless a `logic` is named, it is dl, and el for `reduce` and `normalize`. A result that is not proven complete raises
+    an `IncompleteWarning`, or `IncompleteError` if `strict` is set. `timeout` holds for each call, and `progress` shows a
+    bar on standard error. Axioms and class expressions are in Manchester or functional syntax.
     """
 
     def __init__(
         self,
         ontology: Ontology,
-        logic: Logic = "el",
+        logic: Logic | None = None,
         *,
         threads: int | None = None,
         strict: bool = False,
@@ -52,7 +54,7 @@ class Reasoner:
         self._last = Session(ontology._now, _native.Reasoner(self._runner, ontology._state))
 
     def __repr__(self) -> str:
-        return f"<Reasoner for the logic {self._logic}, of {self._ontology!r}>"
+        return f"<Reasoner for the logic {self._logic or 'dl'}, of {self._ontology!r}>"
 
     @property
     def ontology(self) -> Ontology:
@@ -65,25 +67,19 @@ class Reasoner:
             self._last = Session(state, self._last.native.for_edited(state.native))
         return self._last
 
-    def _review(self, session: Session) -> None:
-        if not session.is_reviewed:
-            report = Report._of(session.native.report())
-            review(report, self._strict, self._logic)
-            # A later question may go beyond what was proven.
-            session.is_reviewed = self._logic != "dl" or not report.complete
-
-    def _ask(self, question: Callable[[Session], T]) -> T:
+    def _ask(self, question: Callable[[Session], tuple[T, _native.Report | None]]) -> T:
         session = self._session()
-        answer = question(session)
-        self._review(session)
+        answer, report = question(session)
+        review(report, self._strict, session.warned)
         return answer
 
     def report(self) -> Report:
-        """The axioms that are not used in full, and the times of the work so far."""
+        """What the class hierarchy leaves open, and the times of the work so far."""
         return Report._of(self._session().native.report())
 
     def _taxonomy(self, kind: str) -> Taxonomy:
-        return self._ask(lambda session: Taxonomy(session.native.classify(kind), session.state, self._runner))
+        state = self._session().state
+        return Taxonomy(self._ask(lambda session: session.native.classify(kind)), state, self._runner)
 
     def classify(self) -> Taxonomy:
         """The class hierarchy. An inconsistent ontology raises `InconsistentError`."""
@@ -99,7 +95,8 @@ class Reasoner:
 
     def realize(self) -> Realization:
         """The types of the named individuals."""
-        return self._ask(lambda session: Realization(session.native.realize(), session.state.native, self._runner))
+        ontology = self._session().state.native
+        return Realization(self._ask(lambda session: session.native.realize()), ontology, self._runner)
 
     def relations(self) -> list[Relation]:
         """All property assertions that hold for named individuals."""
@@ -119,12 +116,9 @@ class Reasoner:
         objects.
         """
         names = None if properties is None else strings(properties)
-
-        def relate(session: Session) -> ClassRelations:
-            native = session.native.class_relations(names, subclasses, individuals, direct)
-            return ClassRelations(native, session.state.native, self._runner)
-
-        return self._ask(relate)
+        ontology = self._session().state.native
+        native = self._ask(lambda session: session.native.class_relations(names, subclasses, individuals, direct))
+        return ClassRelations(native, ontology, self._runner)
 
     def ancestors(self, name: str, via: Iterable[str] = ()) -> list[str]:
         """The classes that steps along is_a and these properties lead to. A merged id stands for its term."""
@@ -134,19 +128,14 @@ class Reasoner:
         """The satisfiable classes that have this one among their `ancestors`."""
         return self._walk(_native.Reasoner.descendants, name, strings(via))
 
-    def _walk(
-        self, walk: Callable[[_native.Reasoner, str, list[str]], list[str]], name: str, via: list[str]
-    ) -> list[str]:
-        def answer(session: Session) -> list[str]:
-            found = walk(session.native, name, via)
-            # A merged id stands alone, so others need no look at the annotations.
-            term = None if found else session.state.merged_into(name)
-            return walk(session.native, term, via) if term else found
+    def _walk(self, walk: Walk, name: str, via: list[str]) -> list[str]:
+        found = self._ask(lambda session: walk(session.native, name, via))
+        # A merged id stands alone, so others need no look at the annotations.
+        term = None if found else self._session().state.merged_into(name)
+        return self._ask(lambda session: walk(session.native, term, via)) if term else found
 
-        return self._ask(answer)
-
-    def is_consistent(self) -> bool:
-        """Whether the ontology has a model."""
+    def is_consistent(self) -> bool | None:
+        """Whether the ontology has a model. It is None if that is not known."""
         return self._ask(lambda session: session.native.is_consistent())
 
     def check(self) -> Check:
@@ -175,7 +164,7 @@ class Reasoner:
         return self._query(expression, "instances", direct)
 
     def entails(self, axiom: str) -> bool | None:
-        """Whether an axiom follows. It is None if no proof was found and something was not used in full."""
+        """Whether an axiom follows. It is None if that is not known."""
         return self._ask(lambda session: session.native.entails(axiom))
 
     def explain(self, axiom: str, max: int = 1) -> Explanations:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+from . import _native
+
 Record = dict[str, Any]
 
 
@@ -76,46 +78,47 @@ class Unused:
     axiom: str
     text: str
     file: str
-    horn_would_use: bool
 
 
 @dataclass(frozen=True)
 class Report:
-    """What was not used, and the seconds of each phase so far.
+    """What a result leaves open. If it is `complete`, all that follows was inferred.
 
-    Under the logic dl, `in_doubt` has the classes that may have superclasses which were not found.
+    `in_doubt` has the classes of which more may follow. `unused` has what could not be read, and what the logics el and
+    horn cannot use. `seconds` has the time of each phase so far, in the report of a reasoner.
     """
 
+    complete: bool
     unused: tuple[Unused, ...]
     seconds: dict[str, float]
-    in_doubt: tuple[str, ...] = ()
-    reason_for_doubt: str | None = None
+    in_doubt: tuple[str, ...]
+    individuals_in_doubt: tuple[str, ...]
+    properties_in_doubt: tuple[str, ...]
+    reason_for_doubt: str | None
 
     @classmethod
-    def _of(cls, record: Record) -> Report:
+    def _of(cls, native: _native.Report) -> Report:
+        record = native.record()
+        lists = {key: tuple(iris) for key, iris in record.items() if key.endswith("in_doubt")}
         unused = tuple(Unused(**unused) for unused in record["unused"])
-        return cls(unused, dict(record["seconds"]), tuple(record["in_doubt"]), record["reason_for_doubt"])
-
-    @property
-    def complete(self) -> bool:
-        """Whether every axiom was used in full and no class is in doubt, so that all that follows was inferred."""
-        return not self.unused and not self.in_doubt
+        return cls(**{**record, **lists, "unused": unused, "seconds": dict(record["seconds"])})
 
     def __repr__(self) -> str:
-        doubt = f", classes in doubt: {len(self.in_doubt)}" if self.in_doubt else ""
-        return f"<Report, unused axioms: {len(self.unused)}{doubt}>"
+        in_doubt = len(self.in_doubt) + len(self.individuals_in_doubt) + len(self.properties_in_doubt)
+        return f"<Report, unused axioms: {len(self.unused)}, in doubt: {in_doubt}>"
 
 
 @dataclass(frozen=True)
 class Check:
-    """What is wrong with an ontology. It is true if nothing is."""
+    """What is wrong with an ontology. It is true if it is proven that nothing is. None stands for not known."""
 
-    consistent: bool
+    consistent: bool | None
     unsatisfiable_classes: list[str]
     unsatisfiable_properties: list[str]
+    coherent: bool | None
 
     def __bool__(self) -> bool:
-        return self.consistent and not self.unsatisfiable_classes and not self.unsatisfiable_properties
+        return bool(self.coherent)
 
 
 @dataclass(frozen=True)

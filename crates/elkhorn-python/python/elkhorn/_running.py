@@ -3,7 +3,6 @@
 import os
 import sys
 import warnings
-from collections import Counter
 from collections.abc import Iterable
 from html import escape
 from importlib import import_module
@@ -40,40 +39,33 @@ class Bar:
 
 
 def make_runner(
-    threads: int | None, progress: bool, timeout: float | None, logic: str = "el", max_contexts: int | None = None
+    threads: int | None, progress: bool, timeout: float | None, logic: str | None = None, max_contexts: int | None = None
 ) -> _native.Runner:
     if threads is not None and threads < 1:
         raise Error("threads must be at least 1")
     return _native.Runner(threads or 0, logic, max_contexts, timeout, Bar() if progress else None)
 
 
-def warn(message: str, category: type[Warning]) -> None:
+def warn(warning: Warning) -> None:
     """Warns at the first line outside this package."""
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)
 
 
-def review(report: Report, strict: bool, logic: str | None = None) -> None:
-    if report.complete:
+def review(native: _native.Report | None, strict: bool, warned: set[str] | None = None) -> None:
+    """Raises or warns if a result leaves something open, but not of the same thing twice."""
+    message = native and native.warning()
+    if not native or not message:
         return
-    parts = ["the result may be incomplete"]
-    if report.in_doubt:
-        parts.append(f"classes in doubt: {len(report.in_doubt)}, as {report.reason_for_doubt}")
-    if report.unused:
-        kinds = Counter(unused.kind for unused in report.unused).most_common(3)
-        listed = ", ".join(f"{count} {kind}" for kind, count in kinds)
-        parts.append(f"axioms not used in full: {len(report.unused)} (most: {listed})")
-    if usable := sum(unused.horn_would_use for unused in report.unused):
-        parts.append(f'logic="horn" would use {usable} of them')
-    if logic in ("el", "horn"):
-        parts.append('logic="dl" reasons with the rest, and proves what it can')
-    message = "; ".join(parts)
     if strict:
-        raise IncompleteError(message)
-    warn(message, IncompleteWarning)
+        raise IncompleteError(message, Report._of(native))
+    if warned is None or message not in warned:
+        warn(IncompleteWarning(message, Report._of(native)))
+    if warned is not None:
+        warned.add(message)
 
 
 def format_of(path: StrPath, format: str | None, default: str) -> str:

@@ -104,13 +104,13 @@ class Release:
         """Computes the necessary normal form of every concept."""
         native = self._native.classify(self._runner)
         for warning in native.warnings():
-            warn(warning, InputWarning)
-        review(Report._of(native.report()), self._strict)
+            warn(InputWarning(warning))
+        review(native.report(), self._strict)
         return Classification(native, self._runner)
 
     def place(self, expression: str) -> Placement:
         """Places a postcoordinated expression, in the compositional grammar, without adding it."""
         placed = self._native.place(self._runner, expression)
-        review(Report._of(placed["report"]), self._strict)
+        review(placed["report"], self._strict)
         parents, equivalents = (list(map(Concept._make, placed[key])) for key in ("parents", "equivalents"))
         return Placement(placed["satisfiable"], parents, equivalents, placed["normal_form"])

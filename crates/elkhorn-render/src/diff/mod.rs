@@ -19,7 +19,7 @@ pub fn write(diff: &Diff, out: &mut (dyn Write + Send), format: Format) -> Resul
         Format::Text => Ok(write_text(diff, out, false)?),
         Format::Markdown => Ok(markdown::write_markdown(diff, out)?),
         Format::Tsv => Ok(records::write_tsv(diff, out)?),
-        Format::Json => Ok(records::write_json(diff, out)?),
+        Format::Json => Ok(crate::json::write_json(out, &records::to_json(diff))?),
         Format::Html => page::write_page(diff, out),
         _ => Err(Error::Unsupported(format!("a comparison cannot be written as {}", format.name()))),
     }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::text::headline;
 use super::words::{compared, findings, heading, sentence};
-use crate::page::document::{explain_command, title, unused, write_document};
+use crate::page::document::{Page, explain_command, title, unused, write_document};
 use crate::page::graph::Graph;
 use crate::page::phrases::{mention, phrase, steps};
 
@@ -15,7 +15,7 @@ pub(crate) fn write_page(diff: &Diff, out: &mut (dyn Write + Send)) -> Result<()
     let (old, new) = (diff.taxonomy(Version::Old), diff.taxonomy(Version::New));
     let order = &old.hierarchy.order;
     let mut is_drawn = vec![false; old.hierarchy.entities.len()];
-    for class in diff.changes().iter().filter_map(|change| old.position(change.subject)) {
+    for class in diff.changes().iter().filter_map(|change| old.position(&change.subject)) {
         let node = order.node(class);
         if !is_drawn[node.index()] {
             order.ancestors(node).iter().chain([&node]).for_each(|node| is_drawn[node.index()] = true);
@@ -42,9 +42,9 @@ pub(crate) fn write_page(diff: &Diff, out: &mut (dyn Write + Send)) -> Result<()
         })
     };
     let section = |(heading, lines): (String, Vec<String>)| json!({"heading": heading, "items": lines.iter().map(|line| phrase(line)).collect::<Value>()});
-    let unused = unused(diff.report(Version::Old), " (old)").chain(unused(diff.report(Version::New), " (new)"));
+    let unused = unused(old, " (old)").chain(unused(new, " (new)"));
     let fields = json!({
-        "title": format!("{} → {}", title(old.ontology), title(new.ontology)),
+        "title": format!("{} → {}", title(&old.ontology), title(&new.ontology)),
         "headline": headline(diff),
         "notes": diff.notes(),
         "compared": compared(diff),
@@ -54,15 +54,9 @@ pub(crate) fn write_page(diff: &Diff, out: &mut (dyn Write + Send)) -> Result<()
         "groups": diff.groups().iter().map(group).collect::<Value>(),
         "unused": unused.collect::<Value>(),
     });
-    let after =
-        in_pool(new.ontology.threads, || Graph::new(new, None, new.hierarchy.order.top, |_| true).with_relations(new))?;
-    Ok(in_pool(new.ontology.threads, || {
-        write_document(out, |out| {
-            write!(out, "{{\"findings\":{fields},\n\"graph\":")?;
-            after.write(out)?;
-            write!(out, ",\n\"before\":")?;
-            Graph::new(old, None, order.top, |node| node == order.top || is_drawn[node.index()]).write(out)?;
-            write!(out, "}}")
-        })
-    })?)
+    in_pool(new.ontology.threads, || {
+        let graph = Graph::new(new, None, new.hierarchy.order.top, |_| true).with_relations(new)?;
+        let before = Graph::new(old, None, order.top, |node| node == order.top || is_drawn[node.index()]);
+        Ok(write_document(out, &Page { findings: fields, graph: graph.columns(), before: Some(before.columns()) })?)
+    })
 }

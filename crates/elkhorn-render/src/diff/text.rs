@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::words::{compared, findings, heading, sentence};
 use crate::escape::one_line;
 use crate::names::short_id;
-use elkhorn_kb::{Change, Diff, Group, Step, Version};
+use elkhorn_kb::{Answer, Change, Diff, Group, Step, Version};
 
 const BOLD: &str = "1";
 const DIM: &str = "2";
@@ -13,12 +13,12 @@ const RED: &str = "31";
 const GREEN: &str = "32";
 const YELLOW: &str = "33";
 
-struct Text<'d, 'o> {
-    diff: &'d Diff<'o>,
+struct Text<'d> {
+    diff: &'d Diff,
     is_coloured: bool,
 }
 
-impl Text<'_, '_> {
+impl Text<'_> {
     fn paint(&self, style: &str, text: &str) -> String {
         if self.is_coloured { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() }
     }
@@ -52,7 +52,7 @@ impl Text<'_, '_> {
     fn group(&self, out: &mut dyn Write, group: &Group) -> io::Result<()> {
         writeln!(out, "\n{}", self.paint(BOLD, &heading(group)))?;
         for edit in &group.edits {
-            let file = self.paint(DIM, &format!("[{}]", one_line(edit.file)));
+            let file = self.paint(DIM, &format!("[{}]", one_line(&edit.file)));
             writeln!(out, "  {}  {file}", self.step(edit, group.kind.version()))?;
         }
         group.changes.iter().try_for_each(|change| self.change(out, change))
@@ -79,9 +79,11 @@ pub fn write_text(diff: &Diff, out: &mut dyn Write, is_coloured: bool) -> io::Re
 /// The counts, on one line.
 pub fn headline(diff: &Diff) -> String {
     let counts: Vec<String> = diff.counts().map(|(kind, count)| format!("{count} {}", kind.name())).collect();
-    if counts.is_empty() {
-        format!("No change in {}.", compared(diff))
-    } else {
-        format!("Changes: {}.", counts.join(", "))
+    match diff.differs() {
+        Answer::No => format!("No change in {}.", compared(diff)),
+        _ if counts.is_empty() => {
+            format!("Nothing was found to differ in {}, but whether anything does is not known.", compared(diff))
+        }
+        _ => format!("Changes: {}.", counts.join(", ")),
     }
 }

@@ -14,7 +14,7 @@ pub(super) fn compared(diff: &Diff) -> &'static str {
 }
 
 /// What some changes of one kind are called together.
-pub(super) fn plural<'c>(kind: ChangeKind, changes: impl Iterator<Item = &'c Change<'c>> + Clone) -> String {
+pub(super) fn plural<'c>(kind: ChangeKind, changes: impl Iterator<Item = &'c Change> + Clone) -> String {
     let is_relation = |change: &Change| matches!(change.link, Link::Existential(_));
     match (changes.clone().any(is_relation), changes.into_iter().all(is_relation)) {
         (false, _) => kind.plural().into(),
@@ -25,8 +25,8 @@ pub(super) fn plural<'c>(kind: ChangeKind, changes: impl Iterator<Item = &'c Cha
 
 /// A change on one line, with each entity as `name` gives it.
 pub(super) fn sentence(diff: &Diff, change: &Change, name: &dyn Fn(&str) -> String) -> String {
-    let subject = name(change.subject);
-    match (change.object.map(name), change.link, diff.landing(change)) {
+    let subject = name(&change.subject);
+    match (change.object.as_deref().map(name), &change.link, diff.landing(change)) {
         (Some(object), Link::SubClass, _) => format!("{subject} SubClassOf {object}"),
         (Some(object), Link::SubProperty(_), _) => format!("{subject} SubPropertyOf {object}"),
         (Some(object), Link::Existential(property), _) => {
@@ -43,21 +43,21 @@ pub(super) fn sentence(diff: &Diff, change: &Change, name: &dyn Fn(&str) -> Stri
     }
 }
 
-fn list(iris: &[&str], separator: &str, name: &dyn Fn(&str) -> String) -> String {
-    let names: Vec<String> = iris.iter().take(MOST_NAMES).map(|iri| name(iri)).collect();
+fn list(iris: &[impl AsRef<str>], separator: &str, name: &dyn Fn(&str) -> String) -> String {
+    let names: Vec<String> = iris.iter().take(MOST_NAMES).map(|iri| name(iri.as_ref())).collect();
     let more = iris.len() - names.len();
     names.join(separator) + &if more > 0 { format!(" and {more} more") } else { String::new() }
 }
 
 /// What a reader should see before the groups, as headings with their lines.
 pub(super) fn findings(diff: &Diff, name: &dyn Fn(&str) -> String) -> Vec<(String, Vec<String>)> {
-    let obsolete = |iri: &&str| match diff.ontology(Version::New).replacements(iri) {
+    let obsolete = |iri: &String| match diff.ontology(Version::New).replacements(iri) {
         none if none.is_empty() => name(iri),
         replacements => format!("{}, replaced by {}", name(iri), list(&replacements, ", ", name)),
     };
     let sections: [(&str, Vec<String>); 2] = [
-        ("New equivalences", diff.equivalences.iter().map(|members| list(members, " ≡ ", name)).collect()),
-        ("Terms made obsolete", diff.obsolete.iter().map(obsolete).collect()),
+        ("New equivalences", diff.new_equivalences().iter().map(|members| list(members, " ≡ ", name)).collect()),
+        ("Terms made obsolete", diff.made_obsolete().iter().map(obsolete).collect()),
     ];
     let found = sections.into_iter().filter(|(_, lines)| !lines.is_empty());
     found.map(|(title, lines)| (format!("{title}: {}", lines.len()), lines)).collect()

@@ -1,5 +1,6 @@
 //! Hands the results of classification to the writer of each format.
 
+mod json;
 mod lines;
 mod page;
 mod views;
@@ -17,7 +18,7 @@ pub fn write(inferences: &Inferences, out: &mut (dyn Write + Send), format: Form
         Format::Functional => Ok(write_functional(inferences, out)?),
         Format::Obo => Ok(write_stanzas(inferences, out)?),
         Format::Tsv => Ok(views::write_tsv(inferences, out)?),
-        Format::Json => Ok(views::write_json(inferences, out)?),
+        Format::Json => Ok(json::write(inferences, out)?),
         Format::Tree => Ok(views::write_tree(inferences, out)?),
         Format::Html => page::write_page(inferences, out),
         Format::Dot => Ok(views::write_dot(inferences, out)?),

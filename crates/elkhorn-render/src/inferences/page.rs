@@ -6,7 +6,7 @@ use elkhorn_kb::{Inferences, Result, Taxonomy, inconsistency};
 use elkhorn_model::{Axiom, Kind, Op, Term};
 use serde_json::{Value, json};
 
-use crate::page::document::{explain_command, title, unused, write_document};
+use crate::page::document::{Page, explain_command, title, unused, write_document};
 use crate::page::graph::Graph;
 use crate::page::phrases::steps;
 
@@ -14,36 +14,32 @@ const MOST_EXPLANATIONS: usize = 50;
 
 pub(crate) fn write_page(inferences: &Inferences, out: &mut dyn Write) -> Result<()> {
     let taxonomy = inferences.taxonomy();
-    let (ontology, hierarchy) = (taxonomy.ontology, &*taxonomy.hierarchy);
+    let (ontology, hierarchy) = (&taxonomy.ontology, &*taxonomy.hierarchy);
 
     let mut warnings = Vec::new();
     if !taxonomy.is_consistent() {
         warnings.push("The ontology is inconsistent, so it has no hierarchy.".to_string());
     } else if !taxonomy.report.is_complete() {
-        warnings.push(format!("The hierarchy may be incomplete; {}.", taxonomy.report.shortfall()));
+        warnings.push(format!("The result may be incomplete; {}.", taxonomy.report.shortfall()));
     }
     let fields = json!({
         "title": title(ontology),
         "warnings": warnings,
-        "notes": warnings,
+        "notes": if warnings.is_empty() { vec!["The result is proven complete.".into()] } else { warnings },
         "command": explain_command(taxonomy),
         "unsatisfiable": unsatisfiable(taxonomy)?,
-        "unused": unused(&taxonomy.report, "").collect::<Value>(),
+        "unused": unused(taxonomy, "").collect::<Value>(),
         "properties": about_properties(inferences),
     });
     let root = inferences.branch_of(hierarchy).map_or(hierarchy.order.top, |branch| branch.root);
     let graph = Graph::new(taxonomy, inferences.realization(), root, |node| inferences.shows(hierarchy, node))
         .with_relations(taxonomy)?;
-    Ok(write_document(out, |out| {
-        write!(out, "{{\"findings\":{fields},\n\"graph\":")?;
-        graph.write(out)?;
-        write!(out, "}}")
-    })?)
+    Ok(write_document(out, &Page { findings: fields, graph: graph.columns(), before: None })?)
 }
 
 /// Root causes first.
 fn unsatisfiable(taxonomy: &Taxonomy) -> Result<Vec<Value>> {
-    let (hierarchy, ontology) = (&taxonomy.hierarchy, taxonomy.ontology);
+    let (hierarchy, ontology) = (&taxonomy.hierarchy, &taxonomy.ontology);
     let is_class = |&class: &Term| class != Term::NOTHING && hierarchy.kind == Kind::Class;
     let mut classes: Vec<Term> = hierarchy.members([hierarchy.order.bottom]).filter(is_class).collect();
     let asker = taxonomy.source.asker(ontology);
@@ -54,7 +50,8 @@ fn unsatisfiable(taxonomy: &Taxonomy) -> Result<Vec<Value>> {
     let mut entries = Vec::new();
     for (number, &class) in roots.iter().chain(&classes).enumerate() {
         let conclusion = Axiom::sub_class(class, Term::NOTHING);
-        let found = if number < MOST_EXPLANATIONS { asker.explain(&conclusion, 1)?.pop() } else { None };
+        let found =
+            if number < MOST_EXPLANATIONS { asker.explain_each(vec![conclusion], 1)?.into_iter().next() } else { None };
         entries.push(json!({
             "subject": ontology.terms().text(class),
             "phrase": ["", ontology.terms().text(class), ontology.short_name(class), ""],

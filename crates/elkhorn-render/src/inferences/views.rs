@@ -1,14 +1,12 @@
-//! Inferences for people and scripts, with labels: TSV, JSON, a tree and dot.
+//! Inferences for people and scripts, with labels: TSV, a tree and dot.
 
 use std::io::{self, BufWriter, Write};
 
-use elkhorn_kb::{Hierarchy, Inferences, Ontology, Position, Realization, relation};
-use elkhorn_model::{Axiom, Kind, Op, Table, Term};
-use serde_json::{Value, json};
+use elkhorn_kb::{Inferences, Ontology};
+use elkhorn_model::{Kind, Op, Table, Term};
 
 use super::lines::write_lines;
 use crate::escape::{dot, one_line, tsv};
-use crate::json::{json_list, relation_json};
 
 /// Deeper levels are numbered instead, so that a long chain does not take quadratic space.
 const MOST_INDENTS: usize = 60;
@@ -50,15 +48,15 @@ pub(super) fn write_tsv(inferences: &Inferences, out: &mut dyn Write) -> io::Res
         for (subject, relation, object) in rows(op, operands) {
             let relation = match relation {
                 Link::BuiltIn(name) => name,
-                Link::Property(property) => iri(inferences.ontology, property),
+                Link::Property(property) => iri(&inferences.ontology, property),
             };
-            let label = |entity| label_of(inferences.ontology, entity).unwrap_or_default();
+            let label = |entity| label_of(&inferences.ontology, entity).unwrap_or_default();
             text.push_str(
                 &[
-                    iri(inferences.ontology, subject),
+                    iri(&inferences.ontology, subject),
                     label(subject),
                     relation,
-                    iri(inferences.ontology, object),
+                    iri(&inferences.ontology, object),
                     label(object),
                 ]
                 .map(tsv)
@@ -77,7 +75,7 @@ pub(super) fn write_dot(inferences: &Inferences, out: &mut dyn Write) -> io::Res
                 if inferences.ontology.terms().kind(operands[0]) == Some(Kind::Class) { "" } else { ", shape=ellipse" };
             text.push_str(&format!(
                 "  {} [label={}{shape}];\n",
-                dot(&[iri(inferences.ontology, operands[0])]),
+                dot(&[iri(&inferences.ontology, operands[0])]),
                 dot(&[inferences.ontology.short_name(operands[0])])
             ));
         }
@@ -90,69 +88,12 @@ pub(super) fn write_dot(inferences: &Inferences, out: &mut dyn Write) -> io::Res
             };
             text.push_str(&format!(
                 "  {} -> {}{style};\n",
-                dot(&[iri(inferences.ontology, subject)]),
-                dot(&[iri(inferences.ontology, object)])
+                dot(&[iri(&inferences.ontology, subject)]),
+                dot(&[iri(&inferences.ontology, object)])
             ));
         }
     })?;
     writeln!(out, "}}")
-}
-
-fn entity_json(inferences: &Inferences, hierarchy: &Hierarchy, position: Position) -> Value {
-    let (entity, node) = (hierarchy.entity(position), hierarchy.order.node(position));
-    let satisfiable = node != hierarchy.order.bottom;
-    let equivalents = hierarchy.members(satisfiable.then_some(node)).filter(|&other| other != entity);
-    let mut parents = Vec::new();
-    inferences.above(hierarchy, node, |above| parents.push(iri(inferences.ontology, hierarchy.entity(above))));
-    let equivalents: Vec<&str> = equivalents.map(|other| iri(inferences.ontology, other)).collect();
-    json!({
-        "iri": iri(inferences.ontology, entity),
-        "label": label_of(inferences.ontology, entity),
-        "satisfiable": satisfiable,
-        "equivalents": equivalents,
-        "parents": parents,
-    })
-}
-
-fn individuals_json(inferences: &Inferences, realization: &Realization, out: &mut dyn Write) -> io::Result<()> {
-    let (terms, classes) = (inferences.ontology.terms(), &realization.taxonomy.hierarchy.entities);
-    let about = |a: &Axiom, b: &Axiom| a.operands()[1] == b.operands()[1];
-    let assertions: foldhash::HashMap<Term, &[Axiom]> =
-        inferences.assertions.chunk_by(about).map(|run| (run[0].operands()[1], run)).collect();
-    let individuals = realization.individuals().enumerate().filter_map(|(at, individual)| {
-        let name = realization.types.individuals[at];
-        let types =
-            inferences.types(realization, at)?.into_iter().map(|node| iri(inferences.ontology, classes[node.index()]));
-        let assertions = assertions.get(&name).copied().unwrap_or_default();
-        let relations = assertions.iter().map(|assertion| relation_json(relation(terms, assertion)));
-        Some(json!({
-            "iri": individual.iri(),
-            "label": label_of(inferences.ontology, name),
-            "types": types.collect::<Vec<_>>(),
-            "same_as": individual.same_as().map(|other| other.iri()).collect::<Vec<_>>(),
-            "relations": relations.collect::<Vec<_>>(),
-        }))
-    });
-    json_list(out, "individuals", individuals)
-}
-
-pub(super) fn write_json(inferences: &Inferences, out: &mut dyn Write) -> io::Result<()> {
-    let out = &mut BufWriter::new(out);
-    write!(out, "{{\n  \"consistent\": {}", inferences.is_consistent())?;
-    for hierarchy in inferences.taxonomies.iter().map(|taxonomy| &taxonomy.hierarchy) {
-        let order = &hierarchy.order;
-        let key = ["classes", "object_properties", "data_properties"][hierarchy.kind as usize];
-        let shown = hierarchy
-            .positions()
-            .filter(|&at| at != order.top && at != order.bottom && inferences.shows(hierarchy, order.node(at)));
-        write!(out, ",")?;
-        json_list(out, key, shown.map(|position| entity_json(inferences, hierarchy, position)))?;
-    }
-    if let Some(realization) = &inferences.realization {
-        write!(out, ",")?;
-        individuals_json(inferences, realization, out)?;
-    }
-    writeln!(out, "\n}}").and_then(|()| out.flush())
 }
 
 /// A class with several parents shows its branch the first time only.

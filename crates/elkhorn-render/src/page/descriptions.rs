@@ -30,16 +30,16 @@ pub fn descriptions(ontology: &Ontology, entities: &[Term]) -> Map<String, Value
 }
 
 /// The direct relations, less those that only repeat another.
-pub struct Relations<'o> {
+pub struct Relations {
     pub related: Related,
-    properties: Taxonomy<'o>,
+    properties: Taxonomy,
     /// By the place of each property: its position in `properties`, and whether it is stated to be transitive.
     traits: Vec<(Position, bool)>,
 }
 
-impl<'o> Relations<'o> {
-    pub fn new(taxonomy: &Taxonomy<'o>) -> Result<Option<Relations<'o>>> {
-        let (ontology, asker) = (taxonomy.ontology, taxonomy.source.asker(taxonomy.ontology));
+impl Relations {
+    pub fn new(taxonomy: &Taxonomy) -> Result<Option<Relations>> {
+        let (ontology, asker) = (&taxonomy.ontology, taxonomy.source.asker(&taxonomy.ontology));
         let properties = asker.object_properties(None)?;
         if properties.is_empty() || !taxonomy.is_consistent() || taxonomy.hierarchy.kind != Kind::Class {
             return Ok(None);

@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
-use elkhorn_kb::{Ontology, Report, Taxonomy};
+use elkhorn_kb::{Ontology, Taxonomy};
 use elkhorn_model::Logic;
 use serde_json::{Value, json};
+
+use super::graph::Columns;
 
 const STYLE: &str = include_str!("assets/page.css");
 /// Each after those that it imports.
@@ -21,31 +23,22 @@ const SCRIPTS: [&str; 10] = [
     include_str!("assets/main.js"),
 ];
 
-/// JSON has `<` only in strings, where its escape means the same and cannot end the element.
-struct InScript<'w>(&'w mut dyn Write);
-
-impl Write for InScript<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        for (number, part) in bytes.split(|&byte| byte == b'<').enumerate() {
-            if number > 0 {
-                self.0.write_all(br"\u003c")?;
-            }
-            self.0.write_all(part)?;
-        }
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
-    }
+/// As `assets/types.d.ts` has it.
+#[derive(serde::Serialize)]
+pub struct Page<'p> {
+    pub findings: Value,
+    pub graph: Columns<'p>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub before: Option<Columns<'p>>,
 }
 
-/// `data` writes one JSON object, the `Page` of `assets/types.d.ts`. No text of the user's stands outside it.
-pub fn write_document(out: &mut dyn Write, data: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+/// No text of the user's stands outside the JSON.
+pub fn write_document(out: &mut dyn Write, page: &Page) -> io::Result<()> {
     let (head, body) = include_str!("assets/page.html").split_once("</head>").expect("the page has a head");
     let (body, end) = body.split_once("</body>").expect("the page has a body");
     write!(out, "{head}<style>\n{STYLE}</style>\n</head>{body}<script id=\"data\" type=\"application/json\">")?;
-    data(&mut InScript(out))?;
+    // JSON has `<` only in strings, where its escape means the same and cannot end the element.
+    out.write_all(serde_json::to_string(page)?.replace('<', r"\u003c").as_bytes())?;
     writeln!(out, "</script>\n<script type=\"module\">")?;
     // Joined into one module, they see each other without imports.
     for line in SCRIPTS.iter().flat_map(|script| script.lines()).filter(|line| !line.starts_with("import ")) {
@@ -63,13 +56,25 @@ pub fn title(ontology: &Ontology) -> String {
 /// The words that start a command which explains something of this ontology.
 pub fn explain_command(taxonomy: &Taxonomy) -> Vec<String> {
     let files = taxonomy.ontology.inputs().map(|input| input.name.rsplit(['/', '\\']).next().unwrap_or_default());
-    let logic = Some(taxonomy.source.logic).filter(|&logic| logic != Logic::El).map(|logic| ["--logic", logic.name()]);
+    let logic =
+        Some(taxonomy.source.logic).filter(|&logic| logic != Logic::default()).map(|logic| ["--logic", logic.name()]);
     ["elkhorn", "explain"].into_iter().chain(files).chain(logic.into_iter().flatten()).map(String::from).collect()
 }
 
-pub fn unused<'r>(report: &'r Report, place: &'r str) -> impl Iterator<Item = Value> {
-    report.groups().map(move |group| {
+/// What is open, as lists under headings.
+pub fn unused<'r>(taxonomy: &'r Taxonomy, place: &'r str) -> impl Iterator<Item = Value> {
+    let Taxonomy { report, ontology, .. } = taxonomy;
+    let lists = [
+        ("class", report.in_doubt()),
+        ("individual", report.individuals_in_doubt()),
+        ("property", report.properties_in_doubt()),
+    ];
+    let in_doubt = lists.into_iter().filter(|(_, iris)| !iris.is_empty()).map(move |(kind, iris)| {
+        let items: Value = iris.iter().map(|iri| ontology.describe(iri)).collect();
+        json!({"heading": format!("{kind} in doubt{place}"), "items": items})
+    });
+    in_doubt.chain(report.groups().map(move |group| {
         let axioms: Value = group.iter().map(|unused| unused.readable.as_str()).collect();
         json!({"heading": format!("{}{place}: {}", group[0].kind, group[0].reason), "items": axioms})
-    })
+    }))
 }

@@ -1,19 +1,35 @@
 //! A hierarchy in columns, which a browser reads much faster than one object a class.
 
-use std::io::{self, Write};
-
 use elkhorn_kb::{Ontology, Position, Realization, Result, Scratch, Taxonomy};
 use elkhorn_model::{Kind, Term};
 use foldhash::HashMap;
 use rayon::prelude::*;
-use serde_json::to_writer;
+use serde::Serialize;
 
 use super::descriptions::{Relations, descriptions};
 use super::stated::Stated;
 
-/// The `GraphData` of `assets/types.d.ts`. The classes come first, and then the individuals.
+/// The `GraphData` of `assets/types.d.ts`.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Columns<'g> {
+    #[serde(flatten)]
+    numbers: &'g Graph<'g>,
+    namespaces: Vec<&'g str>,
+    namespace_of: Vec<u32>,
+    names: Vec<&'g str>,
+    labels: Vec<&'g str>,
+    properties: Vec<[&'g str; 2]>,
+    descriptions: serde_json::Map<String, serde_json::Value>,
+}
+
+/// The classes come first, and then the individuals.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Graph<'o> {
+    #[serde(skip)]
     ontology: &'o Ontology,
+    #[serde(skip)]
     entities: Vec<Term>,
     class_count: usize,
     /// For each entity, the one that stands for its set.
@@ -25,9 +41,12 @@ pub struct Graph<'o> {
     bottom: u32,
     /// Where an edge's mark cannot tell, as an end has several members: each entity, and one that it is stated to be under.
     stated_pairs: Vec<u32>,
+    #[serde(skip)]
     stated: Stated,
     /// By position, the number of each class that is shown.
+    #[serde(skip)]
     numbers: Vec<Option<u32>>,
+    #[serde(skip)]
     properties: Vec<Term>,
     relation_counts: Vec<u32>,
     /// The number of each property, and its object as in `parents`.
@@ -37,20 +56,20 @@ pub struct Graph<'o> {
 impl<'o> Graph<'o> {
     /// The nodes that `shows` accepts, which `root` is the highest of, and the unsatisfiable classes.
     pub fn new(
-        taxonomy: &Taxonomy<'o>,
+        taxonomy: &'o Taxonomy,
         realization: Option<&Realization>,
         root: Position,
         shows: impl Fn(Position) -> bool,
     ) -> Graph<'o> {
         let (hierarchy, order, stated) =
-            (&*taxonomy.hierarchy, &taxonomy.hierarchy.order, Stated::new(taxonomy.ontology));
+            (&*taxonomy.hierarchy, &taxonomy.hierarchy.order, Stated::new(&taxonomy.ontology));
         let is_kept = |node| shows(node) || node == order.bottom;
         let classes: Vec<Position> = hierarchy.positions().filter(|&class| is_kept(order.node(class))).collect();
         let mut shown = vec![None; hierarchy.entities.len()];
         classes.iter().zip(0..).for_each(|(class, number)| shown[class.index()] = Some(number));
         let numbers: Vec<u32> = shown.iter().map(|number| number.unwrap_or(0)).collect();
         let mut graph = Graph {
-            ontology: taxonomy.ontology,
+            ontology: &taxonomy.ontology,
             entities: Vec::new(),
             class_count: classes.len(),
             nodes: Vec::new(),
@@ -96,7 +115,8 @@ impl<'o> Graph<'o> {
     fn list_stated_pairs(&mut self) {
         let mut is_shared = vec![false; self.entities.len()];
         for (entity, &node) in self.nodes.iter().enumerate().filter(|&(entity, &node)| entity != node as usize) {
-            (is_shared[entity], is_shared[node as usize]) = (true, true);
+            is_shared[entity] = true;
+            is_shared[node as usize] = true;
         }
         if !is_shared.contains(&true) {
             return;
@@ -111,7 +131,7 @@ impl<'o> Graph<'o> {
     }
 
     /// Adds the stated relations of each class, and the direct ones that do not just repeat another.
-    pub fn with_relations(mut self, taxonomy: &Taxonomy<'o>) -> Result<Graph<'o>> {
+    pub fn with_relations(mut self, taxonomy: &Taxonomy) -> Result<Graph<'o>> {
         let Some(relations) = Relations::new(taxonomy)? else { return Ok(self) };
         let (hierarchy, order) = (&*taxonomy.hierarchy, &taxonomy.hierarchy.order);
         let direct = |scratch: &mut Scratch, at: usize| match Position::at(at) {
@@ -152,7 +172,7 @@ impl<'o> Graph<'o> {
         self.parents.extend(parents);
     }
 
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn columns(&self) -> Columns<'_> {
         let (terms, mut known) = (self.ontology.terms(), HashMap::default());
         let (mut namespaces, mut namespace_of, mut names) = (Vec::new(), Vec::new(), Vec::new());
         for iri in self.entities.iter().map(|&entity| terms.text(entity)) {
@@ -168,29 +188,9 @@ impl<'o> Graph<'o> {
             |&entity: &Term| labels.get(&terms.as_kind(entity, Kind::Iri)).map_or("", |&label| terms.text(label));
         let labels: Vec<&str> = self.entities.par_iter().map(label).collect();
 
-        let Graph { root, bottom, class_count, .. } = self;
-        write!(out, r#"{{"root":{root},"bottom":{bottom},"classCount":{class_count}"#)?;
-        for (key, texts) in [("namespaces", &namespaces), ("names", &names), ("labels", &labels)] {
-            write!(out, ",\n\"{key}\":")?;
-            to_writer(&mut *out, texts)?;
-        }
         let property = |&property: &Term| [terms.text(property), self.ontology.short_name(property)];
-        write!(out, ",\n\"properties\":")?;
-        to_writer(&mut *out, &self.properties.iter().map(property).collect::<Vec<_>>())?;
-        write!(out, ",\n\"descriptions\":")?;
-        to_writer(&mut *out, &descriptions(self.ontology, &self.entities))?;
-        for (key, numbers) in [
-            ("namespaceOf", &namespace_of),
-            ("nodes", &self.nodes),
-            ("parentCounts", &self.parent_counts),
-            ("parents", &self.parents),
-            ("statedPairs", &self.stated_pairs),
-            ("relationCounts", &self.relation_counts),
-            ("relations", &self.relations),
-        ] {
-            write!(out, ",\n\"{key}\":")?;
-            to_writer(&mut *out, numbers)?;
-        }
-        write!(out, "}}")
+        let properties = self.properties.iter().map(property).collect();
+        let descriptions = descriptions(self.ontology, &self.entities);
+        Columns { numbers: self, namespaces, namespace_of, names, labels, properties, descriptions }
     }
 }

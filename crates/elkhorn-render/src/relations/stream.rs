@@ -60,7 +60,7 @@ pub fn stream(
                 .about(subject, &mut scratch, |predicate, objects| count += render(subject, predicate, objects, text));
         }
         rows.fetch_add(count, Relaxed);
-        if let Some(report) = &relations.control.progress {
+        if let Some(report) = &relations.options.control.progress {
             report(done.fetch_add(subjects.len(), Relaxed) + subjects.len(), total);
         }
         Ok(())

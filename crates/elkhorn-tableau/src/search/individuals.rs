@@ -3,10 +3,10 @@
 //! Any other context with that nominal must end up with the same label. It imports the home's, and demands that the home
 //! choose whatever it has besides. A refusal is a tainted clash, as another model might have granted the demand.
 
+use super::agenda::{Made, Member};
 use super::contexts::State;
 use super::label::{Step, Why};
 use super::neighbours::Neighbour;
-use super::agenda::{Made, Member};
 use super::solver::Solver;
 use crate::clauses::Atom;
 

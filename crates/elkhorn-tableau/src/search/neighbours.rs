@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
+use super::agenda::{Made, Member};
 use super::contexts::{Seed, State};
 use super::label::{Step, Why};
 use super::solver::Solver;
-use super::agenda::{Made, Member};
 use crate::clauses::{Atom, Limit, Meaning};
 
 /// One neighbour: a successor, the predecessor or the element itself.
@@ -69,17 +69,14 @@ impl Solver<'_> {
             atoms: atoms.into(),
             why,
         };
-        let mut neighbours = Vec::from([Member::Predecessor, Member::Itself].map(|member| alone(member, &[], Why::ENTAILED)));
+        let mut neighbours =
+            Vec::from([Member::Predecessor, Member::Itself].map(|member| alone(member, &[], Why::ENTAILED)));
         let mut to_individuals = Vec::new();
         for existential in self.needed_existentials() {
             let own = clauses.existential(existential);
             let atoms = [clauses.edges[own.role.index()], own.filler, Atom::ASSERTED];
             let member = Member::Successor(existential);
-            neighbours.push(alone(
-                member,
-                &atoms[..2 + usize::from(own.is_asserted)],
-                self.label.why(existential),
-            ));
+            neighbours.push(alone(member, &atoms[..2 + usize::from(own.is_asserted)], self.label.why(existential)));
             if clauses.is_nominal(own.filler) {
                 to_individuals.push((own.filler, member));
             }

@@ -2,9 +2,9 @@
 
 use elkhorn_model::Role;
 
+use super::agenda::Made;
 use super::label::{Step, Why};
 use super::solver::Solver;
-use super::agenda::Made;
 use crate::clauses::{Atom, Meaning};
 
 impl Solver<'_> {

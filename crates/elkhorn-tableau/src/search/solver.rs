@@ -76,7 +76,9 @@ impl<'c> Solver<'c> {
         solver.label.make_room(2 * count);
         for &nominal in &clauses.nominals {
             let context = solver.root(nominal);
-            solver.homes.insert(nominal, Home { context, demands: Vec::new(), places: HashMap::default(), answered: 0 });
+            solver
+                .homes
+                .insert(nominal, Home { context, demands: Vec::new(), places: HashMap::default(), answered: 0 });
         }
         solver
     }

@@ -2,11 +2,11 @@
 
 use elkhorn_model::{Label, Role};
 
+use super::agenda::Made;
 use super::contexts::{Id, Seed, State};
 use super::label::{Step, Why};
 use super::neighbours::Neighbour;
 use super::solver::Solver;
-use super::agenda::Made;
 use crate::clauses::Atom;
 
 /// An atom for a successor, and the place in the trail of the one that gives it.

@@ -100,11 +100,13 @@ fn changes_with_the_same_suspects_get_each_its_own_cause() {
     }
     let mut comparison = Comparison::default();
     comparison.relations = true;
-    let diff = Reasoner::new(&old).diff(&mut Reasoner::new(&new), &comparison).unwrap();
+    let diff = Reasoner::new(&old).diff(&Reasoner::new(&new), &comparison).unwrap();
     let mut causes = BTreeSet::new();
     for group in diff.groups() {
         let count = group.edits.len();
-        causes.extend(group.changes.iter().map(|change| (local(change.subject), local(change.object.unwrap()), count)));
+        causes.extend(
+            group.changes.iter().map(|change| (local(&change.subject), local(change.object.as_ref().unwrap()), count)),
+        );
     }
     let expected = [("Fin", "Paddle", 2), ("Limb", "Trunk", 1), ("Limb", "Wet", 1), ("Organ", "Tail", 1)];
     assert_eq!(causes, expected.map(|(sub, sup, count)| (sub.into(), sup.into(), count)).into());
@@ -200,7 +202,7 @@ fn each_justification_entails_its_change_is_minimal_and_holds_an_edit() {
             [axioms.clone(), [&axioms[2..], &more[..2]].concat()].map(|axioms| ontology(&text(&axioms)));
         let mut comparison = Comparison::default();
         comparison.explain = true;
-        let diff = Reasoner::new(&old).diff(&mut Reasoner::new(&new), &comparison).unwrap();
+        let diff = Reasoner::new(&old).diff(&Reasoner::new(&new), &comparison).unwrap();
         for (group, change) in
             diff.groups().iter().flat_map(|group| group.changes.iter().map(move |change| (group, change)))
         {
@@ -208,7 +210,7 @@ fn each_justification_entails_its_change_is_minimal_and_holds_an_edit() {
             let conclusion = format!(
                 "SubClassOf(<{}> <{}>)",
                 change.subject,
-                change.object.unwrap_or("http://www.w3.org/2002/07/owl#Nothing")
+                change.object.as_deref().unwrap_or("http://www.w3.org/2002/07/owl#Nothing")
             );
             let steps: Vec<_> = change.explanation.as_ref().expect("all changes are entailments").steps().collect();
             let axioms: Vec<&str> = steps.iter().map(|step| step.axiom.as_str()).collect();
@@ -228,7 +230,7 @@ fn each_justification_entails_its_change_is_minimal_and_holds_an_edit() {
         let [before, after] = [&old, &new].map(|version| closure(&Reasoner::new(version).classify().unwrap()));
         let gained = diff.changes().into_iter().filter(|change| change.kind == ChangeKind::Gained);
         let mut reached: BTreeSet<_> =
-            gained.map(|change| (change.subject.into(), change.object.unwrap().into())).collect();
+            gained.map(|change| (&change.subject.into(), change.object.as_ref().unwrap().into())).collect();
         reached.extend(before.iter().cloned());
         for _ in 0..3 {
             let joined = reached.iter().flat_map(|(a, b)| {

@@ -1,6 +1,6 @@
 //! After any edits, a reasoner answers as one that has just loaded the same axioms.
 
-use elkhorn::{Answer, Canceller, Error, Format, Logic, Ontology, Options, OwnedReasoner, Reasoner};
+use elkhorn::{Answer, Canceller, Error, Format, Logic, Ontology, Options, Reasoner};
 
 use crate::knowledge::watched;
 use crate::random::{self, Generator};
@@ -46,7 +46,7 @@ fn draw(generator: &mut Generator, other_share: usize) -> String {
 }
 
 /// All that a reasoner says, as text.
-fn answers(reasoner: &mut Reasoner, questions: &[String; 2]) -> String {
+fn answers(reasoner: &Reasoner, questions: &[String; 2]) -> String {
     let mut bytes = Vec::new();
     let realization = reasoner.realize().unwrap();
     for format in [Format::Functional, Format::Tree] {
@@ -54,9 +54,9 @@ fn answers(reasoner: &mut Reasoner, questions: &[String; 2]) -> String {
     }
     let unused: Vec<String> = reasoner.report().unused().iter().map(|unused| unused.readable.clone()).collect();
     let axiom = format!("SubClassOf({} {})", questions[0], questions[1]);
-    // Beyond what is reported as complete, a query may gain from expressions that edits have left behind.
-    let matches = reasoner.query(&questions[1]).ok().filter(|matches| matches.is_complete());
-    let lists = matches.map(|matches| [matches.subclasses(), matches.superclasses(), matches.instances()]);
+    let matches = reasoner.query(&questions[1]).ok();
+    let lists =
+        matches.as_ref().map(|found| ([found.subclasses(), found.superclasses(), found.instances()], found.report()));
     let steps = |explanation: &elkhorn::Explanation| explanation.steps().map(|step| step.axiom).collect::<Vec<_>>();
     let justification = reasoner.explain("SubClassOf(:C0 :C1)", 1).unwrap().first().map(steps);
     let answer = reasoner.entails(&axiom).unwrap();
@@ -74,13 +74,13 @@ fn random_edits_give_what_a_fresh_load_gives() {
     for seed in 0..seeds {
         let mut generator = Generator::new(seed, seed % 6 == 5);
         let (logic, other_share) =
-            (if seed % 4 == 3 { Logic::Horn } else { Logic::El }, [0, 10, 30][seed as usize % 3]);
+            ([Logic::El, Logic::Dl, Logic::Dl, Logic::Horn][seed as usize % 4], [0, 10, 30][seed as usize % 3]);
         let mut axioms: Vec<String> = (0..12).map(|_| draw(&mut generator, other_share)).collect();
         let (declarations, mut gone) = (random::text(&[]), Vec::new());
         let (options, phases) = watched();
         let mut reasoner =
-            OwnedReasoner::with_options(ontology(&(declarations.clone() + &axioms.join("\n"))), options.logic(logic));
-        let mut before = reasoner.classify().unwrap().snapshot();
+            Reasoner::with_options(&ontology(&(declarations.clone() + &axioms.join("\n"))), options.logic(logic));
+        let mut before = reasoner.classify().unwrap();
         for step in 0..60 {
             for _ in 0..generator.rng.usize(1..4) {
                 if generator.rng.usize(..24) < axioms.len() {
@@ -104,7 +104,7 @@ fn random_edits_give_what_a_fresh_load_gives() {
                 }
             }
             phases.lock().unwrap().clear();
-            let after = reasoner.classify().unwrap().snapshot();
+            let after = reasoner.classify().unwrap();
             steps += 1;
             patched += usize::from(!phases.lock().unwrap().contains(&"index"));
 
@@ -114,25 +114,17 @@ fn random_edits_give_what_a_fresh_load_gives() {
             );
             let mut fresh_reasoner = crate::support::reasoner(&fresh, logic);
             let context = format!("seed {seed}, step {step}, {questions:?}:\n{}", axioms.join("\n"));
-            assert_eq!(
-                reasoner.ask(|reasoner| answers(reasoner, &questions)),
-                answers(&mut fresh_reasoner, &questions),
-                "{context}"
-            );
+            assert_eq!(answers(&reasoner, &questions), answers(&fresh_reasoner, &questions), "{context}");
             let whole_way = fresh_reasoner.classify().unwrap();
-            assert_eq!(
-                after.view().changed_since(&before.view()),
-                whole_way.changed_since(&before.view()),
-                "{context}"
-            );
+            assert_eq!(after.changed_since(&before), whole_way.changed_since(&before), "{context}");
             before = after;
         }
     }
     assert!(patched * 3 > steps, "only {patched} of {steps} edits took the incremental path");
 }
 
-fn edited(axioms: &str, options: Options) -> OwnedReasoner {
-    let mut reasoner = OwnedReasoner::with_options(ontology(axioms), options);
+fn edited(axioms: &str, options: Options) -> Reasoner {
+    let mut reasoner = Reasoner::with_options(&ontology(axioms), options);
     reasoner.classify().unwrap();
     reasoner.edit().add("SubClassOf(:First :Edit)").unwrap();
     reasoner.classify().unwrap();
@@ -145,12 +137,12 @@ fn a_cycle_does_not_keep_itself_alive() {
 SubClassOf(ObjectSomeValuesFrom(:r :X) :X) SubClassOf(:A :X) SubClassOf(:Apart :X)";
     let (options, phases) = watched();
     let mut reasoner = edited(cycle, options);
-    let before = reasoner.classify().unwrap().snapshot();
+    let before = reasoner.classify().unwrap();
     phases.lock().unwrap().clear();
     reasoner.edit().remove("SubClassOf(:A :X)").unwrap();
     assert_eq!(reasoner.entails("SubClassOf(:B :X)").unwrap(), Answer::No);
     assert_eq!(*phases.lock().unwrap(), ["edit", "taxonomy"]);
-    let (after, before) = (reasoner.classify().unwrap(), before.view());
+    let (after, before) = (reasoner.classify().unwrap(), before);
     assert_eq!(after.changed_since(&before).into_iter().map(local).collect::<Vec<_>>(), ["A", "B"]);
     assert_eq!(before.node(&format!("{NAMESPACE}X")).unwrap().children().count(), 3, "the earlier result stays");
 }
@@ -159,7 +151,7 @@ SubClassOf(ObjectSomeValuesFrom(:r :X) :X) SubClassOf(:A :X) SubClassOf(:Apart :
 fn an_annotation_costs_no_reasoning_and_shows_in_the_report() {
     let (options, phases) = watched();
     let axioms = "SubClassOf(:A ObjectMaxCardinality(2 :r)) FunctionalObjectProperty(:r)";
-    let mut reasoner = OwnedReasoner::with_options(ontology(axioms), options.logic(Logic::Horn));
+    let mut reasoner = Reasoner::with_options(&ontology(axioms), options.logic(Logic::Horn));
     reasoner.classify().unwrap();
     phases.lock().unwrap().clear();
     reasoner.edit().add("AnnotationAssertion(rdfs:label :A \"alpha\")").unwrap();

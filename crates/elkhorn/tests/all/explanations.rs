@@ -45,9 +45,7 @@ fn all_justifications_are_found() {
         .iter()
         .map(|e| e.steps().map(|step| step.text.replace(" SubClassOf ", "")).collect::<Vec<_>>().join(" "))
         .collect();
-    let mut text = Vec::new();
-    explanations[0].write(&mut text, elkhorn::Format::Text).unwrap();
-    assert!(text.starts_with(b"A SubClassOf D\n  A SubClassOf B"));
+    assert!(explanations[0].to_string().starts_with("  A SubClassOf B"));
     assert_eq!(found, ["AB BD", "AC CD", "AB BC CD"].map(String::from).into());
 }
 

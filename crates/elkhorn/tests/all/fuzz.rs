@@ -70,7 +70,7 @@ fn exercise(bytes: Vec<u8>, format: InputFormat, seed: u64) -> bool {
             return false;
         }
     };
-    let logic = if seed % 5 < 2 { Logic::Horn } else { Logic::El };
+    let logic = [Logic::El, Logic::Horn, Logic::Dl, Logic::Dl, Logic::Dl][seed as usize % 5];
     _ = Reasoner::with_options(&ontology, Options::new().threads(1).logic(logic).max_contexts(10_000)).realize();
     _ = ontology.write(
         &mut Vec::new(),

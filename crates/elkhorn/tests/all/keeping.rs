@@ -94,7 +94,7 @@ fn an_inferred_value_is_spelt_as_it_was_told() {
     let ontology = ontology(axioms);
     let values = reasoner(&ontology, Logic::El).relations().unwrap();
     let values: Vec<String> =
-        values.iter().map(|one| [one.subject, one.property, one.object].map(local).join(" ")).collect();
+        values.iter().map(|one| [&one.subject, &one.property, &one.object].map(local).join(" ")).collect();
     assert_eq!(values, ["a amount 2.0", "a count 2", "a price 2.0", "a size 02", "b amount 2.00", "b price 2.00"]);
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use elkhorn::{Answer, Canceller, Error, Logic, Options, OwnedReasoner, Reasoner};
+use elkhorn::{Answer, Canceller, Error, Logic, Options, Reasoner};
 
 use crate::random::{self, CLASSES, Class, Generator};
 use crate::support::*;
@@ -23,7 +23,7 @@ ClassAssertion(:Heart :h) ClassAssertion(:Carditis :c) ObjectPropertyAssertion(:
 #[test]
 fn questions_in_el_index_nothing_again() {
     let (options, phases) = watched();
-    let reasoner = OwnedReasoner::with_options(ontology(BODY), options);
+    let reasoner = Reasoner::with_options(&ontology(BODY), options);
     reasoner.classify().unwrap();
     assert_eq!(*phases.lock().unwrap(), ["normalize", "index", "saturate", "taxonomy"]);
     for (axiom, answer) in [
@@ -40,15 +40,15 @@ fn questions_in_el_index_nothing_again() {
     ] {
         assert_eq!(reasoner.entails(axiom).unwrap(), answer, "{axiom}");
     }
-    assert!(reasoner.check().unwrap().is_coherent());
+    assert_eq!(reasoner.check().unwrap().coherent, Answer::Yes);
     assert_eq!(phases.lock().unwrap().len(), 4);
 }
 
 #[test]
 fn typed_questions() {
     let ontology = ontology(BODY);
-    let names = |iris: Vec<&str>| iris.into_iter().map(local).collect::<Vec<_>>().join(" ");
-    for mut reasoner in [Logic::El, Logic::Horn].map(|logic| reasoner(&ontology, logic)) {
+    let names = |iris: elkhorn::Reported<Vec<String>>| iris.into_iter().map(local).collect::<Vec<_>>().join(" ");
+    for reasoner in [Logic::El, Logic::Horn, Logic::Dl].map(|logic| reasoner(&ontology, logic)) {
         assert_eq!(reasoner.is_subsumed("site some Valve", "Entity").unwrap(), Answer::Yes);
         assert_eq!(reasoner.is_satisfiable("Heart and site some Valve").unwrap(), Answer::No);
         assert_eq!(reasoner.is_satisfiable("Heart").unwrap(), Answer::Yes);
@@ -58,10 +58,7 @@ fn typed_questions() {
         assert_eq!(names(reasoner.ranges("site").unwrap()), "Thing");
         assert_eq!(names(reasoner.disjoint_classes("Carditis").unwrap()), "Heart LeftHeart Nothing");
         assert_eq!(names(reasoner.different_individuals("c").unwrap()), "h");
-        assert_eq!(
-            names(reasoner.property_values("c", "site").unwrap().iter().map(|value| value.object).collect()),
-            "h"
-        );
+        assert_eq!(local(&reasoner.property_values("c", "site").unwrap()[0].object), "h");
         assert!(reasoner.property_values("h", "site").unwrap().is_empty());
     }
 }
@@ -71,7 +68,7 @@ fn new_names_and_many_axioms_at_once() {
     let ontology = ontology(BODY);
     assert!(Reasoner::new(&ontology).query("<urn:new>").is_err());
     for logic in [Logic::El, Logic::Horn, Logic::Dl] {
-        let mut reasoner = Reasoner::with_options(&ontology, Options::new().logic(logic).allow_new_names(true));
+        let reasoner = Reasoner::with_options(&ontology, Options::new().logic(logic).allow_new_names(true));
         let alone = reasoner.query("<urn:new>").unwrap();
         assert!(alone.is_satisfiable() && alone.superclasses().is_empty() && alone.instances().is_empty());
         assert!(
@@ -116,7 +113,7 @@ fn entailment_agrees_with_a_classification_that_has_the_question() {
 #[test]
 fn threads_share_one_classification() {
     let (options, phases) = watched();
-    let reasoner = OwnedReasoner::with_options(ontology(BODY), options);
+    let reasoner = Reasoner::with_options(&ontology(BODY), options);
     std::thread::scope(|scope| {
         for _ in 0..8 {
             scope.spawn(|| assert_eq!(reasoner.query("site some Heart").unwrap().subclasses().len(), 1));
@@ -138,7 +135,7 @@ fn each_phase_can_be_cancelled_and_loses_only_itself() {
             }
             seen.push(started);
         });
-        let mut reasoner = Reasoner::with_options(&ontology, options);
+        let reasoner = Reasoner::with_options(&ontology, options);
         assert!(matches!(reasoner.classify(), Err(Error::Cancelled)));
         let stopped_at = phases.lock().unwrap().len();
         assert_eq!(phases.lock().unwrap().last(), Some(&phase));
@@ -154,17 +151,17 @@ fn each_phase_can_be_cancelled_and_loses_only_itself() {
 }
 
 #[test]
-fn snapshots_outlive_the_reasoner_and_its_edits() {
-    let mut reasoner = OwnedReasoner::new(ontology(BODY));
-    let (taxonomy, types) = (reasoner.classify().unwrap().snapshot(), reasoner.realize().unwrap().snapshot());
-    let matches = reasoner.query("Finding").unwrap().snapshot();
+fn results_outlive_the_reasoner_and_its_edits() {
+    let mut reasoner = Reasoner::new(&ontology(BODY));
+    let (taxonomy, types) = (reasoner.classify().unwrap(), reasoner.realize().unwrap());
+    let matches = reasoner.query("Finding").unwrap();
     assert!(reasoner.edit().remove("ObjectPropertyDomain(:site :Finding)").unwrap());
     assert!(reasoner.query("Finding").unwrap().subclasses().is_empty());
     drop(reasoner);
     let carditis = format!("{NAMESPACE}Carditis");
-    assert_eq!(matches.view().subclasses(), [&carditis]);
-    assert_eq!(taxonomy.view().node(&carditis).unwrap().parents().count(), 2);
-    assert_eq!(types.view().individual(&format!("{NAMESPACE}c")).unwrap().types().count(), 5);
+    assert_eq!(matches.subclasses(), [&carditis]);
+    assert_eq!(taxonomy.node(&carditis).unwrap().parents().count(), 2);
+    assert_eq!(types.individual(&format!("{NAMESPACE}c")).unwrap().types().count(), 5);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use elkhorn::horned_owl::io::{ParserConfiguration, ofn};
 use elkhorn::horned_owl::model::{Build, ClassExpression, EquivalentClasses, Import, RcStr, SubClassOf};
 use elkhorn::horned_owl::ontology::set::SetOntology;
 use elkhorn::release::{Reason, Reduce, Relax};
-use elkhorn::{Answer, Canceller, Error, Format, Ontology, Options, OwnedReasoner, Reasoner};
+use elkhorn::{Answer, Canceller, Error, Format, Ontology, Options, Reasoner};
 use fastrand::Rng;
 
 use crate::constructs;
@@ -20,7 +20,7 @@ fn an_edited_ontology_is_the_one_that_would_be_read() {
     for seed in 0..40 {
         let pool: Vec<String> = Generator::new(seed, true).axioms().iter().map(ToString::to_string).collect();
         let (mut rng, mut present) = (Rng::with_seed(seed), pool[..pool.len() / 2].to_vec());
-        let mut reasoner = OwnedReasoner::new(ontology(&present.join("\n")));
+        let mut reasoner = Reasoner::new(&ontology(&present.join("\n")));
         for _ in 0..6 {
             let axiom = &pool[rng.usize(..pool.len())];
             if rng.bool() {
@@ -52,17 +52,17 @@ fn edits_leave_imports_apart_and_a_bad_one_changes_nothing() {
     assert!(ontology.remove("A SubClassOf B").unwrap());
     let own: Vec<String> = lines(ontology).into_iter().filter(|line| line.starts_with("SubClassOf")).collect();
     assert_eq!(own, ["SubClassOf(<urn:Z> <urn:B>)"]);
-    let explanation = Reasoner::new(ontology).explain("Z SubClassOf C", 1).unwrap().remove(0);
+    let explanation = Reasoner::new(ontology).explain("Z SubClassOf C", 1).unwrap()[0].clone();
     let files: Vec<String> = explanation.steps().map(|step| local(step.file)).collect();
     assert_eq!(files, ["main.ofn", "parts.ofn"]);
 }
 
 #[test]
-fn an_owned_reasoner_moves_between_threads_and_classifies_once() {
+fn a_reasoner_moves_between_threads_and_classifies_once() {
     let saturations = std::sync::Arc::new(AtomicUsize::new(0));
     let counter = saturations.clone();
     let options = Options::new().progress(move |_, _| _ = counter.fetch_add(1, Relaxed));
-    let reasoner = OwnedReasoner::with_options(ontology("SubClassOf(:A :B)"), options);
+    let reasoner = Reasoner::with_options(&ontology("SubClassOf(:A :B)"), options);
     let reasoner =
         std::thread::spawn(move || reasoner.classify().map(drop).map(|()| reasoner)).join().unwrap().unwrap();
     let before = saturations.load(Relaxed);
@@ -94,7 +94,7 @@ fn components_ask_edit_and_come_back() {
     let mut ontology = Ontology::from_components([edge("A", "B"), edge("A", "C"), edge("A", "D")]).unwrap();
     ontology.add_components([edge("B", "C")]).unwrap();
     assert_eq!(ontology.remove_components([edge("A", "D"), edge("D", "A")]).unwrap(), 1);
-    let mut reasoner = Reasoner::new(&ontology);
+    let reasoner = Reasoner::new(&ontology);
     assert_eq!(reasoner.entails_component(edge("C", "A")).unwrap(), Answer::No);
     assert_eq!(reasoner.explain_component(edge("A", "C"), 9).unwrap().len(), 2);
     assert_eq!(reasoner.query_expression(&class("C")).unwrap().subclasses().len(), 2);
@@ -126,7 +126,7 @@ fn a_cancelled_task_ends_early_and_the_next_one_runs() {
             std::thread::spawn(move || canceller.cancel()).join().unwrap();
         }
     });
-    let mut reasoner = Reasoner::with_options(&ontology, options);
+    let reasoner = Reasoner::with_options(&ontology, options);
     assert!(matches!(reasoner.classify(), Err(Error::Cancelled)));
     assert!(most_done.load(Relaxed) < 500);
     assert_eq!(reasoner.query("C1").unwrap().subclasses().len(), 4998);

@@ -146,8 +146,8 @@ fn property_hierarchies_use_the_whole_ontology() {
     let ontology = ontology(
         "SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t) ReflexiveObjectProperty(:s) ObjectPropertyDomain(:u owl:Nothing) SubDataPropertyOf(:p :q)",
     );
-    let mut reasoner = Reasoner::new(&ontology);
-    let parents = |taxonomy: elkhorn::Taxonomy, name: &str| {
+    let reasoner = Reasoner::new(&ontology);
+    let parents = |taxonomy: elkhorn::Reported<elkhorn::Taxonomy>, name: &str| {
         taxonomy.node(&format!("{NAMESPACE}{name}")).unwrap().parents().map(|p| local(p.iri())).collect::<Vec<_>>()
     };
     assert_eq!(parents(reasoner.classify_object_properties().unwrap(), "r"), ["t"]);
@@ -158,16 +158,14 @@ fn property_hierarchies_use_the_whole_ontology() {
 
 #[test]
 fn each_axiom_outside_the_logic_is_reported() {
-    let unused = |axiom: &str, logic| {
-        reasoner(&ontology(axiom), logic).report().unused().iter().map(|u| u.horn_would_use).collect::<Vec<_>>()
-    };
+    let unused = |axiom: &str, logic| reasoner(&ontology(axiom), logic).report().unused().len();
     let horn = [
         "SymmetricObjectProperty(:r)",
         "SubClassOf(:A ObjectAllValuesFrom(:r :B))",
         "SubClassOf(:A ObjectExactCardinality(1 :r))",
     ];
     for axiom in horn {
-        assert_eq!((unused(axiom, Logic::El), unused(axiom, Logic::Horn)), (vec![true], vec![]), "{axiom}");
+        assert_eq!((unused(axiom, Logic::El), unused(axiom, Logic::Horn)), (1, 0), "{axiom}");
     }
     let beyond = [
         "AsymmetricObjectProperty(:r)",
@@ -181,7 +179,7 @@ fn each_axiom_outside_the_logic_is_reported() {
         "DLSafeRule(Body() Head(ClassAtom(:A :a)))",
     ];
     for axiom in beyond {
-        assert_eq!((unused(axiom, Logic::El), unused(axiom, Logic::Horn)), (vec![false], vec![false]), "{axiom}");
+        assert_eq!((unused(axiom, Logic::El), unused(axiom, Logic::Horn)), (1, 1), "{axiom}");
     }
-    assert_eq!(unused("SymmetricObjectProperty(:r) SubClassOf(:A ObjectHasValue(:r :a))", Logic::Horn), [false]);
+    assert_eq!(unused("SymmetricObjectProperty(:r) SubClassOf(:A ObjectHasValue(:r :a))", Logic::Horn), 1);
 }

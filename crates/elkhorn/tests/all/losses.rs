@@ -83,7 +83,9 @@ fn whatever_is_written_reads_back_the_same_or_was_warned_of() {
             let (mut bytes, mut options) = (Vec::new(), OboOptions::default());
             options.unchecked = true;
             // A refusal loses nothing either.
-            let Ok(warnings) = ontology.write_with_warnings(&mut bytes, format, &options) else { continue };
+            let mut writing = elkhorn::Writing::from(format);
+            writing.obo = options.clone();
+            let Ok(warnings) = ontology.write(&mut bytes, writing) else { continue };
             let text = String::from_utf8_lossy(&bytes).into_owned();
             let back = whole(bytes).unwrap_or_else(|error| panic!("{error}\n{axioms}\n{text}"));
             if warnings.is_empty() {
@@ -155,7 +157,7 @@ fn the_library_keeps_annotations_and_adds_an_axiom_once() {
     let mut ontology = Ontology::parse(text).unwrap();
     assert!(written(&ontology, Format::Obo).contains("def: \"Kept.\""));
     let new = "X:2 SubClassOf part_of some X:1";
-    assert_eq!([ontology.insert_all([new, new]).unwrap(), ontology.insert_all([new]).unwrap()], [1, 0]);
+    assert_eq!([ontology.add_all([new, new]).unwrap(), ontology.add_all([new]).unwrap()], [1, 0]);
     assert_eq!(ontology.logical_axiom_count(), 1);
     assert!(ontology.add("Y:2 SubClassOf X:1").is_err(), "another id space is more likely a slip");
 }

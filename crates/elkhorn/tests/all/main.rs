@@ -1,5 +1,6 @@
 //! All tests of the library and the binary. They share one executable, which links faster than one each.
 
+mod bounds;
 mod command_line;
 mod constructs;
 mod destinations;

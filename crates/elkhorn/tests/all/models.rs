@@ -78,7 +78,7 @@ fn the_model_satisfies_every_axiom_and_no_more_subsumptions() {
     for seed in 0..300 {
         let axioms = Generator::new(seed, seed % 2 == 0).axioms();
         let ontology = ontology(&random::text(&axioms));
-        let mut reasoner = Reasoner::new(&ontology);
+        let reasoner = Reasoner::new(&ontology);
         let model = match reasoner.model() {
             Err(Error::Inconsistent) => continue,
             model => model.unwrap(),

@@ -49,7 +49,7 @@ fn the_logic_of_any_ontology_survives_and_gains_nothing() {
         let original = with_labels(&text.replace("(b),c", "")).unwrap();
         let (mut bytes, mut options) = (Vec::new(), elkhorn::OboOptions::default());
         options.exact_ids = true;
-        original.write_obo(&mut bytes, &options).unwrap();
+        original.write(&mut bytes, options).unwrap();
         let again = with_labels(&String::from_utf8(bytes).unwrap()).unwrap();
         let logic =
             |ontology| lines(ontology).into_iter().filter(|line| !line.starts_with("Decl") && !line.starts_with("Ont"));
@@ -80,7 +80,7 @@ fn two_definitions_and_two_iris_with_one_id_stay_two() {
     let definitions = "EquivalentClasses(:X_1 ObjectIntersectionOf(:X_2 :X_3)) EquivalentClasses(:X_1 ObjectIntersectionOf(:X_4 :X_5))";
     let clash = "SubClassOf(<urn:a#N> :X_2) SubClassOf(<urn:b#N> :X_3)";
     let again = whole(written(&obo_document(&[definitions, clash].concat()), Format::Obo)).unwrap();
-    let mut reasoner = Reasoner::new(&again);
+    let reasoner = Reasoner::new(&again);
     assert_eq!(reasoner.entails("X:2 and X:3 SubClassOf X:4").unwrap(), elkhorn::Answer::Yes);
     assert!(reasoner.query("X:1").unwrap().subclasses().is_empty());
 }

@@ -136,8 +136,8 @@ const BEYOND_THE_SEARCH: &str = "SubClassOf(:Crowd ObjectMinCardinality(100000 :
 #[test]
 fn a_proof_replaces_the_warning() {
     let folder = Folder::with(&[("in.ofn", &document(BY_CASES))]);
-    folder.fails("classify in.ofn --strict", 3, "--logic dl");
-    let run = folder.run("classify in.ofn --logic dl --strict --report report.json");
+    folder.fails("classify in.ofn --logic el --strict", 3, "--logic dl");
+    let run = folder.run("classify in.ofn --strict --report report.json");
     assert!(run.code == 0 && run.err.contains("proven complete") && !run.err.contains("warning"), "{}", run.err);
     assert!(run.out.contains(&format!("SubClassOf(<{NAMESPACE}Wing> <{NAMESPACE}Arm>)")));
     assert!(folder.read("report.json").contains("\"complete\": true"));
@@ -158,7 +158,7 @@ fn the_spelling_of_markup_makes_no_second_value() {
 fn what_the_proof_does_not_cover_is_reported() {
     let folder =
         Folder::with(&[("in.ofn", &document(&format!("{BY_CASES} SubClassOf(:Arm ObjectSomeValuesFrom(:of :Body))")))]);
-    for command in ["normalize", "model", "relations"] {
+    for command in ["normalize", "model"] {
         folder.fails(&format!("{command} in.ofn --logic dl --strict"), 3, "not used in full");
     }
 }
@@ -179,8 +179,8 @@ fn the_checker_refuses_a_model_that_breaks_an_axiom() {
         ObjectPropertyAssertion(:of :b :c) ClassAssertion(:Limb :b) ClassAssertion(ObjectComplementOf(:Leg) :b)";
     for (axioms, class, is_consistent) in [(rule, "Limb", true), (rule, "Wing", false), (key, "Wing", false)] {
         let ontology = ontology(&format!("{BY_CASES} {axioms} ClassAssertion(:{class} :a) ClassAssertion(:Leg :c)"));
-        let mut reasoner = reasoner(&ontology, Logic::Dl);
-        let claims_a_model = reasoner.is_consistent().unwrap() && reasoner.report().is_complete();
+        let reasoner = reasoner(&ontology, Logic::Dl);
+        let claims_a_model = reasoner.is_consistent().unwrap() == Answer::Yes;
         assert_eq!(claims_a_model, is_consistent, "{axioms} {class}");
     }
 }

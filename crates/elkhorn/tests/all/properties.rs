@@ -97,8 +97,8 @@ fn types_and_relations_agree_with_the_reference() {
     for seed in 0..200 {
         let axioms = Generator::new(seed, false).axioms();
         let (reference, ontology) = (Reference::new(&axioms, &[]), ontology(&random::text(&axioms)));
-        let mut reasoner = Reasoner::new(&ontology);
-        assert_eq!(reasoner.is_consistent().unwrap(), reference.is_consistent(), "seed {seed}");
+        let reasoner = Reasoner::new(&ontology);
+        assert_eq!(reasoner.is_consistent().unwrap() != elkhorn::Answer::No, reference.is_consistent(), "seed {seed}");
         if !reference.is_consistent() {
             continue;
         }
@@ -125,10 +125,14 @@ fn queries_and_entailments_agree_with_the_reference() {
         let mut generator = Generator::new(seed, false);
         let (axioms, queries) = (generator.axioms(), [2, 2, 3].map(|depth| generator.class(depth)));
         let (reference, ontology) = (Reference::new(&axioms, &queries), ontology(&random::text(&axioms)));
-        let mut reasoner = Reasoner::new(&ontology);
+        let reasoner = Reasoner::new(&ontology);
         // A classification takes over the saturation of a check.
         if seed % 2 == 0 {
-            assert_eq!(reasoner.check().unwrap().consistent, reference.is_consistent(), "seed {seed}");
+            assert_eq!(
+                reasoner.check().unwrap().consistent != elkhorn::Answer::No,
+                reference.is_consistent(),
+                "seed {seed}"
+            );
         }
         let answer = if reference.is_below(&queries[2], &queries[0]) { Answer::Yes } else { Answer::No };
         assert_eq!(
@@ -184,7 +188,9 @@ fn large(seed: u64, more: &[&str]) -> Vec<String> {
 #[test]
 fn bytes_depend_neither_on_threads_nor_on_the_order_of_axioms() {
     let horn = ["InverseObjectProperties(:r0 :r1)", "FunctionalObjectProperty(:r2)"];
-    for (seed, (logic, more)) in (0..4).zip([(Logic::El, &horn[..0]), (Logic::Horn, &horn[..])].into_iter().cycle()) {
+    let cases = ["SubClassOf(:C1 ObjectUnionOf(:C2 :C3))", "SubClassOf(ObjectAllValuesFrom(:r0 :C4) :C5)"];
+    let logics = [(Logic::El, &horn[..0]), (Logic::Horn, &horn[..]), (Logic::Dl, &cases[..])];
+    for (seed, (logic, more)) in (0..6).zip(logics.into_iter().cycle()) {
         let mut axioms = large(seed, more);
         let expected = classified(&ontology(&axioms.join("\n")), Options::new().logic(logic).threads(1));
         assert!(expected.matches("SubClassOf").count() > 200);

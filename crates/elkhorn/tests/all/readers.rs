@@ -196,7 +196,7 @@ fn rdf_without_declarations_is_typed_by_use_and_leftovers_are_reported() {
         :A rdfs:subClassOf [ owl:onProperty :r ] .",
     );
     let ontology = ontology.unwrap();
-    let mut reasoner = Reasoner::new(&ontology);
+    let reasoner = Reasoner::new(&ontology);
     assert_eq!(reasoner.entails("a Type A and B").unwrap(), elkhorn::Answer::Yes);
     assert!(
         reasoner
@@ -245,7 +245,7 @@ fn obo_becomes_the_owl_of_the_owl_api() {
 fn grail_is_read_and_its_other_statements_reported() {
     let text = example_text("bicycles.grail") + "Person sensibly hasPart Wheel. Person newSub Fiance\u{301}.";
     let ontology = Loader::new().base(NAMESPACE).load_bytes("bicycles.grail", text).unwrap();
-    let mut reasoner = reasoner(&ontology, Logic::Horn);
+    let reasoner = reasoner(&ontology, Logic::Horn);
     assert_eq!(reasoner.entails("Tandem SubClassOf SpokedThing and RiddenBicycle").unwrap(), elkhorn::Answer::Yes);
     assert_eq!(reasoner.entails("Functional: hasRider").unwrap(), elkhorn::Answer::Yes);
     assert_eq!(

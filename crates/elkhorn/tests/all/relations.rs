@@ -137,7 +137,7 @@ fn direct_rows_have_the_most_specific_objects() {
 fn ancestors_and_descendants_follow_the_properties_given() {
     let ontology = ontology(PARTS);
     let (mut reasoner, via) = (Reasoner::new(&ontology), ["partOf".to_string()]);
-    let names = |iris: Vec<&str>| iris.into_iter().map(local).collect::<Vec<_>>().join(" ");
+    let names = |iris: elkhorn::Reported<Vec<String>>| iris.into_iter().map(local).collect::<Vec<_>>().join(" ");
     assert_eq!(names(reasoner.ancestors("Nail", &via).unwrap()), "Digit Finger Hand Limb");
     assert_eq!(names(reasoner.ancestors("Nail", &[]).unwrap()), "");
     assert_eq!(names(reasoner.descendants("Limb", &via).unwrap()), "Digit Finger Hand Nail");
@@ -214,8 +214,8 @@ fn annotations_lead_from_old_ids_to_current_terms() {
     let current =
         ["PL:8", "PL:30", "PL:3", "PL:9"].map(|name| ontology.current(name).unwrap().map(|iri| ontology.curie(iri)));
     assert_eq!(current, [Some("PL:3".into()), Some("PL:3".into()), Some("PL:3".into()), None]);
-    let mut reasoner = Reasoner::new(&ontology);
+    let reasoner = Reasoner::new(&ontology);
     let taxonomy = reasoner.classify().unwrap();
     assert_eq!(taxonomy.current_roots().map(|node| ontology.curie(node.iri())).collect::<Vec<_>>(), ["EX:5", "PL:1"]);
-    assert_eq!(reasoner.ancestors("PL:30", &[]).unwrap(), reasoner.ancestors("petal", &[]).unwrap());
+    assert_eq!(reasoner.ancestors("PL:30", &[]).unwrap(), *reasoner.ancestors("petal", &[]).unwrap());
 }

@@ -16,7 +16,7 @@ type Row = [String; 3];
 
 /// The rows, and all subsumptions between classes and between properties.
 fn entailed(ontology: &Ontology) -> (BTreeSet<Row>, BTreeSet<[String; 2]>) {
-    let mut reasoner = Reasoner::new(ontology);
+    let reasoner = Reasoner::new(ontology);
     let relations = reasoner.class_relations(&Relating::default()).unwrap();
     let rows = relations.rows().map(|row| [row.subject, row.property, row.object].map(local)).collect();
     let mut order = BTreeSet::new();
@@ -37,12 +37,12 @@ fn a_changed_row_is_listed_unless_it_follows_from_another() {
         let mut generator = Generator::new(seed, false);
         let (shared, edits) = (generator.axioms(), [(); 4].map(|()| generator.axiom()));
         let [old, new] = [&edits[..2], &edits[2..]].map(|own| ontology(&(random::text(&shared) + &random::text(own))));
-        if [&old, &new].iter().any(|version| !Reasoner::new(version).is_consistent().unwrap()) {
+        if [&old, &new].iter().any(|version| Reasoner::new(version).is_consistent().unwrap() == elkhorn::Answer::No) {
             continue;
         }
         let mut comparison = Comparison::default();
         comparison.relations = true;
-        let diff = Reasoner::new(&old).diff(&mut Reasoner::new(&new), &comparison).unwrap();
+        let diff = Reasoner::new(&old).diff(&Reasoner::new(&new), &comparison).unwrap();
         let (before, after) = (entailed(&old), entailed(&new));
         for (kind, (rows, order), other) in [(ChangeKind::Gained, &after, &before), (ChangeKind::Lost, &before, &after)]
         {
@@ -58,9 +58,10 @@ fn a_changed_row_is_listed_unless_it_follows_from_another() {
             let listed = diff
                 .changes()
                 .into_iter()
-                .filter(|change| change.kind == kind && change.relation.unwrap().contains(':'));
-            let listed: BTreeSet<Row> =
-                listed.map(|one| [one.subject, one.relation.unwrap(), one.object.unwrap()].map(local)).collect();
+                .filter(|change| change.kind == kind && change.relation().unwrap().contains(':'));
+            let listed: BTreeSet<Row> = listed
+                .map(|one| [&one.subject, one.relation().unwrap(), one.object.as_ref().unwrap()].map(local))
+                .collect();
             count += listed.len();
             assert_eq!(listed, expected.map(|&row| row.clone()).collect(), "seed {seed}");
         }

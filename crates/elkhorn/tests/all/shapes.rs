@@ -54,7 +54,7 @@ fn plain_trees_hang_from_the_rest() {
 #[test]
 fn a_long_chain_is_classified_and_queried() {
     let ontology = ontology(&repeated(100_000, |n| format!("SubClassOf(:C{} :C{n})", n + 1)));
-    let mut reasoner = Reasoner::new(&ontology);
+    let reasoner = Reasoner::new(&ontology);
     let taxonomy = reasoner.classify().unwrap();
     let last = taxonomy.node(&format!("{NAMESPACE}C100000")).unwrap();
     assert_eq!((names(last.parents()), last.ancestors().count()), (["C99999".into()].into(), 100_001));
@@ -128,7 +128,7 @@ fn keys_merge_in_a_cascade_as_far_as_it_reaches() {
     });
     let marks = repeated(3000, |n| format!("ClassAssertion(:A :a{n})"));
     let ontology = ontology(&format!("HasKey(owl:Thing (:r) ()) SameIndividual(:a0 :b0) {steps} {marks}"));
-    let mut reasoner = Reasoner::new(&ontology);
+    let reasoner = Reasoner::new(&ontology);
     let realization = reasoner.realize().unwrap();
     let is_merged = |n| names(realization.individual(&format!("{NAMESPACE}b{n}")).unwrap().types()).contains("A");
     assert_eq!([1, 1000, 2000, 2001, 2999].map(is_merged), [true, true, true, false, false]);

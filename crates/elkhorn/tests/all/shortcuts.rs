@@ -100,7 +100,7 @@ fn relations_lose_no_row_to_a_cover() {
         let text =
             random_text(seed, |axioms| logic == Logic::Horn || is_el(axioms)) + " Declaration(ObjectProperty(:q))";
         let ontology = ontology(&text);
-        let mut reasoner = reasoner(&ontology, logic);
+        let reasoner = reasoner(&ontology, logic);
         let mut wanted = Relating::default();
         wanted.properties = Some(vec!["p".into(), "q".into()]);
         let relations = reasoner.class_relations(&wanted).unwrap();

@@ -28,16 +28,16 @@ pub fn ontology(axioms: &str) -> Ontology {
     Ontology::parse(&document(axioms)).unwrap()
 }
 
-pub fn reasoner(ontology: &Ontology, logic: Logic) -> Reasoner<'_> {
+pub fn reasoner(ontology: &Ontology, logic: Logic) -> Reasoner {
     Reasoner::with_options(ontology, Options::new().logic(logic))
 }
 
 pub fn ask(logic: Logic, axioms: &str, question: &str) -> Answer {
-    reasoner(&ontology(axioms), logic).entails(question).unwrap()
+    *reasoner(&ontology(axioms), logic).entails(question).unwrap()
 }
 
-pub fn local(iri: &str) -> String {
-    iri.rsplit(['/', '#']).next().unwrap().to_string()
+pub fn local(iri: impl AsRef<str>) -> String {
+    iri.as_ref().rsplit(['/', '#']).next().unwrap().to_string()
 }
 
 pub fn whole(bytes: impl Into<Vec<u8>>) -> elkhorn::Result<Ontology> {

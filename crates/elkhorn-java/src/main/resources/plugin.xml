@@ -8,6 +8,10 @@
     <label value="Elkhorn"/>
     <class value="org.elkhorn.protege.PreferencesPanel"/>
   </extension>
+  <extension id="status" point="org.protege.editor.core.application.EditorKitHook">
+    <class value="org.elkhorn.protege.StatusLine"/>
+    <editorKitId value="OWLEditorKit"/>
+  </extension>
   <extension id="explanation" point="org.protege.editor.owl.explanation">
     <name value="Elkhorn's justifications"/>
     <class value="org.elkhorn.protege.Explainer"/>

@@ -14,8 +14,8 @@ pub enum Place<'t> {
 }
 
 /// Each node once. A name that is new to the ontology has none.
-pub fn nodes_of<'t>(taxonomy: &'t Taxonomy, iris: &[&str]) -> Vec<Node<'t>> {
-    distinct(iris.iter().filter_map(|iri| taxonomy.node(iri)))
+pub fn nodes_of<'t>(taxonomy: &'t Taxonomy, iris: &[impl AsRef<str>]) -> Vec<Node<'t>> {
+    distinct(iris.iter().filter_map(|iri| taxonomy.node(iri.as_ref())))
 }
 
 pub fn distinct<'t>(nodes: impl Iterator<Item = Node<'t>>) -> Vec<Node<'t>> {

@@ -1,14 +1,14 @@
-//! What a call gives back, as `Reply.java` reads it: a byte of status, and then rows of texts.
+//! What a call gives back, as `Reply.java` reads it: a byte of status, and then rows of texts. The first row
+//! says what is open, if anything is.
 
-use elkhorn_reasoner::{Answer, Error, Node, Result};
+use elkhorn_reasoner::{Answer, Error, Node, Reported, Result};
 
 // Neither occurs in UTF-8.
 const END_OF_FIELD: u8 = 0xFE;
 const END_OF_ROW: u8 = 0xFF;
 
 enum Status {
-    Complete,
-    Incomplete,
+    Done,
     Cancelled,
     Inconsistent,
     Failed,
@@ -17,7 +17,14 @@ enum Status {
 #[derive(Default)]
 pub struct Reply {
     rows: Vec<u8>,
-    may_be_incomplete: bool,
+    shortfall: String,
+}
+
+impl From<Reported<Reply>> for Reply {
+    fn from(reply: Reported<Reply>) -> Reply {
+        let shortfall = if reply.report().is_inconsistent() { String::new() } else { reply.report().shortfall() };
+        Reply { shortfall, ..reply.into_value() }
+    }
 }
 
 impl Reply {
@@ -30,7 +37,7 @@ impl Reply {
             }
             bytes.push(END_OF_ROW);
         }
-        Reply { rows: bytes, may_be_incomplete: false }
+        Reply { rows: bytes, shortfall: String::new() }
     }
 
     pub fn text(text: impl ToString) -> Reply {
@@ -44,21 +51,15 @@ impl Reply {
     /// One row, which says of each whether it was proved.
     pub fn answers(answers: &[Answer]) -> Reply {
         Reply::of([answers.iter().map(|&answer| (answer == Answer::Yes).to_string())])
-            .complete_if(!answers.contains(&Answer::Unknown))
-    }
-
-    pub fn complete_if(self, is_complete: bool) -> Reply {
-        Reply { may_be_incomplete: !is_complete, ..self }
     }
 }
 
 pub fn encode(result: Result<Reply>) -> Vec<u8> {
     let (status, reply) = match result {
-        Ok(reply) if reply.may_be_incomplete => (Status::Incomplete, reply),
-        Ok(reply) => (Status::Complete, reply),
+        Ok(reply) => (Status::Done, reply),
         Err(Error::Cancelled) => (Status::Cancelled, Reply::default()),
         Err(Error::Inconsistent) => (Status::Inconsistent, Reply::default()),
         Err(error) => (Status::Failed, Reply::text(error)),
     };
-    [&[status as u8], &reply.rows[..]].concat()
+    [&[status as u8], &Reply::text(&reply.shortfall).rows[..], &reply.rows[..]].concat()
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use elkhorn_reasoner::{Ontology, OwnedReasoner, RealizationSnapshot, Reasoner, Result, TaxonomySnapshot};
+use elkhorn_reasoner::{Answer, Ontology, Realization, Reasoner, Result, Taxonomy};
 
 use crate::place::Place;
 use crate::reply::Reply;
@@ -12,8 +12,8 @@ use crate::reply::Reply;
 pub struct Results {
     ontology: Option<Ontology>,
     /// Of the classes, the object properties and the data properties.
-    hierarchies: [Option<Arc<TaxonomySnapshot>>; 3],
-    individuals: Option<Arc<RealizationSnapshot>>,
+    hierarchies: [Option<Arc<Taxonomy>>; 3],
+    individuals: Option<Arc<Realization>>,
 }
 
 fn slot(hierarchy: &str) -> usize {
@@ -22,34 +22,33 @@ fn slot(hierarchy: &str) -> usize {
 }
 
 impl Results {
-    /// Works out the part that a `Stage` in Java names, and says whether the ontology is consistent.
-    pub fn prepare(&mut self, reasoner: &OwnedReasoner, stage: &str) -> Result<bool> {
+    /// Works out the part that a `Stage` in Java names, and says whether the ontology may be consistent.
+    pub fn prepare(&mut self, reasoner: &Reasoner, stage: &str) -> Result<Reply> {
         self.ontology = Some(reasoner.ontology().clone());
-        if !reasoner.ask(Reasoner::is_consistent)? {
-            return Ok(false);
-        }
+        let consistent = reasoner.is_consistent()?;
         let taxonomy = match stage {
-            "CONSISTENCY" => return Ok(true),
+            _ if consistent == Answer::No => return Ok(Reply::text(false)),
+            "CONSISTENCY" => return Ok(consistent.map(|_| Reply::text(true)).into()),
             "INDIVIDUALS" => {
-                self.individuals = Some(Arc::new(reasoner.realize()?.snapshot()));
-                return Ok(true);
+                let keep = |realization| self.individuals = Some(Arc::new(realization));
+                return Ok(reasoner.realize()?.map(keep).map(|()| Reply::text(true)).into());
             }
             "CLASSES" => reasoner.classify()?,
-            "OBJECT_PROPERTIES" => reasoner.ask(Reasoner::classify_object_properties)?,
-            _ => reasoner.ask(Reasoner::classify_data_properties)?,
+            "OBJECT_PROPERTIES" => reasoner.classify_object_properties()?,
+            _ => reasoner.classify_data_properties()?,
         };
-        self.hierarchies[slot(stage)] = Some(Arc::new(taxonomy.snapshot()));
-        Ok(true)
+        let keep = |taxonomy| self.hierarchies[slot(stage)] = Some(Arc::new(taxonomy));
+        Ok(taxonomy.map(keep).map(|()| Reply::text(true)).into())
     }
 
     pub fn look_up(&self, question: &[&str]) -> Result<Reply> {
-        let hierarchy = |name| self.hierarchies[slot(name)].as_ref().expect("it was prepared").view();
-        let individuals = || self.individuals.as_ref().expect("they were prepared").view();
+        let hierarchy = |name| self.hierarchies[slot(name)].as_deref().expect("it was prepared");
+        let individuals = || self.individuals.as_deref().expect("they were prepared");
         Ok(match *question {
             ["nodes", name] => Reply::nodes(hierarchy(name).nodes()),
             ["related", name, relation, iri] => {
                 let taxonomy = hierarchy(name);
-                Reply::nodes(Place::of_name(&taxonomy, iri).related(&taxonomy, relation))
+                Reply::nodes(Place::of_name(taxonomy, iri).related(taxonomy, relation))
             }
             ["satisfiable", iri] => {
                 let taxonomy = hierarchy("CLASSES");

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use elkhorn_reasoner::{Canceller, Loader, Logic, Options, OwnedReasoner, Result};
+use elkhorn_reasoner::{Canceller, Loader, Logic, Options, Reasoner, Result};
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 
 use crate::questions;
@@ -15,18 +15,14 @@ pub struct Session {
     loader: Loader,
     /// The classes or individuals that are done, and their total.
     progress: Arc<Mutex<[usize; 2]>>,
-    reasoner: Mutex<Option<OwnedReasoner>>,
+    reasoner: Mutex<Option<Reasoner>>,
     results: Mutex<Results>,
 }
 
 impl Session {
     pub fn new(logic: &str, threads: usize) -> Session {
-        let logic = match logic {
-            "EL" => Logic::El,
-            "HORN" => Logic::Horn,
-            "DL" => Logic::Dl,
-            _ => panic!("there is no logic {logic}"),
-        };
+        let is_named = |(_, names): &&(Logic, &[&str])| names[0].eq_ignore_ascii_case(logic);
+        let &(logic, _) = Logic::NAMES.iter().find(is_named).expect("the name of a logic");
         let (canceller, progress) = (Canceller::new(), Arc::<Mutex<[usize; 2]>>::default());
         let (counted, restarted) = (progress.clone(), progress.clone());
         let options = Options::new().logic(logic).threads(threads).allow_new_names(true).canceller(&canceller);
@@ -41,11 +37,11 @@ impl Session {
         let mut text = Vec::with_capacity(pieces.iter().map(Vec::len).sum());
         pieces.into_iter().for_each(|piece| text.extend(piece));
         let ontology = self.loader.load_bytes("the ontology", text)?;
-        *self.reasoner.lock() = Some(OwnedReasoner::with_options(ontology, self.options.clone()));
+        *self.reasoner.lock() = Some(Reasoner::with_options(&ontology, self.options.clone()));
         Ok(Reply::default())
     }
 
-    fn reasoner(&self) -> MappedMutexGuard<'_, OwnedReasoner> {
+    fn reasoner(&self) -> MappedMutexGuard<'_, Reasoner> {
         MutexGuard::map(self.reasoner.lock(), |reasoner| reasoner.as_mut().expect("it was loaded"))
     }
 
@@ -60,17 +56,17 @@ impl Session {
                 self.canceller.reset();
                 *self.progress.lock() = [0, 0];
             }
-            ("add", _) => self.reasoner().edit().add_all(texts)?,
+            ("add", _) => _ = self.reasoner().edit().add_all(texts)?,
             ("remove", _) => _ = self.reasoner().edit().remove_all(texts)?,
             ("progress", []) => return Ok(Reply::of([self.progress.lock().map(|count| count.to_string())])),
             ("look up", _) => return self.results().look_up(texts),
             ("prepare", [stage]) => {
                 let mut results = self.results();
-                let is_consistent = results.prepare(&self.reasoner(), stage)?;
+                let reply = results.prepare(&self.reasoner(), stage)?;
                 *self.results.lock() = results;
-                return Ok(Reply::text(is_consistent));
+                return Ok(reply);
             }
-            _ => return self.reasoner().ask(|reasoner| questions::answer(reasoner, &self.loader, command, texts)),
+            _ => return questions::answer(&self.reasoner(), &self.loader, command, texts),
         }
         Ok(Reply::default())
     }

@@ -70,7 +70,7 @@ export function overview(page) {
     parts.push(element("h3", "unsatisfiable", `Unsatisfiable classes: ${unsatisfiable.length}`), longList(unsatisfiable, item));
   }
   if (properties.length > 0) parts.push(element("h3", "", "Properties"), longList(properties, (text) => [text]));
-  if (unused.length > 0) parts.push(element("h3", "", "Axioms not used in full"));
+  if (unused.length > 0) parts.push(element("h3", "", "What is open"));
   for (const { heading, items } of unused) {
     parts.push(folded([`${items.length} × ${heading}`], () => [longList(items, (text) => [text])]));
   }

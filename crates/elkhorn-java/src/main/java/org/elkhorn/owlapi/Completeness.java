@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.semanticweb.owlapi.model.IRI;
@@ -16,11 +17,11 @@ import org.semanticweb.owlapi.model.OWLDataFactory;
 public final class Completeness {
   private final Map<OWLAxiom, String> unused = new LinkedHashMap<>();
   private final Set<OWLClass> inDoubt = new LinkedHashSet<>();
-  private final boolean isHierarchyProven;
+  private final List<String> reasonForDoubt;
 
   private final Set<IRI> missingImports;
 
-  Completeness(Engine.Call call, Session session, Logic logic, OWLDataFactory factory) {
+  Completeness(Engine.Call call, Session session, OWLDataFactory factory) {
     Map<OWLAxiom, String> leftOut = session.leftOut;
     missingImports = session.missingImports;
     call.prepare(Stage.CLASSES);
@@ -31,10 +32,9 @@ public final class Completeness {
       unused.put(axioms.get(at), rows.get(at).get(0));
     }
     unused.putAll(leftOut);
-    call.ask("in doubt").row().forEach(iri -> inDoubt.add(Kind.CLASS.entity(factory, iri)));
-    isHierarchyProven =
-        missingImports.isEmpty()
-            && (logic == Logic.DL ? inDoubt.isEmpty() && leftOut.isEmpty() : unused.isEmpty());
+    Reply doubt = call.ask("in doubt");
+    doubt.row().forEach(iri -> inDoubt.add(Kind.CLASS.entity(factory, iri)));
+    reasonForDoubt = doubt.rows.get(1);
   }
 
   /** Returns the imports that are declared, but that the manager has not loaded. */
@@ -44,13 +44,17 @@ public final class Completeness {
 
   /** Returns whether the class hierarchy lacks nothing. */
   public boolean isHierarchyProven() {
-    return isHierarchyProven;
+    return missingImports.isEmpty() && unused.isEmpty() && reasonForDoubt.isEmpty();
+  }
+
+  /** Returns why classes are in doubt, if any are. */
+  public Optional<String> getReasonForDoubt() {
+    return reasonForDoubt.stream().findFirst();
   }
 
   /**
    * Returns the axioms that were used in part or not at all, without their annotations, each with
-   * the reason. Under {@link Logic#DL} they are listed once a question was asked that the proof of
-   * the hierarchy does not cover.
+   * the reason. Under {@link Logic#DL} these are only those that could not be passed on.
    */
   public Map<OWLAxiom, String> getUnusedAxioms() {
     return Collections.unmodifiableMap(unused);

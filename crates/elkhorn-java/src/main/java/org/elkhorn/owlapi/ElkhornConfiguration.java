@@ -12,14 +12,14 @@ public final class ElkhornConfiguration extends SimpleConfiguration {
   private final Logic logic;
   private final int threads;
 
-  /** OWL 2 EL on all cores, with the OWL API's defaults. */
+  /** All of OWL 2 DL on all cores, with the OWL API's defaults. */
   public ElkhornConfiguration() {
     this(new SimpleConfiguration());
   }
 
-  /** OWL 2 EL on all cores, with the monitor, the time-out and the policies of {@code general}. */
+  /** All of OWL 2 DL on all cores, with the monitor, the time-out and the policies of {@code general}. */
   public ElkhornConfiguration(OWLReasonerConfiguration general) {
-    this(general, Logic.EL, 0);
+    this(general, Logic.DL, 0);
   }
 
   private ElkhornConfiguration(OWLReasonerConfiguration general, Logic logic, int threads) {

@@ -96,7 +96,15 @@ public final class ElkhornReasoner implements OWLReasoner {
    * @throws InconsistentOntologyException if the ontology is inconsistent
    */
   public Completeness getCompleteness() {
-    return new Completeness(begin(), engine.session, configuration.getLogic(), factory);
+    return new Completeness(begin(), engine.session, factory);
+  }
+
+  /**
+   * Returns what the answers since the last edit have left open, as the log has it. If there is
+   * nothing, they were all proven complete. It never waits.
+   */
+  public List<String> getShortfalls() {
+    return engine.warnings.about(engine.session.edition());
   }
 
   /**

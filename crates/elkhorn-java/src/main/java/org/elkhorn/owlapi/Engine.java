@@ -21,7 +21,7 @@ final class Engine {
   final Session session;
 
   private final ElkhornConfiguration configuration;
-  private final Warnings warnings;
+  final Warnings warnings;
 
   /** The edition that each stage was last prepared for. */
   private final Map<Stage, Long> prepared = new ConcurrentHashMap<>();
@@ -116,14 +116,12 @@ final class Engine {
     }
 
     private Void prepareNow(Stage stage, long edition) {
-      isConsistent = session.send("prepare", stage.name()).isTrue();
+      Reply reply = session.send("prepare", stage.name());
+      isConsistent = reply.isTrue();
       prepared.merge(Stage.CONSISTENCY, edition, Math::max);
       if (isConsistent) {
         prepared.merge(stage, edition, Math::max);
-        // Under DL a report would classify, and could not be stopped.
-        if (configuration.getLogic() != Logic.DL || isPrepared(Stage.CLASSES)) {
-          warnings.aboutOntology(session);
-        }
+        warnings.review(session, reply);
       }
       return null;
     }
@@ -152,9 +150,7 @@ final class Engine {
     Reply ask(String question, String... texts) {
       check();
       Reply reply = session.run(() -> session.send(question, texts), this::check);
-      if (reply.mayBeIncomplete) {
-        warnings.aboutQuestion(texts[texts.length - 1]);
-      }
+      warnings.review(session, reply);
       return reply;
     }
   }

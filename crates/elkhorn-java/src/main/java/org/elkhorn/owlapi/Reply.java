@@ -13,18 +13,17 @@ final class Reply {
   private static final byte END_OF_ROW = (byte) 0xFF;
 
   private enum Status {
-    COMPLETE,
-    INCOMPLETE,
+    DONE,
     CANCELLED,
     INCONSISTENT,
     FAILED
   }
 
   final List<List<String>> rows = new ArrayList<>();
-  final boolean mayBeIncomplete;
+  /** What the answer leaves open. It is empty if nothing is. */
+  final String shortfall;
 
-  private Reply(byte[] bytes, boolean mayBeIncomplete) {
-    this.mayBeIncomplete = mayBeIncomplete;
+  private Reply(byte[] bytes) {
     List<String> row = new ArrayList<>();
     int start = 1;
     for (int at = start; at < bytes.length; at++) {
@@ -37,12 +36,13 @@ final class Reply {
         start = at + 1;
       }
     }
+    shortfall = rows.remove(0).get(0);
   }
 
   /** Throws what the call failed with. */
   static Reply decode(byte[] bytes) {
     Status status = Status.values()[bytes[0]];
-    Reply reply = new Reply(bytes, status == Status.INCOMPLETE);
+    Reply reply = new Reply(bytes);
     switch (status) {
       case CANCELLED:
         throw new ReasonerInterruptedException("The reasoner was stopped.");

@@ -1,49 +1,44 @@
 package org.elkhorn.owlapi;
 
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Logs that answers may be incomplete, without saying the same twice. */
+/** Logs what answers leave open, without saying the same twice. */
 final class Warnings {
   private static final Logger LOG = LoggerFactory.getLogger(ElkhornReasoner.class);
 
   private final Logic logic;
-  private final AtomicBoolean hasWarned = new AtomicBoolean();
-  private String lastShortfall = "";
+  /** Each with the last edition of the ontology that it held for. */
+  private final Map<String, Long> said = new ConcurrentSkipListMap<>();
 
   Warnings(Logic logic) {
     this.logic = logic;
   }
 
-  /** On the session's own thread. */
-  void aboutOntology(Session session) {
-    String shortfall = session.send("shortfall").text();
+  void review(Session session, Reply reply) {
+    List<String> parts = new ArrayList<>();
+    if (!reply.shortfall.isEmpty()) {
+      parts.add(reply.shortfall);
+    }
     if (!session.leftOut.isEmpty()) {
-      shortfall += (shortfall.isEmpty() ? "" : "; ") + "axioms left out: " + session.leftOut.size();
+      parts.add("axioms left out: " + session.leftOut.size());
     }
     if (!session.missingImports.isEmpty()) {
-      shortfall += (shortfall.isEmpty() ? "" : "; ") + "missing imports: " + session.missingImports;
+      parts.add("missing imports: " + session.missingImports);
     }
-    if (!shortfall.isEmpty() && !shortfall.equals(lastShortfall)) {
-      Set<String> reasons = new TreeSet<>(session.leftOut.values());
-      session.send("unused").rows.forEach(row -> reasons.add(row.get(0)));
-      hasWarned.set(true);
-      LOG.warn(
-          "Elkhorn's answers under {} may be incomplete ({}). Reasons: {}",
-          logic,
-          shortfall,
-          reasons);
+    String shortfall = String.join("; ", parts);
+    if (!shortfall.isEmpty() && said.put(shortfall, session.edition()) == null) {
+      LOG.warn("Elkhorn's answer under {} may be incomplete; {}", logic, shortfall);
     }
-    lastShortfall = shortfall;
   }
 
-  void aboutQuestion(String question) {
-    if (!hasWarned.getAndSet(true)) {
-      LOG.warn(
-          "Elkhorn's answers under {} may be incomplete for questions like {}", logic, question);
-    }
+  List<String> about(long edition) {
+    List<String> current = new ArrayList<>(said.keySet());
+    current.removeIf(shortfall -> said.get(shortfall) != edition);
+    return current;
   }
 }

@@ -44,7 +44,7 @@ public class PreferencesPanel extends OWLPreferencesPanel {
     form.addGroup("Logic");
     form.addGroupComponent(logic);
     form.addHelpText(
-        "EL is the fastest. HORN adds inverse and functional properties. DL proves the class hierarchy.");
+        "DL is all of OWL 2. EL gives ELK's answers. HORN adds inverse and functional properties to those.");
     form.addGroup("Threads");
     form.addGroupComponent(new JSpinner(threads));
     form.addHelpText("0 is one for each core.");
@@ -75,6 +75,7 @@ public class PreferencesPanel extends OWLPreferencesPanel {
             completeness.isHierarchyProven()
                 ? "The class hierarchy is proven complete."
                 : "The class hierarchy may be incomplete."));
+    completeness.getReasonForDoubt().ifPresent(reason -> rows.add(new Row("Why: " + reason)));
     addGroup(
         rows,
         "Classes that may have more superclasses",
@@ -87,11 +88,7 @@ public class PreferencesPanel extends OWLPreferencesPanel {
         .forEach(
             (axiom, reason) ->
                 byReason.computeIfAbsent(reason, same -> new ArrayList<>()).add(axiom));
-    String unused =
-        completeness.isHierarchyProven()
-            ? "Not used in full for other questions: "
-            : "Not used in full: ";
-    byReason.forEach((reason, axioms) -> addGroup(rows, unused + reason, axioms));
+    byReason.forEach((reason, axioms) -> addGroup(rows, "Not used in full: " + reason, axioms));
     return rows;
   }
 

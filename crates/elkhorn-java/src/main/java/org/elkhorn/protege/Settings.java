@@ -19,7 +19,7 @@ final class Settings {
     return Arrays.stream(Logic.values())
         .filter(logic -> logic.name().equals(stored))
         .findAny()
-        .orElse(Logic.EL);
+        .orElse(Logic.DL);
   }
 
   int threads() {
