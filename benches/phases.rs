@@ -92,7 +92,7 @@ fn query(bencher: Bencher) {
         OWL.axioms.iter().filter(|axiom| axiom.op == Op::EquivalentClasses).flat_map(|axiom| axiom.operands());
     let expressions: Vec<Term> =
         defining.copied().filter(|&class| matches!(OWL.terms.view(class), View::Compound(..))).collect();
-    let (mut reasoner, prefixes, mut rng) = (Reasoner::new(&ONTOLOGY), Prefixes::none(), fastrand::Rng::with_seed(1));
+    let (reasoner, prefixes, mut rng) = (Reasoner::new(&ONTOLOGY), Prefixes::none(), fastrand::Rng::with_seed(1));
     let mut draw = || Functional::new(&OWL.terms, &prefixes).term_text(expressions[rng.usize(..expressions.len())]);
     let queries: Vec<String> = (0..302).map(|_| draw()).collect();
     let mut queries = queries.iter().cycle();

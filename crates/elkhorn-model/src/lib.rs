@@ -16,6 +16,7 @@ mod reach;
 mod roles;
 mod slots;
 mod table;
+mod term;
 mod term_set;
 mod terms;
 
@@ -31,7 +32,8 @@ pub use reach::{reach, reach_marking};
 pub use roles::RoleBox;
 pub use slots::Slots;
 pub use table::{Gathered, Pairs, Table, prefetch};
-pub use terms::{Term, Terms, View};
+pub use term::{Term, View};
+pub use terms::Terms;
 
 /// The namespaces of OWL's own vocabulary.
 pub mod ns {

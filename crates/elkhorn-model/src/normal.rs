@@ -26,6 +26,8 @@ impl Origin {
 /// The logic to reason in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[derive(strum::EnumString, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 pub enum Logic {
     /// OWL 2 EL, in polynomial time.
     El,
@@ -38,12 +40,9 @@ pub enum Logic {
 }
 
 impl Logic {
-    /// Each, with its name.
-    pub const NAMES: &[(Logic, &[&str])] = &[(Logic::El, &["el"]), (Logic::Horn, &["horn"]), (Logic::Dl, &["dl"])];
-
     /// Its name on the command line and in the report.
     pub fn name(self) -> &'static str {
-        Logic::NAMES[self as usize].1[0]
+        self.into()
     }
 }
 

@@ -1,8 +1,11 @@
 //! From the library's errors to the exceptions of `elkhorn._errors`.
 
+use std::str::FromStr;
+
 use elkhorn_reasoner::Error;
 use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
+use strum::VariantArray;
 
 pub fn exception<'py>(py: Python<'py>, class: &str, arguments: impl PyCallArgs<'py>) -> PyErr {
     match py.import("elkhorn._errors").and_then(|errors| errors.getattr(class)?.call1(arguments)) {
@@ -29,11 +32,10 @@ pub fn raise(py: Python, error: Error) -> PyErr {
     exception(py, class, (error.to_string(),))
 }
 
-/// The value that goes by `name` in a table like `Format::NAMES`.
-pub fn choose<T: Copy>(what: &str, table: &[(T, &[&str])], name: &str) -> Result<T, Error> {
-    let found = table.iter().find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
-    found.map(|&(value, _)| value).ok_or_else(|| {
-        let known: Vec<&str> = table.iter().map(|(_, names)| names[0]).collect();
+/// The value that goes by `name`.
+pub fn choose<T: Copy + FromStr + VariantArray + Into<&'static str>>(what: &str, name: &str) -> Result<T, Error> {
+    name.parse().map_err(|_| {
+        let known: Vec<&str> = T::VARIANTS.iter().map(|&value| value.into()).collect();
         Error::Unsupported(format!("{name:?} is no {what}; choose among {}", known.join(", ")))
     })
 }

@@ -43,7 +43,7 @@ pub fn deliver(
     write: impl FnOnce(&mut (dyn Write + Send), Format) -> Result<()> + Send + 'static,
 ) -> PyResult<String> {
     runner.run(py, move |canceller| {
-        let (format, mut text) = (choose("format", Format::NAMES, &format)?, Vec::new());
+        let (format, mut text) = (choose("format", &format)?, Vec::new());
         match path {
             Some(path) => write_to(&path, canceller, |out| write(out, format))?,
             None => write(&mut Cancellable { out: &mut text, canceller }, format)?,

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use elkhorn_reasoner::{Canceller, Error, Logic, Options, Result, in_pool};
+use elkhorn_reasoner::{Canceller, Error, Options, Result, in_pool};
 use pyo3::prelude::*;
 
 use crate::errors::{choose, exception, raise};
@@ -85,7 +85,7 @@ impl Runner {
     ) -> PyResult<Runner> {
         let mut options = Options::new().threads(threads);
         if let Some(logic) = logic {
-            options = options.logic(choose("logic", Logic::NAMES, logic).map_err(|error| raise(py, error))?);
+            options = options.logic(choose("logic", logic).map_err(|error| raise(py, error))?);
         }
         let progress = Arc::<[AtomicUsize; 2]>::default();
         if let Some(contexts) = max_contexts {

@@ -3,17 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use elkhorn_reasoner::{self as elkhorn, Annotations, Error, Input, InputFormat, Language, Loader, OboOptions, Reader};
+use elkhorn_reasoner::{self as elkhorn, Annotations, Error, Input, Language, Loader, OboOptions};
 use pyo3::prelude::*;
 
 use crate::errors::choose;
 use crate::files::deliver;
 use crate::job::{Runner, quickly};
 use crate::steps;
-
-const ANNOTATIONS: &[(Annotations, &[&str])] =
-    &[(Annotations::None, &["none"]), (Annotations::Status, &["labels"]), (Annotations::All, &["all"])];
-const READERS: &[(Reader, &[&str])] = &[(Reader::Auto, &["auto"]), (Reader::Horned, &["horned"])];
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -32,11 +28,20 @@ impl Loading {
         let mut loader = Loader::new()
             .threads(threads)
             .ignore_missing_imports(self.ignore_missing_imports)
-            .reader(choose("reader", READERS, &self.reader)?)
-            .annotations(choose("choice of annotations", ANNOTATIONS, &self.annotations)?)
+            .reader(choose("reader", &self.reader)?)
+            .annotations(match self.annotations.as_str() {
+                "none" => Annotations::None,
+                "labels" => Annotations::Status,
+                "all" => Annotations::All,
+                other => {
+                    return Err(elkhorn::Error::Unsupported(format!(
+                        "{other:?} is no choice of annotations; choose among none, labels, all"
+                    )));
+                }
+            })
             .language(self.language.map(|tag| Language::from_name(&tag)).unwrap_or_default());
         if let Some(format) = self.input_format {
-            loader = loader.format(choose("input format", InputFormat::NAMES, &format)?);
+            loader = loader.format(choose("input format", &format)?);
         }
         if let Some(catalog) = self.catalog {
             loader = loader.catalog(catalog);

@@ -2,8 +2,7 @@
 
 use elkhorn_reasoner::release::Materialize;
 use elkhorn_reasoner::{
-    self as elkhorn, Answer, Canceller, Error, Explanations, Matches, NormalForm, Relating, Reported, Selection,
-    Subject,
+    self as elkhorn, Answer, Canceller, Error, Explanations, Matches, Relating, Reported, Selection, Subject,
 };
 use pyo3::prelude::*;
 
@@ -14,8 +13,6 @@ use crate::ontology::Ontology;
 use crate::records::{Explanation, Report, sorted};
 use crate::relations::ClassRelations;
 use crate::steps;
-
-const FORMS: &[(NormalForm, &[&str])] = &[(NormalForm::El, &["normal-form"]), (NormalForm::Eli, &["eli"])];
 
 #[derive(IntoPyObject)]
 struct Check {
@@ -188,7 +185,7 @@ impl Reasoner {
     }
 
     fn normalize(&self, py: Python, to: String) -> Answered<Ontology> {
-        self.run(py, move |reasoner| Ok(reasoner.normalize(choose("normal form", FORMS, &to)?)?.map(Into::into)))
+        self.run(py, move |reasoner| Ok(reasoner.normalize(choose("normal form", &to)?)?.map(Into::into)))
     }
 
     fn reason(&self, py: Python, step: steps::Reason) -> Answered<Ontology> {

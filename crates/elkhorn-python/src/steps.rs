@@ -1,15 +1,10 @@
 //! The options of ROBOT's steps, from dictionaries.
 
-use elkhorn_reasoner::release::{self, AnnotationValue, AxiomType, Curies, Equivalences, Generator, Keep};
+use elkhorn_reasoner::release::{self, AnnotationValue, AxiomType, Curies};
 use elkhorn_reasoner::{Error, Result};
 use pyo3::prelude::*;
 
 use crate::errors::choose;
-
-const EQUIVALENCES: &[(Equivalences, &[&str])] =
-    &[(Equivalences::All, &["all"]), (Equivalences::None, &["none"]), (Equivalences::AssertedOnly, &["asserted-only"])];
-const KEEP: &[(Keep, &[&str])] =
-    &[(Keep::All, &["all"]), (Keep::Annotations, &["annotations"]), (Keep::Nothing, &["nothing"])];
 
 fn each<T>(names: &[String], what: &str, find: impl Fn(&str) -> Option<T>) -> Result<Vec<T>> {
     names.iter().map(|name| find(name).ok_or_else(|| Error::Unsupported(format!("{name:?} is no {what}")))).collect()
@@ -43,8 +38,8 @@ pub struct Reason {
 impl Reason {
     pub fn options(self) -> Result<release::Reason> {
         let mut step = release::Reason::default();
-        step.generators = each(&self.axiom_generators, "axiom generator", Generator::from_name)?;
-        step.equivalences = choose("choice of equivalences", EQUIVALENCES, &self.equivalent_classes_allowed)?;
+        step.generators = each(&self.axiom_generators, "axiom generator", |name| name.parse().ok())?;
+        step.equivalences = choose("choice of equivalences", &self.equivalent_classes_allowed)?;
         step.include_indirect = self.include_indirect;
         step.remove_redundant = self.remove_redundant_subclass_axioms;
         step.exclude_tautologies = self.exclude_tautologies;
@@ -52,7 +47,7 @@ impl Reason {
         step.exclude_duplicates = self.exclude_duplicate_axioms;
         step.exclude_external = self.exclude_external_entities;
         step.annotate = self.annotate_inferred_axioms;
-        step.keep = choose("choice of what to keep", KEEP, &self.keep)?;
+        step.keep = choose("choice of what to keep", &self.keep)?;
         Ok(step)
     }
 }

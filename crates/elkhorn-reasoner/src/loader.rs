@@ -32,6 +32,8 @@ impl std::str::FromStr for Ontology {
 /// Whose parsers to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[derive(strum::EnumString, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 pub enum Reader {
     /// Our own.
     #[default]

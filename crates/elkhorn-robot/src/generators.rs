@@ -6,32 +6,11 @@ use elkhorn_model::{Axiom, Kind, Op, Term};
 /// Every pair is tried, so the classes must be few.
 const MOST_CLASSES_FOR_DISJOINTNESS: usize = 2000;
 
-macro_rules! generators {
-    ($($(#[$doc:meta])* $name:ident,)*) => {
-        /// A kind of inferred axioms, named as in ROBOT.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum Generator { $($(#[$doc])* $name,)* }
-
-        impl std::str::FromStr for Generator {
-type Err = Error;
-
-fn from_str(name: &str) -> Result<Generator> {
-Generator::from_name(name).ok_or_else(|| Error::Unsupported(format!("{name:?} is no axiom generator")))
-}
-}
-
-impl Generator {
-            /// The generator of a name, in any letter case.
-            pub fn from_name(name: &str) -> Option<Generator> {
-                let all = [$((Generator::$name, stringify!($name)),)*];
-                all.into_iter().find(|(_, known)| known.eq_ignore_ascii_case(name)).map(|(generator, _)| generator)
-            }
-        }
-    };
-}
-
-generators! {
+/// A kind of inferred axioms, named as in ROBOT, in any letter case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumString)]
+#[strum(ascii_case_insensitive)]
+#[non_exhaustive]
+pub enum Generator {
     /// Direct superclasses.
     SubClass,
     /// Sets of equivalent classes.

@@ -14,6 +14,8 @@ use crate::validate::{Equivalences, require_valid};
 /// What `reason` keeps of the ontology.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[derive(strum::EnumString, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 pub enum Keep {
     /// Its axioms and imports.
     #[default]

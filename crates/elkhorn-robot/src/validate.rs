@@ -14,11 +14,15 @@ const MOST_LISTED: usize = 20;
 /// Which equivalences between named classes a release may have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[derive(strum::EnumString, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 pub enum Equivalences {
     /// Any.
     #[default]
+    #[strum(to_string = "all", serialize = "true")]
     All,
     /// None.
+    #[strum(to_string = "none", serialize = "false")]
     None,
     /// Those that an axiom states of just these two classes.
     AssertedOnly,

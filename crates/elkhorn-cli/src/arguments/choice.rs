@@ -1,14 +1,16 @@
 //! Options whose value is one of a few names.
 
+use std::fmt::Debug;
+use std::str::FromStr;
+
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use strum::{EnumMessage, VariantArray};
 
-/// The first name of each value is shown, and the others are aliases.
-pub fn choice<T: Copy + Send + Sync + 'static>(table: &'static [(T, &[&str])]) -> impl TypedValueParser<Value = T> {
-    let names = table.iter().map(|(_, names)| PossibleValue::new(names[0]).aliases(&names[1..]));
-    PossibleValuesParser::new(names).map(|name| find(table, &name).expect("the name is one of the table's"))
-}
-
-pub fn find<T: Copy>(table: &[(T, &[&str])], name: &str) -> Option<T> {
-    let found = table.iter().find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
-    found.map(|&(value, _)| value)
+/// The usual name of each value is shown, and the others are aliases.
+pub fn choice<T>() -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + VariantArray + EnumMessage + Into<&'static str> + FromStr<Err: Debug>,
+{
+    let names = T::VARIANTS.iter().map(|&value| PossibleValue::new(value.into()).aliases(value.get_serializations()));
+    PossibleValuesParser::new(names).map(|name| name.parse().expect("it is one of the names"))
 }

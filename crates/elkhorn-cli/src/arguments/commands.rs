@@ -17,8 +17,6 @@ use super::relations::{RelationGraph, Relations};
 use super::snomed::Snomed;
 use super::step::Step;
 
-const TARGETS: &[(NormalForm, &[&str])] = &[(NormalForm::El, &["normal-form"]), (NormalForm::Eli, &["eli"])];
-
 const EXIT_CODES: &str = "Exit codes:
   0  done, or yes
   1  a logical no: inconsistent, unsatisfiable or not entailed
@@ -186,10 +184,10 @@ impl Command {
     /// The logic that its `--reasoner` stands for.
     pub fn reasoner(&self) -> Option<elkhorn_reasoner::Logic> {
         match self {
-            Command::Reason(command) => command.engine.reasoner,
-            Command::Reduce(command) => command.engine.reasoner,
-            Command::Materialize(command) => command.engine.reasoner,
-            Command::Explain(command) => command.engine.reasoner,
+            Command::Reason(command) => command.engine.logic(),
+            Command::Reduce(command) => command.engine.logic(),
+            Command::Materialize(command) => command.engine.logic(),
+            Command::Explain(command) => command.engine.logic(),
             _ => None,
         }
     }
@@ -279,6 +277,6 @@ pub struct Normalize {
     #[command(flatten)]
     pub files: Files,
     /// eli removes transitivity, functionality and the property hierarchy
-    #[arg(long, default_value = "normal-form", value_parser = choice(TARGETS))]
+    #[arg(long, default_value = "normal-form", value_parser = choice::<NormalForm>())]
     pub to: NormalForm,
 }

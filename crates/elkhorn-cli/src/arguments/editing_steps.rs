@@ -173,7 +173,7 @@ fn cleaning(text: &str) -> Result<OboOptions, String> {
 step! {
     Convert {
         /// The format of this step's output, as is --format [default: by the extension]
-        #[arg(id = "own_format", short = 'f', ignore_case = true, value_name = "F", value_parser = choice(Format::NAMES))]
+        #[arg(id = "own_format", short = 'f', ignore_case = true, value_name = "F", value_parser = choice::<Format>())]
         pub format: Option<Format>,
         /// What to leave out of OBO: strict, simple, merge-comments, drop-untranslatable-axioms, drop-gci-axioms,
         /// drop-extra-labels, drop-extra-definitions, drop-extra-comments

@@ -7,13 +7,11 @@ use elkhorn_reasoner::{Format, InputFormat, Language, Logic, MOST_THREADS, Reade
 
 use super::choice::choice;
 
-const READERS: &[(Reader, &[&str])] = &[(Reader::Auto, &["auto"]), (Reader::Horned, &["horned"])];
-
 #[derive(Args, Default)]
 #[command(next_help_heading = "Options of every command")]
 pub struct Global {
     /// dl is all of OWL 2 DL; el gives ELK's answer; horn adds inverse and functional properties to that [default: dl]
-    #[arg(long, global = true, ignore_case = true, value_parser = choice(Logic::NAMES))]
+    #[arg(long, global = true, ignore_case = true, value_parser = choice::<Logic>())]
     pub logic: Option<Logic>,
     /// The number of threads [default: one for each core]
     #[arg(long, short = 'w', alias = "workers", global = true, value_name = "N")]
@@ -35,10 +33,10 @@ pub struct Global {
     #[arg(long, global = true, value_name = "TAG", value_parser = language)]
     pub language: Option<Language>,
     /// The format of the result [default: by the extension of -o]
-    #[arg(long, global = true, ignore_case = true, value_name = "F", value_parser = choice(Format::NAMES))]
+    #[arg(long, global = true, ignore_case = true, value_name = "F", value_parser = choice::<Format>())]
     pub format: Option<Format>,
     /// The format of the inputs [default: by their content]
-    #[arg(long, global = true, ignore_case = true, value_name = "F", value_parser = choice(InputFormat::NAMES))]
+    #[arg(long, global = true, ignore_case = true, value_name = "F", value_parser = choice::<InputFormat>())]
     pub input_format: Option<InputFormat>,
     /// The XML catalog of imports [default: catalog-v001.xml beside the input]
     #[arg(long, global = true, value_name = "FILE")]
@@ -50,7 +48,7 @@ pub struct Global {
     #[arg(long, global = true, value_name = "IRI")]
     pub base: Option<String>,
     /// horned forces horned-owl's own parsers [default: auto]
-    #[arg(long, global = true, value_parser = choice(READERS))]
+    #[arg(long, global = true, value_parser = choice::<Reader>())]
     pub reader: Option<Reader>,
     /// Give up, with exit code 2, after this long
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
@@ -102,16 +100,9 @@ fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {
 
 /// In powers of 1024, as Java's `-Xmx` has it.
 fn size(text: &str) -> Result<usize, &'static str> {
-    let text = text.to_ascii_uppercase();
-    let text = text.strip_suffix("IB").or(text.strip_suffix('B')).unwrap_or(&text);
-    let unit =
-        ['K', 'M', 'G', 'T'].into_iter().zip(1..).find_map(|(unit, power)| Some((text.strip_suffix(unit)?, power)));
-    let (number, power) = unit.unwrap_or((text, 0));
-    let bytes = number.trim().parse::<f64>().ok().map(|number| number * 1024_f64.powi(power));
-    bytes
-        .filter(|&bytes| bytes >= 1024.0 * 1024.0)
-        .map(|bytes| bytes as usize)
-        .ok_or("expected 1M or more, such as 500M or 4G")
+    let bytes =
+        parse_size::Config::new().with_binary().parse_size(text).ok().and_then(|bytes| usize::try_from(bytes).ok());
+    bytes.filter(|&bytes| bytes >= 1 << 20).ok_or("expected 1M or more, such as 500M or 4G")
 }
 
 fn language(text: &str) -> Result<Language, &'static str> {

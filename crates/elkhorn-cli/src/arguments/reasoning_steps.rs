@@ -8,17 +8,11 @@ use super::choice::choice;
 use super::step::{Engine, Terms, step};
 use crate::exit::Failure;
 
-const EQUIVALENCES: &[(Equivalences, &[&str])] = &[
-    (Equivalences::All, &["all", "true"]),
-    (Equivalences::None, &["none", "false"]),
-    (Equivalences::AssertedOnly, &["asserted-only"]),
-];
-
 #[derive(Clone)]
 struct Generators(Vec<Generator>);
 
 fn generators(text: &str) -> Result<Generators, String> {
-    let parse = |name| Generator::from_name(name).ok_or_else(|| format!("there is no axiom generator \"{name}\""));
+    let parse = |name| str::parse(name).map_err(|_| format!("there is no axiom generator \"{name}\""));
     text.split_whitespace().map(parse).collect::<Result<_, _>>().map(Generators)
 }
 
@@ -31,7 +25,7 @@ step! {
         axiom_generators: Generators,
         /// Fail on other equivalences between named classes
         #[arg(short, long, default_value = "all", ignore_case = true, value_name = "WHICH")]
-        #[arg(value_parser = choice(EQUIVALENCES))]
+        #[arg(value_parser = choice::<Equivalences>())]
         pub equivalent_classes_allowed: Equivalences,
         /// Add no axioms that hold in every ontology
         #[arg(short = 't', long, default_value = "false", ignore_case = true)]

@@ -2,15 +2,12 @@
 
 use std::path::PathBuf;
 
+use clap::builder::BoolishValueParser;
 use clap::{ArgAction, Args};
 use elkhorn_reasoner::RelationGraphMode;
 
 use super::choice::choice;
 use super::files::Files;
-
-const MODES: &[(RelationGraphMode, &[&str])] =
-    &[(RelationGraphMode::Rdf, &["RDF"]), (RelationGraphMode::Owl, &["OWL"]), (RelationGraphMode::Tsv, &["TSV"])];
-const TRUTHS: &[(bool, &[&str])] = &[(true, &["true", "1"]), (false, &["false", "0"])];
 
 #[derive(Args)]
 pub struct Relations {
@@ -42,7 +39,7 @@ pub struct RelationGraph {
     #[arg(long, value_name = "FILE")]
     pub output_file: PathBuf,
     /// A triple for each row, a restriction in triples, or three columns
-    #[arg(long, default_value = "RDF", ignore_case = true, value_parser = choice(MODES))]
+    #[arg(long, default_value = "RDF", ignore_case = true, value_parser = choice::<RelationGraphMode>())]
     pub mode: RelationGraphMode,
     /// An object property [default: all]
     #[arg(long, value_name = "IRI")]
@@ -51,27 +48,27 @@ pub struct RelationGraph {
     #[arg(long, value_name = "FILE")]
     pub properties_file: Option<PathBuf>,
     /// Give rdfs:subClassOf too
-    #[arg(long, action = ArgAction::Set, default_value = "false", ignore_case = true, value_parser = choice(TRUTHS))]
+    #[arg(long, action = ArgAction::Set, default_value = "false", value_parser = BoolishValueParser::new())]
     pub output_subclasses: bool,
     /// List each class under itself
-    #[arg(long, action = ArgAction::Set, default_value = "true", ignore_case = true, value_parser = choice(TRUTHS))]
+    #[arg(long, action = ArgAction::Set, default_value = "true", value_parser = BoolishValueParser::new())]
     pub reflexive_subclasses: bool,
     /// Give rdfs:subClassOf both ways, in place of owl:equivalentClass
-    #[arg(long, action = ArgAction::Set, default_value = "true", ignore_case = true, value_parser = choice(TRUTHS))]
+    #[arg(long, action = ArgAction::Set, default_value = "true", value_parser = BoolishValueParser::new())]
     pub equivalence_as_subclass: bool,
     /// Give the rows of classes
-    #[arg(long, action = ArgAction::Set, default_value = "true", ignore_case = true, value_parser = choice(TRUTHS))]
+    #[arg(long, action = ArgAction::Set, default_value = "true", value_parser = BoolishValueParser::new())]
     pub output_classes: bool,
     /// Give the rows of individuals
-    #[arg(long, action = ArgAction::Set, default_value = "false", ignore_case = true, value_parser = choice(TRUTHS))]
+    #[arg(long, action = ArgAction::Set, default_value = "false", value_parser = BoolishValueParser::new())]
     pub output_individuals: bool,
     /// Let unsatisfiable classes keep their rows
-    #[arg(long, action = ArgAction::Set, default_value = "false", ignore_case = true, value_parser = choice(TRUTHS))]
+    #[arg(long, action = ArgAction::Set, default_value = "false", value_parser = BoolishValueParser::new())]
     pub disable_owl_nothing: bool,
     /// A YAML dictionary of prefixes, for TSV
     #[arg(long, value_name = "FILE")]
     pub prefixes: Option<PathBuf>,
     /// Shorten OBO IRIs in TSV, even without a prefix for them
-    #[arg(long, action = ArgAction::Set, default_value = "true", ignore_case = true, value_parser = choice(TRUTHS))]
+    #[arg(long, action = ArgAction::Set, default_value = "true", value_parser = BoolishValueParser::new())]
     pub obo_prefixes: bool,
 }

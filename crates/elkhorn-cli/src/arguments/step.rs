@@ -12,8 +12,6 @@ use serde_json::Value;
 
 use crate::exit::Failure;
 
-use super::choice::choice;
-
 /// What every step takes.
 #[derive(Args)]
 pub struct Step {
@@ -106,11 +104,26 @@ impl Terms {
 #[derive(Args)]
 pub struct Engine {
     /// ELK and whelk mean --logic el; hermit and jfact mean --logic dl, and want a proof
-    #[arg(short, long, value_parser = choice(REASONERS), ignore_case = true)]
-    pub reasoner: Option<Logic>,
+    #[arg(short, long, ignore_case = true)]
+    reasoner: Option<RobotsReasoner>,
 }
 
-const REASONERS: &[(Logic, &[&str])] = &[(Logic::El, &["ELK", "whelk"]), (Logic::Dl, &["hermit", "jfact"])];
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum RobotsReasoner {
+    #[value(name = "ELK", alias = "whelk")]
+    Elk,
+    #[value(alias = "jfact")]
+    Hermit,
+}
+
+impl Engine {
+    pub fn logic(&self) -> Option<Logic> {
+        self.reasoner.map(|reasoner| match reasoner {
+            RobotsReasoner::Elk => Logic::El,
+            RobotsReasoner::Hermit => Logic::Dl,
+        })
+    }
+}
 
 /// ROBOT's switches take a value: `true` or `false`.
 macro_rules! step {

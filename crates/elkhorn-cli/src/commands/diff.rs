@@ -1,9 +1,9 @@
 //! `diff`.
 
-use std::io::IsTerminal;
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
+use anstream::{AutoStream, ColorChoice};
 use elkhorn_reasoner::{Annotations, Answer, Comparison, Format, Version};
 
 use crate::arguments::Diff;
@@ -49,7 +49,7 @@ pub fn diff(session: &mut Session, command: &Diff) -> Outcome {
     session.review(&new, diff.report())?;
     let says_it = output.path.is_none() && matches!(output.format, Format::Text | Format::Markdown);
     session.warning_length = if says_it { WarningLength::None } else { WarningLength::OneLine };
-    let is_coloured = output.path.is_none() && wants_colour();
+    let is_coloured = output.path.is_none() && AutoStream::choice(&std::io::stdout()) != ColorChoice::Never;
     session.write(&output, |out, format| match format {
         Format::Text => Ok(diff.write_text(out, is_coloured)?),
         _ => diff.write(out, format),
@@ -63,10 +63,4 @@ pub fn diff(session: &mut Session, command: &Diff) -> Outcome {
         Answer::Unknown if command.exit_code => Exit::NotKnown,
         _ => Exit::Yes,
     })
-}
-
-fn wants_colour() -> bool {
-    let variable = |name| std::env::var_os(name).unwrap_or_default();
-    let is_terminal = std::io::stdout().is_terminal() && variable("TERM") != "dumb";
-    variable("NO_COLOR").is_empty() && (is_terminal || !variable("CLICOLOR_FORCE").is_empty())
 }

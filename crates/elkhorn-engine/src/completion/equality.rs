@@ -10,16 +10,11 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 use petgraph::unionfind::UnionFind;
 
-use super::demands::Demand;
-use super::settle::{Merges, settle};
+use super::settle::{MANY, Merges, settle};
 use crate::concept::Concept;
 use crate::control::{Control, Stopped};
-use crate::graph::Graph;
-use crate::index::{Index, Purpose, flag};
+use crate::index::{Index, Purpose};
 use crate::saturation::Saturation;
-
-/// The rules deal with fewer merges than this sooner than an index is built.
-const MANY: usize = 16;
 
 /// An index, with the work that building it has done already.
 pub struct Indexed {
@@ -72,19 +67,6 @@ impl Indexed {
             None => Saturation::new(self.index.clone(), control),
         }
     }
-}
-
-/// The pairs of individuals that one element is under, or that `demands` put under each other, if there are many.
-pub(super) fn many_among(index: &Index, graph: &Graph, demands: &[Demand]) -> Vec<(Concept, Concept)> {
-    let is_individual = |id| index.has(id, flag::NOMINAL);
-    let mut equal: Vec<_> = demands.iter().copied().filter(|&(a, b)| is_individual(a) && is_individual(b)).collect();
-    for nominals in graph.nominals.chunk_by(|a, b| a.0 == b.0) {
-        let element = graph.elements[nominals[0].0 as usize];
-        let first = if is_individual(element) { element } else { graph.elements[nominals[0].1 as usize] };
-        equal.extend(nominals.iter().map(|&(_, nominal)| (first, graph.elements[nominal as usize])));
-    }
-    equal.retain(|(a, b)| a != b);
-    if equal.len() < MANY { Vec::new() } else { equal }
 }
 
 /// A congruence closure of the assertions.

@@ -11,11 +11,14 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::demands::{self, Demand};
-use super::{Result, equality, keys};
+use super::{Result, keys};
 use crate::concept::Concept;
 use crate::graph::Graph;
 use crate::index::flag;
 use crate::saturation::{Assumptions, Saturation};
+
+/// The rules deal with fewer merges than this sooner than an index is built.
+pub(super) const MANY: usize = 16;
 
 /// A saturation in which the individuals demand nothing more, and the goals that do, by their demands.
 pub(super) struct Settled {
@@ -65,7 +68,7 @@ pub(super) fn settle(
             );
             common.extend(keys::demands(&saturation));
             if merges == Merges::StopAtMany {
-                let equal = equality::many_among(&index, &graph, &common);
+                let equal = many_among(&index, &graph, &common);
                 if !equal.is_empty() {
                     return Ok(Settled { saturation, consistent, graph, demanding, equal });
                 }
@@ -87,6 +90,19 @@ pub(super) fn settle(
         assume(&mut saturation.assumptions, &common);
         saturation = saturation.afresh(saturation.control.clone());
     }
+}
+
+/// The pairs of individuals that one element is under, or that `demands` put under each other, if there are many.
+fn many_among(index: &crate::index::Index, graph: &Graph, demands: &[Demand]) -> Vec<(Concept, Concept)> {
+    let is_individual = |id| index.has(id, flag::NOMINAL);
+    let mut equal: Vec<_> = demands.iter().copied().filter(|&(a, b)| is_individual(a) && is_individual(b)).collect();
+    for nominals in graph.nominals.chunk_by(|a, b| a.0 == b.0) {
+        let element = graph.elements[nominals[0].0 as usize];
+        let first = if is_individual(element) { element } else { graph.elements[nominals[0].1 as usize] };
+        equal.extend(nominals.iter().map(|&(_, nominal)| (first, graph.elements[nominal as usize])));
+    }
+    equal.retain(|(a, b)| a != b);
+    if equal.len() < MANY { Vec::new() } else { equal }
 }
 
 /// Groups the goals by the demands of the elements that each reaches.

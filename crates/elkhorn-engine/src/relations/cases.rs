@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::findings::{Case, Findings};
-use super::walk::{Scratch, Walk};
+use super::scratch::Scratch;
 use crate::taxonomy::{Position, Taxonomy};
 
 /// The most specific classes of each case that has any.
@@ -11,12 +11,12 @@ use crate::taxonomy::{Position, Taxonomy};
 pub(super) struct Cases(HashMap<Case, Vec<Position>>);
 
 impl Cases {
-    /// For `needed`, and all cases that their members lead to.
-    pub fn new(walk: &Walk, order: &Taxonomy, mut needed: Vec<Case>) -> Cases {
+    /// For `needed`, and all cases that their members lead to. `walk` gives what each member of a case finds.
+    pub fn new(order: &Taxonomy, mut needed: Vec<Case>, walk: impl Fn(Case, &mut Scratch) -> Vec<Findings>) -> Cases {
         let (mut scratch, mut of_members) = (Scratch::default(), HashMap::<Case, Vec<Findings>>::default());
         while let Some(case) = needed.pop() {
             of_members.entry(case).or_insert_with(|| {
-                let members: Vec<Findings> = walk.members(case).map(|stop| walk.findings(stop, &mut scratch)).collect();
+                let members = walk(case, &mut scratch);
                 needed.extend(members.iter().flat_map(|member| &member.cases));
                 members
             });

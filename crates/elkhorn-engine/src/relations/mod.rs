@@ -3,9 +3,13 @@
 mod cases;
 mod findings;
 mod model;
+mod moves;
 mod returns;
+mod scratch;
 mod shortcuts;
+mod steps;
 mod walk;
 
 pub use model::RelationModel;
-pub use walk::{Scratch, Walk};
+pub use scratch::Scratch;
+pub use walk::Walk;

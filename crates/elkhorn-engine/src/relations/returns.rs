@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use elkhorn_model::{Role, Table, reach};
 
 use super::model::RelationModel;
-use super::walk::{Moves, State};
+use super::moves::{Moves, State};
 
 /// By element, the states before and after a detour.
 ///

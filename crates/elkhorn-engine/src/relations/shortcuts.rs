@@ -6,7 +6,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::findings::{Case, Collector, Findings};
-use super::walk::{Stop, Walk};
+use super::moves::Stop;
+use super::steps::Steps;
 use crate::bits::Bits;
 use crate::taxonomy::{Position, Taxonomy};
 
@@ -31,8 +32,8 @@ enum Outcome {
 
 impl Shortcuts {
     /// For `first_stops`, and all that they lead to. Also gives the cases of all those stops.
-    pub fn new(walk: &Walk, order: &Taxonomy, first_stops: Vec<Stop>) -> (Shortcuts, Vec<Case>) {
-        let graph = graph_of_stops(walk, first_stops);
+    pub fn new(steps: &Steps, order: &Taxonomy, first_stops: Vec<Stop>) -> (Shortcuts, Vec<Case>) {
+        let graph = graph_of_stops(steps, first_stops);
         let (mut shortcuts, mut list_count, mut room) = (Shortcuts::default(), 0, ROOM * graph.node_count());
         let mut outcomes = vec![Outcome::NotYet; graph.node_count()];
         let (mut later, mut collector, mut scratch) = (Vec::new(), Collector::default(), Bits::default());
@@ -44,7 +45,7 @@ impl Shortcuts {
             later.dedup();
             let mut outcome = Outcome::TooMany;
             if !later.contains(&Outcome::TooMany) {
-                component.iter().for_each(|&node| walk.collect_at(graph[node], &mut collector));
+                component.iter().for_each(|&node| steps.collect_at(graph[node], &mut collector));
                 for &next in &later {
                     if let Outcome::List(list) = next {
                         shortcuts.collect_list(list, &mut collector);
@@ -63,7 +64,7 @@ impl Shortcuts {
             }
             component.iter().for_each(|node| outcomes[node.index()] = outcome);
         }
-        (shortcuts, graph.node_weights().flat_map(|&stop| walk.cases_at(stop)).collect())
+        (shortcuts, graph.node_weights().flat_map(|&stop| steps.cases_at(stop)).collect())
     }
 
     #[inline]
@@ -79,7 +80,7 @@ impl Shortcuts {
     }
 }
 
-fn graph_of_stops(walk: &Walk, first_stops: Vec<Stop>) -> DiGraph<Stop, ()> {
+fn graph_of_stops(steps: &Steps, first_stops: Vec<Stop>) -> DiGraph<Stop, ()> {
     let (mut graph, mut nodes) = (DiGraph::new(), HashMap::default());
     let mut node_of = |graph: &mut DiGraph<Stop, ()>, stop| *nodes.entry(stop).or_insert_with(|| graph.add_node(stop));
     for stop in first_stops {
@@ -88,7 +89,7 @@ fn graph_of_stops(walk: &Walk, first_stops: Vec<Stop>) -> DiGraph<Stop, ()> {
     let mut done = 0;
     while done < graph.node_count() {
         let source = NodeIndex::new(done);
-        walk.for_each_step(graph[source], |stop| {
+        steps.for_each_step(graph[source], |stop| {
             let target = node_of(&mut graph, stop);
             graph.add_edge(source, target, ());
         });

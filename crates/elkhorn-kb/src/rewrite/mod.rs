@@ -13,9 +13,12 @@ use crate::pool::in_pool;
 /// What `Reasoner::normalize` rewrites into.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[derive(strum::EnumString, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 pub enum NormalForm {
     /// `A ⊑ B`, `A₁ ⊓ A₂ ⊑ B`, `A ⊑ ∃r.B` and `∃r.A ⊑ B`, with ⊥, nominals and property axioms as needed.
     #[default]
+    #[strum(to_string = "normal-form")]
     El,
     /// Class inclusions of ELI alone: no transitivity, functionality or property hierarchy. The ontology must be in
     /// ELHIf_R+.

@@ -1,9 +1,11 @@
 //! The datatypes that we know, and the values of their literals.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use elkhorn_model::{Bound, Family, Interval, Value, ValueSpace, ns};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Pow, Zero};
+use oxsdatatypes::DateTime;
 
 /// Arithmetic on longer numerals is quadratic, so they stay opaque.
 const MOST_DIGITS: usize = 2000;
@@ -94,13 +96,8 @@ pub fn value(text: &str, family: Family, level: u8) -> Option<Value> {
         }
         Family::Base64Binary => {
             let packed: String = text.split_ascii_whitespace().collect();
-            let digits = packed.trim_end_matches('=');
-            // The bits that padding leaves over must be zero, or one value would have two spellings.
-            let last = ["", "AEIMQUYcgkosw048", "AQgw"].get(packed.len() - digits.len())?;
-            let valid = packed.len().is_multiple_of(4)
-                && digits.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'+' || byte == b'/')
-                && (last.is_empty() || digits.ends_with(|c| last.contains(c)));
-            valid.then(|| spelt(family, 0, packed))
+            // It refuses bits that padding leaves over, so each value has one spelling.
+            BASE64_STANDARD.decode(&packed).is_ok().then(|| spelt(family, 0, packed))
         }
     }
 }
@@ -167,33 +164,8 @@ fn text_level(text: &str) -> u8 {
 
 /// In OWL 2, one instant in two time zones is two values.
 fn date_time(text: &str) -> Option<Value> {
-    let two =
-        |text: &str| (text.len() == 2 && text.bytes().all(|b| b.is_ascii_digit())).then(|| text.parse::<i64>().ok())?;
-    let (date, time) = text.split_once('T')?;
-    let [day, month, year] = <[&str; 3]>::try_from(date.rsplitn(3, '-').collect::<Vec<_>>()).ok()?;
-    let (day, month, year) = (two(day)?, two(month)?, i64::from(year.parse::<i32>().ok()?));
-    let (time, zone) = time.split_at(time.find(['Z', '+', '-']).unwrap_or(time.len()));
-    let zone = match zone.split_at_checked(1) {
-        None => None,
-        Some(("Z", "")) => Some(0),
-        Some(("Z", _)) => return None,
-        Some((sign, offset)) => {
-            let (hours, minutes) = offset.split_once(':')?;
-            Some((two(hours)? * 60 + two(minutes)?) * if sign == "-" { -1 } else { 1 })
-        }
-    };
-    let (clock, fraction) = time.split_once('.').unwrap_or((time, ""));
-    let [hour, minute, second] = <[i64; 3]>::try_from(clock.split(':').map(two).collect::<Option<Vec<_>>>()?).ok()?;
-    let fraction = fraction.trim_end_matches('0');
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let lengths = [31, 28 + i64::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-    let valid = (1..=*lengths.get(usize::try_from(month - 1).ok()?)?).contains(&day)
-        && ((hour < 24 && minute < 60 && second < 60) || ((hour, minute, second) == (24, 0, 0) && fraction.is_empty()))
-        && fraction.bytes().all(|byte| byte.is_ascii_digit());
-    let leap_days = (year - 1).div_euclid(4) - (year - 1).div_euclid(100) + (year - 1).div_euclid(400);
-    let days = 365 * year + leap_days + lengths[..month as usize - 1].iter().sum::<i64>() + day;
-    let seconds = ((days * 24 + hour) * 60 + minute) * 60 + second;
-    valid.then(|| spelt(Family::DateTime, zone.is_some().into(), format!("{seconds}.{fraction} {zone:?}")))
+    let instant: DateTime = text.parse().ok()?;
+    Some(spelt(Family::DateTime, instant.timezone_offset().is_some().into(), instant.to_string()))
 }
 
 #[cfg(test)]

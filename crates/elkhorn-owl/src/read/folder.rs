@@ -2,12 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use elkhorn_model::Terms;
 use foldhash::HashMap;
 
-use super::loader::Loader;
-use super::{Annotations, Input, Options, bytes};
-use crate::{Header, ReadError};
+use super::bytes;
+use crate::Header;
 
 const EXTENSIONS: [&str; 10] = ["owl", "ofn", "owx", "omn", "obo", "ttl", "nt", "rdf", "xml", "gz"];
 /// A larger file is parsed only once an import gives a reason to.
@@ -20,13 +18,6 @@ pub fn name_of(iri: &str) -> &str {
 
 pub fn names_of(header: &Header) -> impl Iterator<Item = String> {
     header.iri.iter().chain(&header.version).map(|iri| name_of(iri).to_string())
-}
-
-pub fn names_in(path: &Path, bytes: Vec<u8>, options: &Options) -> Result<Vec<String>, ReadError> {
-    let (terms, options) = (Terms::default(), Options { annotations: Annotations::None, ..options.clone() });
-    let mut loader = Loader::new(&terms, &options);
-    loader.load_bytes(&Input::File(path.into()), bytes, false)?;
-    Ok(loader.names.into_iter().collect())
 }
 
 pub fn may_be_ontology(path: &Path) -> bool {
@@ -42,14 +33,15 @@ pub struct Folder {
 }
 
 impl Folder {
-    pub fn survey(path: &Path, options: &Options) -> Folder {
+    /// `names_in` reads the names of the ontologies in a file.
+    pub fn survey(path: &Path, names_in: impl Fn(&Path, Vec<u8>) -> Option<Vec<String>>) -> Folder {
         let listing = std::fs::read_dir(if path.as_os_str().is_empty() { Path::new(".") } else { path });
         let files = listing.into_iter().flatten().flatten().map(|entry| path.join(entry.file_name()));
         let mut folder = Folder::default();
         for file in files.filter(|file| may_be_ontology(file)) {
             let is_small = file.metadata().is_ok_and(|metadata| metadata.len() <= SMALL);
             let bytes = is_small.then(|| bytes::read_file(&file).and_then(bytes::gunzip).ok()).flatten();
-            match bytes.and_then(|bytes| names_in(&file, bytes, options).ok()) {
+            match bytes.and_then(|bytes| names_in(&file, bytes)) {
                 Some(names) => folder.add(&file, names),
                 None => folder.unknown.push(file),
             }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::catalog::{Catalog, local_path};
-use super::folder::{Folder, may_be_ontology, name_of, names_in, names_of};
+use super::folder::{Folder, may_be_ontology, name_of, names_of};
 use super::loader::{Loaded, Loader, canonical};
 use super::{Syntax, bytes};
 use crate::{ReadError, Unread};
@@ -15,12 +15,20 @@ const CATALOG: &str = "catalog-v001.xml";
 fn without_quotes(error: ReadError, path: &Path) -> ReadError {
     let name = canonical(path).to_string_lossy().to_lowercase();
     let extension = name.trim_end_matches(".gz").rsplit('.').next().unwrap_or_default();
-    if Syntax::from_name(extension).is_some() {
+    if extension.parse::<Syntax>().is_ok() {
         return error;
     }
     let line = error.place.map(|place| format!(", at line {}", place.line)).unwrap_or_default();
     let cause = format!("this import cannot be read as an ontology{line}; give it as the input to see why");
     ReadError { place: None, cause, ..error }
+}
+
+fn names_in(path: &Path, bytes: Vec<u8>, options: &super::Options) -> Result<Vec<String>, ReadError> {
+    let (terms, options) =
+        (elkhorn_model::Terms::default(), super::Options { annotations: super::Annotations::None, ..options.clone() });
+    let mut loader = Loader::new(&terms, &options);
+    loader.load_bytes(&super::Input::File(path.into()), bytes, false)?;
+    Ok(loader.names.into_iter().collect())
 }
 
 impl Loader<'_> {
@@ -107,7 +115,10 @@ impl Loader<'_> {
             return Ok(Some(namesake));
         }
         let stem = last.split('.').next().unwrap_or_default();
-        let survey = self.folders.entry(folder.into()).or_insert_with(|| Folder::survey(folder, self.options));
+        let survey = self
+            .folders
+            .entry(folder.into())
+            .or_insert_with(|| Folder::survey(folder, |file, bytes| names_in(file, bytes, self.options).ok()));
         let mut paths = survey.candidates(iri);
         paths.retain(|path| !self.has_seen(path));
         let rank = |path: &PathBuf| (path.file_name() != Some(last.as_ref()), path.file_stem() != Some(stem.as_ref()));

@@ -6,18 +6,26 @@ use crate::error::{ReadError, quoted};
 /// The syntax of an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[derive(strum::EnumString, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 pub enum Syntax {
     /// OWL functional syntax.
+    #[strum(to_string = "ofn", serialize = "functional")]
     Functional,
     /// OWL/XML.
+    #[strum(to_string = "owx", serialize = "owlxml")]
     OwlXml,
     /// RDF/XML.
+    #[strum(to_string = "owl", serialize = "rdf", serialize = "rdfxml")]
     RdfXml,
     /// Turtle.
+    #[strum(to_string = "ttl", serialize = "turtle")]
     Turtle,
     /// N-Triples.
+    #[strum(to_string = "nt", serialize = "ntriples")]
     NTriples,
     /// Manchester syntax.
+    #[strum(to_string = "omn", serialize = "manchester")]
     Manchester,
     /// The OBO flat file format.
     Obo,
@@ -25,34 +33,6 @@ pub enum Syntax {
     Rf2,
     /// A subset of GALEN's GRAIL.
     Grail,
-}
-
-impl std::str::FromStr for Syntax {
-    type Err = crate::UnknownName;
-
-    fn from_str(name: &str) -> Result<Syntax, Self::Err> {
-        Syntax::from_name(name).ok_or_else(|| crate::UnknownName::new("input format", name))
-    }
-}
-
-impl Syntax {
-    /// Each syntax with its names, the usual one first.
-    pub const NAMES: &[(Syntax, &[&str])] = &[
-        (Syntax::Functional, &["ofn", "functional"]),
-        (Syntax::OwlXml, &["owx", "owlxml"]),
-        (Syntax::RdfXml, &["owl", "rdf", "rdfxml"]),
-        (Syntax::Turtle, &["ttl", "turtle"]),
-        (Syntax::NTriples, &["nt", "ntriples"]),
-        (Syntax::Manchester, &["omn", "manchester"]),
-        (Syntax::Obo, &["obo"]),
-        (Syntax::Rf2, &["rf2"]),
-        (Syntax::Grail, &["grail"]),
-    ];
-
-    /// The syntax of a name, in any letter case.
-    pub fn from_name(name: &str) -> Option<Syntax> {
-        crate::format::find_by_name(Syntax::NAMES, name)
-    }
 }
 
 /// Whether the text has nothing but white space and comments.

@@ -50,7 +50,7 @@ pub fn write_hierarchy(out: &mut dyn Write, format: Format, terms: &Terms, axiom
 
 fn write_in_groups(out: &mut dyn Write, format: Format, contents: &Contents) -> io::Result<()> {
     let (terms, missing) = (contents.terms, contents.missing_declarations(|_| true));
-    let sorted = groups::sort(terms, contents.axioms.iter().chain(&missing).collect());
+    let sorted = groups::sort(contents, contents.axioms.par_iter().chain(&missing));
     let groups = groups::groups(&sorted);
     match format {
         Format::OwlXml => owl_xml::write(out, terms, &contents.header, &groups),

@@ -5,13 +5,14 @@ use std::io::{self, Write};
 use super::words::{compared, findings, heading, sentence};
 use crate::escape::one_line;
 use crate::names::short_id;
+use anstyle::{AnsiColor, Style};
 use elkhorn_kb::{Answer, Change, Diff, Group, Step, Version};
 
-const BOLD: &str = "1";
-const DIM: &str = "2";
-const RED: &str = "31";
-const GREEN: &str = "32";
-const YELLOW: &str = "33";
+const BOLD: Style = Style::new().bold();
+const DIM: Style = Style::new().dimmed();
+const RED: Style = AnsiColor::Red.on_default();
+const GREEN: Style = AnsiColor::Green.on_default();
+const YELLOW: Style = AnsiColor::Yellow.on_default();
 
 struct Text<'d> {
     diff: &'d Diff,
@@ -19,8 +20,8 @@ struct Text<'d> {
 }
 
 impl Text<'_> {
-    fn paint(&self, style: &str, text: &str) -> String {
-        if self.is_coloured { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() }
+    fn paint(&self, style: Style, text: &str) -> String {
+        if self.is_coloured { format!("{style}{text}{style:#}") } else { text.into() }
     }
 
     fn name(&self, iri: &str) -> String {

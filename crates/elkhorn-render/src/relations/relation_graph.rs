@@ -13,6 +13,8 @@ use super::stream::{Spellings, stream};
 /// What relation-graph makes of a row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[derive(strum::EnumString, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[strum(serialize_all = "UPPERCASE", ascii_case_insensitive)]
 pub enum RelationGraphMode {
     /// One triple, in N-Triples.
     #[default]

@@ -44,15 +44,15 @@ impl Truth<'_> {
 
     /// Each node that may have the role to something.
     pub fn subjects(&self, role: Role) -> Vec<u32> {
-        self.graph.reaching(role, &self.all_nodes())
+        self.starts(role, &self.all_nodes())
     }
 
     fn with_both(&self, one: Role, other: Role) -> Vec<u32> {
         let graph = &self.graph;
         if !graph.roles.is_simple(one) || !graph.roles.is_simple(other) {
             let meets = |node| {
-                let ends = graph.reaching(one.inverse(), &[node]);
-                graph.reaching(other.inverse(), &[node]).iter().any(|end| ends.binary_search(end).is_ok())
+                let ends = self.starts(one.inverse(), &[node]);
+                self.starts(other.inverse(), &[node]).iter().any(|end| ends.binary_search(end).is_ok())
             };
             return self.those(self.subjects(one), meets);
         }
@@ -105,7 +105,7 @@ impl Truth<'_> {
         let values_of = |node: u32, property: Term| -> Vec<u32> {
             match self.terms.kind(property) {
                 Some(Kind::DataProperty) => self.values(node, property).collect(),
-                _ => self.those(self.graph.reaching(self.graph.roles.get(property).inverse(), &[node]), |end| {
+                _ => self.those(self.starts(self.graph.roles.get(property).inverse(), &[node]), |end| {
                     named.binary_search(&end).is_ok()
                 }),
             }
@@ -142,8 +142,7 @@ impl Truth<'_> {
                 individuals.iter().all(|&node| self.is(node, class, false))
             }
             elkhorn_model::View::Compound(Op::ObjectPropertyAtom, &[role, ..]) => self
-                .graph
-                .reaching(self.graph.roles.get(role), &individuals)
+                .starts(self.graph.roles.get(role), &individuals)
                 .iter()
                 .all(|&node| !self.graph.is_individual[node as usize]),
             elkhorn_model::View::Compound(Op::DataPropertyAtom, &[property, ..]) => {
@@ -226,7 +225,7 @@ impl Truth<'_> {
                     .any(|own| own.node == node_of(2) && graph.has(own, role(0))),
             ),
             (Op::NegativeObjectPropertyAssertion, _) => {
-                unless(!graph.reaching(role(0), &[node_of(2)]).contains(&node_of(1)))
+                unless(!self.starts(role(0), &[node_of(2)]).contains(&node_of(1)))
             }
             (Op::DataPropertyAssertion, &[property, _, literal]) => {
                 unless(self.values(node_of(1), property).any(|value| self.is_in(value, literal) == Some(true)))

@@ -7,7 +7,6 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::paths::Paths;
 use super::roles::Roles;
 use crate::model::Model;
 
@@ -35,7 +34,6 @@ pub struct Graph<'g> {
     sources: Vec<Vec<u32>>,
     /// By role, the nodes that an edge of it leads to.
     entered: Vec<OnceLock<FixedBitSet>>,
-    paths: Paths,
 }
 
 fn add_once(neighbours: &mut Vec<Neighbour>, node: u32, roles: &[Role]) {
@@ -97,7 +95,6 @@ impl<'g> Graph<'g> {
             around.push(own_groups);
         }
         Graph {
-            paths: Paths::new(&roles, |role| !sources[role.index()].is_empty()),
             entered: roles.all().map(|_| OnceLock::new()).collect(),
             individuals: model.individuals.iter().copied().collect(),
             roles,
@@ -149,15 +146,7 @@ impl<'g> Graph<'g> {
         }
     }
 
-    /// At least the nodes with a copy that the role relates to a copy of one of `targets`. Both are sorted and distinct.
-    pub fn reaching(&self, role: Role, targets: &[u32]) -> Vec<u32> {
-        if !self.roles.is_simple(role) {
-            return self.paths.reaching(self, role, targets);
-        } else if targets.len() == self.node_count() {
-            return self.with_edge(role);
-        }
-        let mut nodes = Vec::new();
-        self.for_each_before(role, targets, |node| nodes.push(node));
-        sorted(nodes)
+    pub fn has_edges(&self, role: Role) -> bool {
+        !self.sources[role.index()].is_empty()
     }
 }

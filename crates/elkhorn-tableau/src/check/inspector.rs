@@ -40,7 +40,6 @@ impl<'t> Inspector<'t> {
 
     /// At least the nodes that an object property relates a witness to, sorted.
     pub fn objects(&self, witness: u32, property: Term) -> Vec<u32> {
-        let graph = &self.0.graph;
-        graph.reaching(graph.roles.get(property).inverse(), &[witness])
+        self.0.starts(self.0.graph.roles.get(property).inverse(), &[witness])
     }
 }

@@ -6,12 +6,14 @@ use elkhorn_model::{DataRange, Kind, Op, Role, Slots, Table, Term, Terms, ValueS
 use foldhash::HashMap;
 
 use super::graph::{Graph, Neighbour, sorted};
+use super::paths::Paths;
 use crate::model::{Model, Spaces};
 
 pub struct Truth<'t> {
     pub terms: &'t Terms,
     pub model: &'t Model,
     pub graph: Graph<'t>,
+    paths: Paths,
     spaces: Spaces<'t>,
     /// By class, the nodes that have it.
     members: Table<u32>,
@@ -39,12 +41,25 @@ impl<'t> Truth<'t> {
         Truth {
             terms,
             model,
+            paths: Paths::new(&graph.roles, |role| graph.has_edges(role)),
             graph,
             spaces,
             members: Table::from_pairs(terms.bound(), pairs),
             reaching: Slots::default(),
             remembered: Mutex::default(),
         }
+    }
+
+    /// At least the nodes with a copy that the role relates to a copy of one of `targets`. Both are sorted and distinct.
+    pub fn starts(&self, role: Role, targets: &[u32]) -> Vec<u32> {
+        if !self.graph.roles.is_simple(role) {
+            return self.paths.reaching(&self.graph, role, targets);
+        } else if targets.len() == self.graph.node_count() {
+            return self.graph.with_edge(role);
+        }
+        let mut nodes = Vec::new();
+        self.graph.for_each_before(role, targets, |node| nodes.push(node));
+        sorted(nodes)
     }
 
     pub fn all_nodes(&self) -> Vec<u32> {
@@ -115,9 +130,7 @@ impl<'t> Truth<'t> {
         if truth {
             has_loop
         } else {
-            !has_loop
-                && (self.graph.roles.is_simple(role)
-                    || self.graph.reaching(role, &[node]).binary_search(&node).is_err())
+            !has_loop && (self.graph.roles.is_simple(role) || self.starts(role, &[node]).binary_search(&node).is_err())
         }
     }
 
@@ -173,12 +186,12 @@ impl<'t> Truth<'t> {
                 count <= most
                     && (has_room || !self.graph.parents[node as usize].iter().any(|parent| may_count(&parent)))
             }
-            false => self.graph.reaching(role.inverse(), &[node]).is_empty(),
+            false => self.starts(role.inverse(), &[node]).is_empty(),
         }
     }
 
     fn reaching(&self, restriction: Term, Counted { role, filler, truth }: Counted) -> &[u32] {
-        self.reaching.at(restriction.0).get_or_init(|| self.graph.reaching(role, &self.possibly(filler, truth)))
+        self.reaching.at(restriction.0).get_or_init(|| self.starts(role, &self.possibly(filler, truth)))
     }
 
     /// The nodes with a copy of which the expression may have this truth, sorted.

@@ -230,7 +230,7 @@ fn each_justification_entails_its_change_is_minimal_and_holds_an_edit() {
         let [before, after] = [&old, &new].map(|version| closure(&Reasoner::new(version).classify().unwrap()));
         let gained = diff.changes().into_iter().filter(|change| change.kind == ChangeKind::Gained);
         let mut reached: BTreeSet<_> =
-            gained.map(|change| (&change.subject.into(), change.object.as_ref().unwrap().into())).collect();
+            gained.map(|change| (change.subject.clone(), change.object.clone().unwrap())).collect();
         reached.extend(before.iter().cloned());
         for _ in 0..3 {
             let joined = reached.iter().flat_map(|(a, b)| {

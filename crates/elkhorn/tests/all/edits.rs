@@ -112,7 +112,7 @@ fn random_edits_give_what_a_fresh_load_gives() {
                 ontology(&(declarations.clone() + &axioms.join("\n"))),
                 [1, 2].map(|depth| generator.class(depth).to_string()),
             );
-            let mut fresh_reasoner = crate::support::reasoner(&fresh, logic);
+            let fresh_reasoner = crate::support::reasoner(&fresh, logic);
             let context = format!("seed {seed}, step {step}, {questions:?}:\n{}", axioms.join("\n"));
             assert_eq!(answers(&reasoner, &questions), answers(&fresh_reasoner, &questions), "{context}");
             let whole_way = fresh_reasoner.classify().unwrap();

@@ -94,7 +94,7 @@ fn entailment_agrees_with_a_classification_that_has_the_question() {
         let mut generator = Generator::new(seed, seed % 3 == 0);
         let text = random::text(&generator.axioms()) + extras[seed as usize % 4];
         let (logic, base) = (if seed % 4 == 3 { Logic::Horn } else { Logic::El }, ontology(&text));
-        let mut asked = reasoner(&base, logic);
+        let asked = reasoner(&base, logic);
         for round in 0..6 {
             let (sub, sup) =
                 (Class::And(generator.class(2).into(), Class::Named(round % CLASSES).into()), generator.class(2));

@@ -209,7 +209,7 @@ fn the_horn_rules_serve_the_questions_after_a_proof() {
         "{BY_CASES} SubClassOf(:Bird ObjectAllValuesFrom(:flies :Wing)) SubClassOf(:Bird ObjectSomeValuesFrom(:flies :Limb))
         EquivalentClasses(:Armed ObjectSomeValuesFrom(:flies :Arm)) ClassAssertion(:Bird :crow)"
     ));
-    let mut dl = reasoner(&ontology, Logic::Dl);
+    let dl = reasoner(&ontology, Logic::Dl);
     let taxonomy = dl.classify().unwrap();
     let parents = taxonomy.node(&format!("{NAMESPACE}Bird")).unwrap().parents();
     assert_eq!(parents.map(|parent| local(parent.iri())).collect::<Vec<_>>(), ["Armed"]);
@@ -247,7 +247,7 @@ fn horn_uses_taxon_constraints() {
         DisjointClasses(:Fish :Bird)
         SubClassOf(:Odd ObjectIntersectionOf(ObjectSomeValuesFrom(:inTaxon :Fish) ObjectSomeValuesFrom(:inTaxon :Bird)))";
     let ontology = ontology(axioms);
-    let mut horn = reasoner(&ontology, Logic::Horn);
+    let horn = reasoner(&ontology, Logic::Horn);
     assert_eq!(horn.entails("SubClassOf(:Odd owl:Nothing)").unwrap(), Answer::Yes);
     assert!(horn.report().is_complete());
 }

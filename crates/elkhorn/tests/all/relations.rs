@@ -136,7 +136,7 @@ fn direct_rows_have_the_most_specific_objects() {
 #[test]
 fn ancestors_and_descendants_follow_the_properties_given() {
     let ontology = ontology(PARTS);
-    let (mut reasoner, via) = (Reasoner::new(&ontology), ["partOf".to_string()]);
+    let (reasoner, via) = (Reasoner::new(&ontology), ["partOf".to_string()]);
     let names = |iris: elkhorn::Reported<Vec<String>>| iris.into_iter().map(local).collect::<Vec<_>>().join(" ");
     assert_eq!(names(reasoner.ancestors("Nail", &via).unwrap()), "Digit Finger Hand Limb");
     assert_eq!(names(reasoner.ancestors("Nail", &[]).unwrap()), "");

@@ -79,7 +79,7 @@ fn the_horn_rules_find_what_the_checker_proves() {
     for seed in 0..seeds(600) {
         let text = random_text(seed, |_| true);
         let (plain, with_cases) = (ontology(&text), ontology(&format!("{text} {NEEDS_A_PROOF}")));
-        let mut dl = reasoner(&with_cases, Logic::Dl);
+        let dl = reasoner(&with_cases, Logic::Dl);
         let proven = subsumptions_among(&dl.classify().unwrap(), "", CLASSES);
         assert!(dl.report().is_complete(), "seed {seed}:\n{text}");
         let [el, horn] = [Logic::El, Logic::Horn]

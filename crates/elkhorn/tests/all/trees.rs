@@ -121,7 +121,7 @@ fn dl_agrees_with_all_tree_models() {
         let lines = axioms.iter().map(|(sub, sup)| format!("SubClassOf({} {})\n", sub.text(), sup.text()));
         let text: String = lines.chain((0..CLASSES).map(|n| format!("Declaration(Class(:C{n}))\n"))).collect();
         let ontology = ontology(&text);
-        let mut dl = reasoner(&ontology, Logic::Dl);
+        let dl = reasoner(&ontology, Logic::Dl);
         assert_eq!(subsumptions_among(&dl.classify().unwrap(), "", CLASSES), expected, "seed {seed}:\n{text}");
         assert!(dl.report().is_complete(), "seed {seed}:\n{text}");
         let by_horn = subsumptions_among(&reasoner(&ontology, Logic::Horn).classify().unwrap(), "", CLASSES);

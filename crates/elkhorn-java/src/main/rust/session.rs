@@ -21,8 +21,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(logic: &str, threads: usize) -> Session {
-        let is_named = |(_, names): &&(Logic, &[&str])| names[0].eq_ignore_ascii_case(logic);
-        let &(logic, _) = Logic::NAMES.iter().find(is_named).expect("the name of a logic");
+        let logic: Logic = logic.parse().expect("the name of a logic");
         let (canceller, progress) = (Canceller::new(), Arc::<Mutex<[usize; 2]>>::default());
         let (counted, restarted) = (progress.clone(), progress.clone());
         let options = Options::new().logic(logic).threads(threads).allow_new_names(true).canceller(&canceller);

@@ -4,12 +4,9 @@ use elkhorn_model::{Axiom, Kind, Op, Term};
 
 use super::expressions::{Parser, Realm, is_literal};
 use super::keywords::{Keyword, restriction};
-use super::names::DocumentNames;
-use super::rules;
+use super::rules::{self, DocumentParser};
 use crate::error::{Parsed, quoted};
 use crate::read::{Annotations, Content, Reading};
-
-pub(super) type DocumentParser<'a> = Parser<'a, DocumentNames<'a>>;
 
 /// What a frame is about.
 #[derive(Clone, Copy)]

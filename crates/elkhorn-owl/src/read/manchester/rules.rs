@@ -2,10 +2,11 @@
 
 use elkhorn_model::{Kind, Op, Term};
 
-use super::expressions::{Realm, is_literal};
-use super::frames::DocumentParser;
-use super::names::SWRL_BUILT_INS;
+use super::expressions::{Parser, Realm, is_literal};
+use super::names::{DocumentNames, SWRL_BUILT_INS};
 use crate::error::Parsed;
+
+pub(super) type DocumentParser<'a> = Parser<'a, DocumentNames<'a>>;
 
 const VARIABLES: &str = "urn:swrl:var#";
 

@@ -10,8 +10,8 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::ids::{Ids, ontology_id};
-use super::logic::owner;
 use super::order::Stanza;
+use super::owner::owner;
 use crate::Header;
 use crate::obo::is_word;
 use crate::write::java::{Member, turn};

@@ -10,6 +10,7 @@ mod ids;
 
 mod logic;
 mod order;
+mod owner;
 mod stanzas;
 
 use std::io::{self, Write};
@@ -18,7 +19,7 @@ use elkhorn_model::{Axiom, Terms};
 
 use crate::Header;
 use document::Document;
-pub use logic::in_order as in_owl_api_order;
+pub use owner::in_order as in_owl_api_order;
 
 /// What to do with several comments on one term.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
