@@ -147,7 +147,7 @@ def main() -> bool:
     parser.add_argument("--bin", type=Path, default=peers.ELKHORN)
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
-    logic = "horn" if options.logic == "elhif" else options.logic
+    logic = "horn" if options.logic in ("elhif", "cyclic") else options.logic
     texts = {f"{options.logic}-{seed}.ofn": ontology(options.logic, seed) for seed in range(options.count)}
     files = [write_if_changed(options.folder / name, text) for name, text in texts.items()]
     ask_hermit("everything", files)

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Write a small random ontology. The same arguments give the same bytes.
 
-el covers the OWL 2 EL profile, horn what --logic horn adds, elhif GALEN's logic alone, and dl all of OWL 2 DL, with
-rules. All keep to OWL 2 DL's global restrictions, so that HermiT takes them.
+el covers the OWL 2 EL profile, horn what --logic horn adds, elhif GALEN's logic alone, cyclic has inverses
+around cycles, and dl is all of OWL 2 DL, with rules. All keep to OWL 2 DL's global restrictions, so that HermiT takes them.
 """
 
 import argparse
@@ -10,7 +10,7 @@ import random
 from collections.abc import Callable, Sequence
 
 NAMESPACE = "http://example.org/"
-LOGICS = ("el", "horn", "elhif", "dl")
+LOGICS = ("el", "horn", "elhif", "cyclic", "dl")
 
 # A role may stand only under a later one. Chains imply only the complex ones.
 SIMPLE, COMPLEX = [":p", ":q", ":r"], [":s", ":t"]
@@ -288,7 +288,32 @@ class CaseGenerator(Generator):
         )
 
 
+def cyclic(seed: int) -> str:
+    """Classes that lead back to themselves along transitive properties, and definitions that look both ways."""
+    rng = random.Random(seed)
+
+    def name() -> str:
+        return f":C{rng.randrange(6)}"
+
+    def some(inverse_share: float) -> str:
+        role = rng.choice([":s", ":s", ":t", ":p"])
+        role = f"ObjectInverseOf({role})" if rng.random() < inverse_share else role
+        return f"ObjectSomeValuesFrom({role} {some(inverse_share) if rng.random() < 0.2 else name()})"
+
+    choices = ["SubObjectPropertyOf(:p :s)", "SubObjectPropertyOf(ObjectPropertyChain(:t :s) :t)", "FunctionalObjectProperty(:p)"]
+    axioms = ["TransitiveObjectProperty(:s)", *(axiom for axiom in choices if rng.random() < 0.3)]
+    for _ in range(rng.randint(1, 2)):
+        looping = name()
+        axioms.append(f"SubClassOf({looping} ObjectSomeValuesFrom(:s {looping}))")
+    axioms += [f"SubClassOf({name()} {rng.choice([name(), some(0.1), some(0.1)])})" for _ in range(rng.randint(2, 5))]
+    axioms += [f"SubClassOf({some(0.2)} {name()})" for _ in range(rng.randint(1, 3))]
+    axioms += [f"SubClassOf(ObjectIntersectionOf({name()} {some(0.8)}) {name()})" for _ in range(rng.randint(1, 3))]
+    return "\n".join([f"Prefix(:=<{NAMESPACE}>)", "Ontology(", *axioms, ")\n"])
+
+
 def ontology(logic: str, seed: int) -> str:
+    if logic == "cyclic":
+        return cyclic(seed)
     return (CaseGenerator(seed) if logic == "dl" else Generator(logic, seed)).ontology()
 
 

@@ -1,20 +1,20 @@
-//! A reasoner for OWL 2 EL, and for EL with inverse and functional properties.
+//! A reasoner for OWL 2.
 //!
 //! ```
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
 //! # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))?;
 //! let ontology = elkhorn::Ontology::load("ontologies/heart.ofn")?;
-//! let mut reasoner = elkhorn::Reasoner::new(&ontology);
+//! let reasoner = elkhorn::Reasoner::new(&ontology);
 //! let taxonomy = reasoner.classify()?;
 //! taxonomy.write(&mut std::io::stdout(), elkhorn::Format::Functional)?;
-//! assert!(reasoner.report().is_complete());
+//! assert!(taxonomy.is_complete());
 //! # let class = taxonomy.node("http://example.org/heart#Endocarditis").unwrap();
 //! # assert!(class.parents().any(|parent| parent.iri().ends_with("#Carditis")));
 //! # Ok(())
 //! # }
 //! ```
 //!
-//! Every answer is sound. It is complete too unless [`Reasoner::report`] lists axioms that were not used in full.
+//! Every answer is sound. It is complete too unless its [`Report`] says what is open.
 //!
 //! The default feature `cli` adds the binary. A library can turn it off, and then builds no command-line crate.
 

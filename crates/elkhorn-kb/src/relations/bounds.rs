@@ -56,18 +56,22 @@ impl Asker<'_> {
     }
 
     /// Without the rules for `owl:Nothing`, an unsatisfiable class keeps its rows. The others keep what a search found.
-    pub(super) fn with_unsatisfiable_classes(&self, related: Related) -> Result<Related> {
+    pub(super) fn with_unsatisfiable_classes(&self, properties: Vec<Term>) -> Result<Related> {
         let mut lemmas = self.compiled()?.lemmas.clone();
         lemmas.retain(|lemma| !lemma.operands().contains(&Term::NOTHING));
         let ontology = self.ontology.with_more_axioms(lemmas);
-        let (hierarchy, mut objects) = self.by_rules(|logic| {
+        let mut related = self.by_rules(|logic| {
             let asker = Asker::new(&ontology, &Options { logic, without_bottom: true, ..self.options.clone() });
-            Ok((asker.hierarchy()?.clone(), asker.inferred_objects(&related.properties)?))
+            asker.related(properties.clone())
         })?;
-        for (objects, proven) in objects.iter_mut().zip(&related.objects) {
-            own(objects).by_cases = proven.by_cases.clone();
+        if !self.is_inconsistent()? {
+            let proven = self.related(properties)?;
+            for (objects, proven) in related.objects.iter_mut().zip(&proven.objects) {
+                own(objects).by_cases = proven.by_cases.clone();
+            }
+            related.types = proven.types;
         }
-        Ok(Related { hierarchy, objects, ..related })
+        Ok(related)
     }
 
     fn add_objects_by_cases(&self, related: &mut Related) -> Result<()> {

@@ -68,10 +68,11 @@ impl Asker<'_> {
     pub fn class_relations(&self, wanted: &Relating) -> Result<ClassRelations> {
         let properties = self.object_properties(wanted.properties.as_deref())?;
         let order = &self.hierarchy()?.order;
-        let mut related = self.related(properties)?;
-        if wanted.keep_unsatisfiable && order.members(order.bottom).len() > 1 {
-            related = self.with_unsatisfiable_classes(related)?;
-        }
+        let related = if wanted.keep_unsatisfiable && order.members(order.bottom).len() > 1 {
+            self.with_unsatisfiable_classes(properties)?
+        } else {
+            self.related(properties)?
+        };
         Ok(ClassRelations {
             ontology: self.ontology.clone(),
             related,

@@ -184,7 +184,7 @@ fn a_verdict_without_a_proof_is_not_known() {
     folder.fails("realize in.ofn --strict", 3, "individuals in doubt: 1");
     assert!(folder.succeeds("classify in.ofn --format json").contains("\"complete\": false"));
     assert!(folder.succeeds("classify limbs.ofn --format html").contains("proven complete"));
-    folder.fails("robot reason -i in.ofn --reasoner hermit -o out.ofn", 3, "urn:unheard");
+    folder.fails("robot reason -i in.ofn --reasoner hermit -o out.ofn", 3, "unheard");
     assert!(!folder.path("out.ofn").exists());
 }
 

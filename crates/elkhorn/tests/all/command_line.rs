@@ -74,11 +74,11 @@ fn views_have_labels_and_can_show_one_branch() {
 fn exit_codes_tell_no_from_not_known() {
     let folder = folder();
     let question = r#"entails valves.ofn --axiom "MitralValve SubClassOf LeftSidedValve""#;
-    folder.fails(question, 3, "--logic horn would use 3");
-    assert_eq!(folder.succeeds(&format!("{question} --logic horn")), "yes\n");
+    folder.fails(&format!("{question} --logic el"), 3, "--logic dl");
+    assert_eq!(folder.succeeds(question), "yes\n");
     folder.fails(r#"entails heart.ofn --axiom "Heart SubClassOf Tissue""#, 1, "");
     folder.fails(r#"entails clash.ofn --axiom "SubClassOf(:X :Y)""#, 0, "inconsistent");
-    folder.fails("classify valves.ofn --strict -q -o out.ofn", 3, "FunctionalObjectProperty");
+    folder.fails("classify valves.ofn --logic el --strict -q -o out.ofn", 3, "FunctionalObjectProperty");
     assert!(!folder.path("out.ofn").exists());
     folder.fails("classify clash.ofn -o out.ofn", 1, "inconsistent");
     assert!(folder.read("out.ofn").contains("SubClassOf(owl:Thing owl:Nothing)"));
@@ -89,7 +89,7 @@ fn exit_codes_tell_no_from_not_known() {
 #[test]
 fn the_report_lists_every_unused_axiom() {
     let folder = folder();
-    assert_eq!(folder.run("classify valves.ofn --quiet --report report.json").err, "");
+    assert_eq!(folder.run("classify valves.ofn --logic el --quiet --report report.json").err, "");
     let report: Value = serde_json::from_str(&folder.read("report.json")).unwrap();
     assert_eq!(
         (&report["complete"], &report["counts"]["unused_axioms"], &report["unused"][0]["count"]),

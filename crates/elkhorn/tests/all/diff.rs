@@ -126,8 +126,8 @@ fn inconsistency_and_unused_axioms_are_said() {
     let folder = versions("SubClassOf(:A ObjectUnionOf(:B :C))", ANIMALS);
     assert!(
         folder
-            .succeeds("diff old.ofn new.ofn --format md")
-            .contains("may be incomplete. Axioms not used in full: 1 before, 0 after.")
+            .succeeds("diff old.ofn new.ofn --format md --logic el")
+            .contains("may be incomplete. In the old version: axioms not used in full: 1")
     );
     folder.fails("diff old.ofn new.ofn --strict", 3, "--strict");
 }

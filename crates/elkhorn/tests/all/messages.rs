@@ -8,10 +8,10 @@ fn unused_axioms_take_four_lines_unless_verbose() {
         InverseObjectProperties(:r :t) InverseFunctionalObjectProperty(:r) SubClassOf(:A ObjectAllValuesFrom(:r :B))
         AnnotationAssertion(rdfs:label :r \"next to\")";
     let folder = Folder::with(&[("a.ofn", &document(axioms))]);
-    let short = folder.run("classify a.ofn").err;
+    let short = folder.run("classify a.ofn --logic el").err;
     assert!(short.lines().count() <= 4 && short.contains("2 × FunctionalObjectProperty"), "{short}");
-    assert!(short.contains("--logic horn"), "{short}");
-    folder.fails("classify a.ofn --verbose", 0, "A SubClassOf 'next to' only B");
+    assert!(short.contains("--logic dl"), "{short}");
+    folder.fails("classify a.ofn --logic el --verbose", 0, "A SubClassOf 'next to' only B");
 }
 
 #[test]
@@ -35,7 +35,7 @@ fn the_language_picks_the_labels() {
 fn an_unknown_extension_gets_a_warning_with_the_format() {
     let folder = Folder::with(&[("a.ofn", &document("SubClassOf(:A :B)"))]);
     folder.fails("classify a.ofn -o out.xml", 0, "out.xml is written as ofn");
-    folder.fails("query a.ofn --class B --subclasses -o out.json", 0, "out.json is written as text");
+    folder.fails("query a.ofn --class B --subclasses -o out.xml", 0, "out.xml is written as text");
     for words in ["classify a.ofn -o out.xml --format owx", "classify a.ofn -o out.rdf", "classify a.ofn -o out"] {
         assert!(!folder.run(words).err.contains("warning"), "{words}");
     }

@@ -186,7 +186,7 @@ fn relation_graph_takes_its_own_flags() {
 }
 
 #[test]
-fn a_query_gives_tsv_and_json_only_on_request() {
+fn a_query_gives_tsv_and_json() {
     let folder = Folder::with(&[("in.ofn", &document(PARTS))]);
     let query = "query in.ofn --class \"partOf some Finger\" --subclasses";
     assert_eq!(
@@ -195,8 +195,8 @@ fn a_query_gives_tsv_and_json_only_on_request() {
     );
     let json: serde_json::Value = serde_json::from_str(&folder.succeeds(&format!("{query} --format json"))).unwrap();
     assert_eq!(json["matches"][0]["label"], "=nail\tplate");
-    folder.fails(&format!("{query} -o old.tsv"), 0, "--format gives tsv");
-    assert_eq!(folder.read("old.tsv"), format!("{NAMESPACE}Nail\n"));
+    folder.succeeds(&format!("{query} -o out.tsv"));
+    assert!(folder.read("out.tsv").starts_with("iri\tlabel"));
 }
 
 #[test]

@@ -117,7 +117,7 @@ fn a_logical_failure_names_and_explains_its_cause_and_writes_nothing() {
 fn what_we_lack_is_refused_by_name() {
     let folder = Folder::with(&[("in.ofn", &document(HAND))]);
     for (words, name) in [
-        ("-r hermit", "hermit"),
+        ("-r structural", "structural"),
         ("-A Bogus", "Bogus"),
         ("annotate -o x.owl", "annotate"),
         ("--input-iri x", "input-iri"),

@@ -126,7 +126,7 @@ fn one_bad_edit_has_one_root_cause_and_a_short_comment() {
         + "EquivalentClasses(:Sense ObjectIntersectionOf(:Organ ObjectSomeValuesFrom(:in :Head)))
         DisjointClasses(:Organ :Process) SubClassOf(:Head ObjectUnionOf(:A :B))";
     let folder = versions(&base, &format!("{base} SubClassOf(:Sense :Process)"));
-    let run = folder.run("diff old.ofn new.ofn --explain --format md");
+    let run = folder.run("diff old.ofn new.ofn --logic el --explain --format md");
     assert!(run.out.contains("Sense) (root cause)") && run.out.matches("(root cause)").count() == 1, "{}", run.out);
     assert!(run.out.lines().count() < 50 && run.out.contains("and 393 more"), "{}", run.out);
     assert_eq!((run.out + &run.err).matches("incomplete").count(), 1);

@@ -57,7 +57,7 @@ fn any_other_line_goes_to_robot_whole_before_anything_is_written() {
     add_stand_in(&folder);
     for rest in [
         "query --update x.ru",
-        "reason --reasoner hermit",
+        "reason --reasoner structural",
         "merge -I http://example.org/o",
         "merge -p *.owl",
         "merge --collapse-import-closure false",
