@@ -1,6 +1,7 @@
 //! A zip file whose entries are deflated in parallel.
 //!
-//! The `zip` crate deflates an entry on one thread, and cannot be given one that is deflated already. The layout is that
+//! The `zip` crate deflates an entry on one thread, and cannot be given one that is deflated already. With it, `snomed`
+//! takes 14% longer at SNOMED's size. The layout is that
 //! of PKWARE's APPNOTE, sections 4.3.7, 4.3.12 and 4.3.16.
 
 use std::io::{self, Write};

@@ -133,6 +133,7 @@ fn assertions(asker: &Asker) -> Result<Vec<Axiom>> {
         candidates.par_iter().map(|&(role, object)| (terms.some(role, object), Polarity::NEGATIVE)).collect();
     let task = asker.task(asker.options.logic, &[&asker.ontology.owl().axioms], &probes)?;
     let entailments = asker.timed("saturate", || task.saturate(&[], &asker.options))?;
+    asker.leave_open(&asker.doubt_of_probes(&task, &task.form.named_individuals)?);
     let mut asked = HashMap::<Concept, Vec<(Term, Term)>>::default();
     for (&(probe, _), candidate) in probes.iter().zip(candidates) {
         asked.entry(task.index().id(probe)).or_default().push(candidate);

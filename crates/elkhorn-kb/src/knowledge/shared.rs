@@ -15,6 +15,7 @@ use crate::options::Options;
 use crate::pool::cached;
 use crate::report::{self, Report};
 use crate::search::Proof;
+use crate::task::Task;
 
 /// Questions may cost this share of the time of indexing, before a classification is made to serve the next.
 const PATIENCE: u32 = 4;
@@ -156,7 +157,15 @@ impl Asker<'_> {
             let options = Options { logic, ..self.options.clone() };
             let is_shared = !self.searches() || (logic == Logic::Horn && compiled.proof.is_none());
             if is_shared {
-                return Ok((question(&Asker::with(self.ontology, options, self.knowledge.clone()))?, false));
+                return Ok((
+                    question(&Asker {
+                        ontology: self.ontology,
+                        options,
+                        knowledge: self.knowledge.clone(),
+                        open: self.open.clone(),
+                    })?,
+                    false,
+                ));
             }
             let with_lemmas = || Arc::new(Knowledge::new(&self.ontology.with_more_axioms(compiled.lemmas.clone())));
             let known = self.knowledge.by_rules.lock().get(&logic).cloned();
@@ -165,6 +174,18 @@ impl Asker<'_> {
             let rules = Asker::with(&knowledge.ontology, options, knowledge.clone());
             Ok((self.timed("saturate", || question(&rules))?, true))
         })
+    }
+
+    /// Rules that use all axioms may still fall short of what a task looks for.
+    pub(crate) fn doubt_of_probes(&self, task: &Task, entities: &[Term]) -> Result<Report> {
+        if task.shortfalls.is_empty() || !self.do_rules_suffice()? {
+            return Ok(Report::default());
+        }
+        Ok(Report::of_doubt(
+            self.terms(),
+            entities,
+            "the rules cannot follow these chains together with inverses".into(),
+        ))
     }
 
     /// Notes that there is no upper bound to hold some answers against.

@@ -23,8 +23,11 @@ use crate::search::Proof;
 const MOST_NODES: usize = 20_000_000;
 const MOST_CANDIDATES: usize = 20_000;
 
-fn objects(inferred: Inferred) -> Arc<Objects> {
-    Arc::new(Objects { inferred, by_cases: HashMap::default(), doubt: Report::default(), subjects: OnceLock::new() })
+/// So many existentials are looked for in one saturation.
+const MOST_PROBES: usize = 200_000;
+
+fn objects(inferred: Inferred, doubt: Report) -> Arc<Objects> {
+    Arc::new(Objects { inferred, by_cases: HashMap::default(), doubt, subjects: OnceLock::new() })
 }
 
 fn own(objects: &mut Arc<Objects>) -> &mut Objects {
@@ -170,29 +173,41 @@ impl Asker<'_> {
             };
             properties.par_iter().with_max_len(1).map(walk).collect::<Result<_>>()
         })?;
-        let of_property = |(&property, walk): (&Term, Option<Walk>)| match walk {
-            Some(walk) => Ok(objects(Inferred::Walk(Box::new(walk)))),
-            None => Ok(objects(Inferred::Listed(self.list_objects(property, hierarchy, &subjects()?)?))),
-        };
-        properties.iter().zip(walks).map(of_property).collect()
+        let walkless = properties.iter().zip(&walks).filter(|(_, walk)| walk.is_none());
+        let walkless: Vec<Term> = walkless.map(|(&property, _)| property).collect();
+        let mut listed = Vec::new();
+        for batch in walkless.chunks(1 + MOST_PROBES / hierarchy.entities.len()) {
+            listed.extend(self.list_objects(batch, hierarchy, &subjects()?)?);
+        }
+        let mut listed = listed.into_iter();
+        let walked = |walk| objects(Inferred::Walk(Box::new(walk)), Report::default());
+        Ok(walks.into_iter().filter_map(|walk| walk.map(walked).or_else(|| listed.next())).collect())
     }
 
     /// Where no one model has all paths, a saturation of its own looks for `∃property.D`, for each class `D`.
-    fn list_objects(&self, property: Term, hierarchy: &Hierarchy, subjects: &[Term]) -> Result<Vec<Vec<Position>>> {
+    fn list_objects(&self, properties: &[Term], hierarchy: &Hierarchy, subjects: &[Term]) -> Result<Vec<Arc<Objects>>> {
         let nodes: Vec<Position> = hierarchy.nodes().filter(|&node| node != hierarchy.order.bottom).collect();
-        let probe = |&node: &Position| (self.terms().some(property, hierarchy.entity(node)), Polarity::NEGATIVE);
-        let probes: Vec<Probe> = nodes.par_iter().map(probe).collect();
+        let rows = (0..properties.len()).flat_map(|at| nodes.iter().map(move |&node| (at, node)));
+        let probe = |(at, node): (usize, Position)| {
+            (self.terms().some(properties[at], hierarchy.entity(node)), Polarity::NEGATIVE)
+        };
+        let probes: Vec<Probe> = rows.clone().map(probe).collect();
         let task = self.task(self.options.logic, &[&self.ontology.owl().axioms], &probes)?;
         let entailments = self.timed("saturate", || task.saturate(&hierarchy.entities, &self.options))?;
-        let mut sought = HashMap::<Concept, Vec<Position>>::default();
-        for (&(probe, _), node) in probes.iter().zip(nodes) {
-            sought.entry(task.index().id(probe)).or_default().push(node);
+        let mut sought = vec![HashMap::<Concept, Vec<Position>>::default(); properties.len()];
+        for (&(probe, _), (at, node)) in probes.iter().zip(rows) {
+            sought[at].entry(task.index().id(probe)).or_default().push(node);
         }
-        let objects = |scratch: &mut Scratch, &subject: &Term| {
-            let facts = entailments.subsumers(task.index().id(subject));
-            let nodes: Vec<Position> = facts.iter().filter_map(|fact| sought.get(fact)).flatten().copied().collect();
-            scratch.most_specific(&hierarchy.order, &nodes)
+        let of_property = |(sought, &property): (&HashMap<Concept, Vec<Position>>, &Term)| {
+            let lowest = |scratch: &mut Scratch, &subject: &Term| {
+                let facts = entailments.subsumers(task.index().id(subject));
+                let nodes: Vec<Position> =
+                    facts.iter().filter_map(|fact| sought.get(fact)).flatten().copied().collect();
+                scratch.most_specific(&hierarchy.order, &nodes)
+            };
+            let lists = subjects.par_iter().map_init(Scratch::default, lowest).collect();
+            Ok(objects(Inferred::Listed(lists), self.doubt_of_probes(&task, &[property])?))
         };
-        Ok(subjects.par_iter().map_init(Scratch::default, objects).collect())
+        sought.iter().zip(properties).map(of_property).collect()
     }
 }

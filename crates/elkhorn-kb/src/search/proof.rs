@@ -19,7 +19,7 @@ use crate::pool::cached;
 const LEAST_STEPS: u64 = 30_000_000;
 const STEPS_FOR_AN_AXIOM: u64 = 15_000;
 const MOST_STEPS: u64 = 1_000_000_000;
-const LEAST_WORDS: usize = 100_000_000;
+const LEAST_WORDS: usize = 150_000_000;
 const WORDS_FOR_AN_AXIOM: usize = 500;
 
 pub(super) fn steps_for(axioms: usize) -> u64 {

@@ -1,9 +1,7 @@
-//! From a file to UTF-8: reading, unpacking and decoding.
+//! From a file to UTF-8: unpacking and decoding.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
@@ -14,40 +12,6 @@ const MOST_RATIO: u64 = 250;
 const ALWAYS_UNPACKED: u64 = 64 << 20;
 
 pub(crate) const NOT_TEXT: &str = "the file is binary, or in an encoding such as UTF-32; save text as UTF-8";
-
-pub(crate) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
-    let mut file = File::open(path)?;
-    let mut bytes = read_in_parallel(&mut file)?;
-    file.read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-/// Most of the time of a read goes to faulting in pages, which threads can share.
-#[cfg(unix)]
-fn read_in_parallel(file: &mut File) -> io::Result<Vec<u8>> {
-    use rayon::prelude::*;
-    use std::io::Seek;
-    use std::os::unix::fs::FileExt;
-
-    const PAGE: usize = 4096;
-    const PART: usize = 4 << 20;
-    let metadata = file.metadata()?;
-    if !metadata.is_file() || metadata.len() <= PART as u64 {
-        return Ok(Vec::new());
-    }
-    let length = usize::try_from(metadata.len()).map_err(io::Error::other)?;
-    Vec::<u8>::new().try_reserve_exact(length)?;
-    let mut bytes = rayon::iter::repeat_n([0; PAGE], length.div_ceil(PAGE)).collect::<Vec<_>>().into_flattened();
-    bytes.truncate(length);
-    bytes.par_chunks_mut(PART).enumerate().try_for_each(|(i, part)| file.read_exact_at(part, (i * PART) as u64))?;
-    file.seek(io::SeekFrom::Start(metadata.len()))?;
-    Ok(bytes)
-}
-
-#[cfg(not(unix))]
-fn read_in_parallel(_: &mut File) -> io::Result<Vec<u8>> {
-    Ok(Vec::new())
-}
 
 /// The most that so many packed bytes may give.
 pub(crate) fn most_unpacked(packed: u64) -> u64 {

@@ -50,7 +50,7 @@ pub(crate) fn local_path(folder: &Path, reference: &str) -> Option<PathBuf> {
 impl Catalog {
     pub fn read(path: &Path) -> Result<Catalog, ReadError> {
         let name = path.display().to_string();
-        let bytes = bytes::read_file(path).map_err(|error| ReadError::new(&name, error))?;
+        let bytes = std::fs::read(path).map_err(|error| ReadError::new(&name, error))?;
         let (text, _) = bytes::decode(&bytes).map_err(|cause| ReadError::new(&name, cause))?;
         let read = |mut elements: Elements| {
             let mut entries = Vec::new();

@@ -40,7 +40,7 @@ impl Folder {
         let mut folder = Folder::default();
         for file in files.filter(|file| may_be_ontology(file)) {
             let is_small = file.metadata().is_ok_and(|metadata| metadata.len() <= SMALL);
-            let bytes = is_small.then(|| bytes::read_file(&file).and_then(bytes::gunzip).ok()).flatten();
+            let bytes = is_small.then(|| std::fs::read(&file).and_then(bytes::gunzip).ok()).flatten();
             match bytes.and_then(|bytes| names_in(&file, bytes)) {
                 Some(names) => folder.add(&file, names),
                 None => folder.unknown.push(file),

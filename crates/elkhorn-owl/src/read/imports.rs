@@ -109,7 +109,7 @@ impl Loader<'_> {
         let namesake = folder.join(last);
         if may_be_ontology(&namesake)
             && !self.has_seen(&namesake)
-            && let Ok(bytes) = bytes::read_file(&namesake).and_then(bytes::gunzip)
+            && let Ok(bytes) = std::fs::read(&namesake).and_then(bytes::gunzip)
             && self.holds(folder, &namesake, bytes, iri).unwrap_or(false)
         {
             return Ok(Some(namesake));
@@ -126,7 +126,7 @@ impl Loader<'_> {
 
         let (mut holders, mut broken) = (Vec::<(PathBuf, Vec<u8>)>::new(), None);
         for path in paths {
-            let Ok(bytes) = bytes::read_file(&path).and_then(bytes::gunzip) else { continue };
+            let Ok(bytes) = std::fs::read(&path).and_then(bytes::gunzip) else { continue };
             let mentions = |text: &str| bytes::decode(&bytes).is_ok_and(|(whole, _)| whole.contains(text));
             let is_namesake = !rank(&path).0;
             if !(is_namesake || mentions(stem)) || holders.iter().any(|(_, other)| *other == bytes) {

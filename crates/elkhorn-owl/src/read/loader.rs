@@ -185,7 +185,7 @@ impl<'a> Loader<'a> {
                 return Ok(());
             }
         }
-        self.load_bytes(&Input::File(path.to_path_buf()), bytes::read_file(path).map_err(failed)?, is_input)
+        self.load_bytes(&Input::File(path.to_path_buf()), std::fs::read(path).map_err(failed)?, is_input)
     }
 
     /// `None` if the file must be read as a whole: for its syntax, its encoding or a fault.

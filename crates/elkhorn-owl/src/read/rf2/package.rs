@@ -142,7 +142,7 @@ impl Package {
         let (name, content) = match &self.store {
             Store::ZipFile(zip) => (in_zip, File::open(zip).and_then(|file| unpack(file, path))),
             Store::ZipBytes(bytes) => (in_zip, unpack(Cursor::new(bytes), path)),
-            Store::Folder => (path.into(), bytes::read_file(Path::new(path)).and_then(bytes::gunzip)),
+            Store::Folder => (path.into(), std::fs::read(Path::new(path)).and_then(bytes::gunzip)),
             Store::Single(_, bytes) => (path.into(), Ok(bytes.clone())),
         };
         match content {
