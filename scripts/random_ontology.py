@@ -2,7 +2,8 @@
 """Write a small random ontology. The same arguments give the same bytes.
 
 el covers the OWL 2 EL profile, horn what --logic horn adds, elhif GALEN's logic alone, cyclic has inverses
-around cycles, and dl is all of OWL 2 DL, with rules. All keep to OWL 2 DL's global restrictions, so that HermiT takes them.
+around cycles, and dl is all of OWL 2 DL, with rules. All keep to OWL 2 DL's global restrictions, so that HermiT
+takes them.
 """
 
 import argparse
@@ -300,7 +301,11 @@ def cyclic(seed: int) -> str:
         role = f"ObjectInverseOf({role})" if rng.random() < inverse_share else role
         return f"ObjectSomeValuesFrom({role} {some(inverse_share) if rng.random() < 0.2 else name()})"
 
-    choices = ["SubObjectPropertyOf(:p :s)", "SubObjectPropertyOf(ObjectPropertyChain(:t :s) :t)", "FunctionalObjectProperty(:p)"]
+    choices = [
+        "SubObjectPropertyOf(:p :s)",
+        "SubObjectPropertyOf(ObjectPropertyChain(:t :s) :t)",
+        "FunctionalObjectProperty(:p)",
+    ]
     axioms = ["TransitiveObjectProperty(:s)", *(axiom for axiom in choices if rng.random() < 0.3)]
     for _ in range(rng.randint(1, 2)):
         looping = name()

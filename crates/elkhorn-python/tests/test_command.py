@@ -56,5 +56,8 @@ def test_exit_codes_and_messages(command):
 def test_the_corpus(command, packed, tmp_path):
     path = tmp_path / packed.stem
     path.write_bytes(lzma.decompress(packed.read_bytes()))
-    is_same = elkhorn.Reasoner(elkhorn.load(path)).classify().serialize() == command("classify", path).stdout
+    # The tests run on an unoptimized wheel, where the proofs of the larger files take minutes.
+    logic = "dl" if path.stat().st_size < 500_000 else "el"
+    taxonomy = elkhorn.Reasoner(elkhorn.load(path), logic).classify()
+    is_same = taxonomy.serialize() == command("classify", path, "--logic", logic).stdout
     assert is_same

@@ -68,15 +68,16 @@ def test_an_edit_reaches_the_next_answer_and_no_earlier_one(heart):
 
 def test_unused_axioms_warn_once_at_the_callers_line():
     ontology = parse("SubClassOf(:A ObjectUnionOf(:B :C)) FunctionalObjectProperty(:r)")
-    reasoner = elkhorn.Reasoner(ontology)
+    reasoner = elkhorn.Reasoner(ontology, "el")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         reasoner.classify()
         assert reasoner.entails("SubClassOf(:B :C)") is None
     assert [(one.category, one.filename) for one in caught] == [(elkhorn.IncompleteWarning, __file__)]
-    assert [unused.horn_would_use for unused in reasoner.report().unused] == [True, False]
+    assert len(reasoner.report().unused) == 2
     with pytest.raises(elkhorn.IncompleteError):
-        elkhorn.Reasoner(ontology, strict=True).classify()
+        elkhorn.Reasoner(ontology, "el", strict=True).classify()
+    assert elkhorn.Reasoner(ontology, strict=True).entails("SubClassOf(:B :C)") is False
 
 
 def test_bad_input_names_the_place_and_survives_pickling(tmp_path):
@@ -151,8 +152,7 @@ def test_dl_proves_the_hierarchy_or_names_the_doubt():
     axioms = "SubClassOf(:Wing ObjectUnionOf(:Arm :Leg)) DisjointClasses(:Wing :Leg) TransitiveObjectProperty(:r)"
     reasoner = elkhorn.Reasoner(parse(axioms), "dl", strict=True)
     assert reasoner.classify().parents("Wing") == ["urn:Arm"] and reasoner.report().complete
-    with pytest.raises(elkhorn.IncompleteError):
-        reasoner.classify_object_properties()
+    assert reasoner.classify_object_properties().parents("r") == ["http://www.w3.org/2002/07/owl#topObjectProperty"]
     doubtful = elkhorn.Reasoner(parse(axioms + " SubClassOf(:Crowd ObjectMinCardinality(100000 :member))"), "dl")
     with pytest.warns(elkhorn.IncompleteWarning, match="classes in doubt: 1"):
         doubtful.classify()

@@ -73,7 +73,9 @@ pub fn explain(session: &mut Session, command: &Explain, ontology: Option<&Ontol
     if command.explanation.is_none() || command.output.is_some() {
         session.write(&output, |out, format| explanations.write(out, format))?;
     }
-    Ok(Exit::Yes)
+    // As for `check`. ROBOT's spelling, with a mode, has no verdict.
+    let has_unsatisfiable = command.unsatisfiable.is_some() && explanations.conclusion_count() > 0;
+    Ok(if has_unsatisfiable && command.mode.is_none() { Exit::No } else { Exit::Yes })
 }
 
 /// Having nothing to explain is no failure for ROBOT. The next step gets the axioms of the justifications.

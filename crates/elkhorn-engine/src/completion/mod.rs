@@ -71,21 +71,6 @@ impl Completion {
         Ok(Completion::new(saturation, if index.is_editable() { &[] } else { &goals })?.with_empty_pendants())
     }
 
-    /// A taxonomy from the rules of EL alone. It is sound, and only a proof from elsewhere can show it to be complete.
-    pub fn without_horn_rules(index: &Arc<Index>, classes: &[Term], control: Control) -> Result<Completion> {
-        let mut saturation = Saturation::new(index.clone(), control);
-        (saturation.is_abridged, saturation.branches) = (true, false);
-        saturation.saturate(&[Concept::THING])?;
-        saturation.saturate(&goals_among(index, classes))?;
-        let completion = Completion {
-            consistent: !saturation.is_unsatisfiable(Concept::THING),
-            saturation: Arc::new(saturation),
-            conditional: HashMap::default(),
-            empty_pendants: Bits::default(),
-        };
-        Ok(completion.with_empty_pendants())
-    }
-
     fn with_empty_pendants(mut self) -> Completion {
         let is_empty = |completion: &Completion, class| matches!(completion.facts(class), Facts::Unsatisfiable);
         let index = self.index().clone();

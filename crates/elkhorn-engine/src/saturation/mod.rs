@@ -40,8 +40,6 @@ pub(crate) struct Saturation {
     pub control: Control,
     /// Whether closed contexts keep only what a rule or a taxonomy will read.
     pub is_abridged: bool,
-    /// Whether the Horn rules apply. Without them the facts are sound, but may be too few.
-    pub branches: bool,
     contexts: Contexts,
     lists: Lists,
     /// A finished saturation, whose contexts this one reads and never writes.
@@ -56,8 +54,7 @@ impl Saturation {
 
     fn with_roots(index: Arc<Index>, roots: Arc<Roots>, control: Control) -> Saturation {
         let (assumptions, contexts, lists) = Default::default();
-        let branches = index.horn;
-        Saturation { index, roots, assumptions, control, is_abridged: false, branches, contexts, lists, base: None }
+        Saturation { index, roots, assumptions, control, is_abridged: false, contexts, lists, base: None }
     }
 
     /// One without contexts, and with the ids and assumptions of this one.

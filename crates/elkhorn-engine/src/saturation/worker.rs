@@ -258,7 +258,7 @@ impl<'s> Worker<'s> {
     }
 
     fn must_branch(&self) -> bool {
-        self.saturation.branches && self.edge.is_none() && self.progress.branched < self.facts.len()
+        self.index.horn && self.edge.is_none() && self.progress.branched < self.facts.len()
     }
 
     /// Records a fact whose direct consequences come from elsewhere. Returns whether it is new.
@@ -302,7 +302,7 @@ impl<'s> Worker<'s> {
             Relation::Parent => self.inherit(gained),
             Relation::Successor => {
                 self.compose_existentials(gained);
-                if self.saturation.branches {
+                if self.index.horn {
                     self.learn_from_successor(source.context, gained);
                 }
             }

@@ -104,14 +104,12 @@ impl Diff {
                 format!("The {} version is inconsistent, so its classes cannot be compared.", version.name())
             })
             .collect();
-        if warnings.is_empty() {
-            for version in
-                [Version::Old, Version::New].into_iter().filter(|&version| !self.report_of(version).is_complete())
-            {
-                let shortfall = self.report_of(version).shortfall();
-                warnings
-                    .push(format!("The comparison may be incomplete. In the {} version: {shortfall}.", version.name()));
-            }
+        let open = [Version::Old, Version::New].into_iter().filter(|&version| !self.report_of(version).is_complete());
+        let shortfalls: Vec<String> = open
+            .map(|version| format!("In the {} version: {}.", version.name(), self.report_of(version).shortfall()))
+            .collect();
+        if warnings.is_empty() && !shortfalls.is_empty() {
+            warnings.push(format!("The comparison may be incomplete. {}", shortfalls.join(" ")));
         }
         warnings
     }

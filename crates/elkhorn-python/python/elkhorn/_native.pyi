@@ -34,7 +34,12 @@ def run(words: list[str]) -> int: ...
 @final
 class Runner:
     def __new__(
-        cls, threads: int, logic: str | None, max_contexts: int | None, timeout: float | None, bar: Callable[..., None] | None
+        cls,
+        threads: int,
+        logic: str | None,
+        max_contexts: int | None,
+        timeout: float | None,
+        bar: Callable[..., None] | None,
     ) -> Self: ...
 
 @final

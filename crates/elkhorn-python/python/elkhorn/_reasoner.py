@@ -31,9 +31,9 @@ class Session:
 class Reasoner:
     """Answers questions about an ontology. It does no work until asked, and after an edit redoes only a part.
 
-    Unless a `logic` is named, it is dl, and el for `reduce` and `normalize`. A result that is not proven complete raises
-    an `IncompleteWarning`, or `IncompleteError` if `strict` is set. `timeout` holds for each call, and `progress` shows a
-    bar on standard error. Axioms and class expressions are in Manchester or functional syntax.
+    Unless a `logic` is named, it is dl, and el for `reduce` and `normalize`. A result that is not proven complete
+    raises an `IncompleteWarning`, or `IncompleteError` if `strict` is set. `timeout` holds for each call, and
+    `progress` shows a bar on standard error. Axioms and class expressions are in Manchester or functional syntax.
     """
 
     def __init__(

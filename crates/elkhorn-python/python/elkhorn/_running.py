@@ -39,7 +39,11 @@ class Bar:
 
 
 def make_runner(
-    threads: int | None, progress: bool, timeout: float | None, logic: str | None = None, max_contexts: int | None = None
+    threads: int | None,
+    progress: bool,
+    timeout: float | None,
+    logic: str | None = None,
+    max_contexts: int | None = None,
 ) -> _native.Runner:
     if threads is not None and threads < 1:
         raise Error("threads must be at least 1")

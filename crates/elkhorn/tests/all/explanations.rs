@@ -57,14 +57,16 @@ const INCOHERENT: &str = r#"
 #[test]
 fn root_causes_are_explained_and_the_rest_counted() {
     let folder = Folder::with(&[("in.ofn", &document(INCOHERENT))]);
-    let text = folder.succeeds("explain --unsatisfiable in.ofn");
+    let run = folder.run("explain --unsatisfiable in.ofn");
+    assert_eq!(run.code, 1, "as for check");
+    let text = run.out;
     assert!(
         text.starts_with("'the *root* <b>' SubClassOf Nothing\n") && text.contains("A DisjointWith B  [in.ofn]"),
         "{text}"
     );
     assert!(text.ends_with("follow from these: 2\n") && !text.contains("Owner"), "{text}");
     let json: serde_json::Value =
-        serde_json::from_str(&folder.succeeds("explain in.ofn --unsatisfiable --format json")).unwrap();
+        serde_json::from_str(&folder.run("explain in.ofn --unsatisfiable --format json").out).unwrap();
     assert_eq!(json["conclusions"][0]["justifications"][0].as_array().unwrap().len(), 3);
 }
 

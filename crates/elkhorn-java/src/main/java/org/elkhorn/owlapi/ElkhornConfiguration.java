@@ -17,7 +17,10 @@ public final class ElkhornConfiguration extends SimpleConfiguration {
     this(new SimpleConfiguration());
   }
 
-  /** All of OWL 2 DL on all cores, with the monitor, the time-out and the policies of {@code general}. */
+  /**
+   * All of OWL 2 DL on all cores, with the monitor, the time-out and the policies of {@code
+   * general}.
+   */
   public ElkhornConfiguration(OWLReasonerConfiguration general) {
     this(general, Logic.DL, 0);
   }

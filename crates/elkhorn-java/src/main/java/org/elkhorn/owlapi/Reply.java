@@ -20,6 +20,7 @@ final class Reply {
   }
 
   final List<List<String>> rows = new ArrayList<>();
+
   /** What the answer leaves open. It is empty if nothing is. */
   final String shortfall;
 

@@ -12,6 +12,7 @@ final class Warnings {
   private static final Logger LOG = LoggerFactory.getLogger(ElkhornReasoner.class);
 
   private final Logic logic;
+
   /** Each with the last edition of the ontology that it held for. */
   private final Map<String, Long> said = new ConcurrentSkipListMap<>();
 
