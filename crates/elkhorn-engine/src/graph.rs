@@ -32,6 +32,40 @@ pub struct Graph {
     positions: HashMap<Concept, u32>,
 }
 
+type Successors = fn(&Saturation, &[Concept]) -> Vec<Successor>;
+
+/// An unsatisfiable element has none.
+fn facts_of(saturation: &Saturation, element: Concept) -> &[Concept] {
+    Some(saturation.list(element)).filter(|facts| !is_clash(facts)).unwrap_or_default()
+}
+
+/// The edges of each element. One to a target that asks is final only once that is saturated.
+fn final_edges(
+    saturation: &mut Saturation,
+    elements: &[Concept],
+    successors: Successors,
+) -> Result<Vec<Vec<Successor>>, Stopped> {
+    let mut edges = vec![Vec::new(); elements.len()];
+    let mut open: Vec<usize> = (0..elements.len()).collect();
+    while !open.is_empty() {
+        let found: Vec<_> = open.par_iter().map(|&at| successors(saturation, facts_of(saturation, elements[at]))).collect();
+        let is_unheard = |&target: &Concept| saturation.entered_by(target).is_some() && saturation.closed(target).is_none();
+        let mut unheard = Vec::new();
+        for (at, found) in std::mem::take(&mut open).into_iter().zip(found) {
+            let before = unheard.len();
+            unheard.extend(found.iter().map(|edge| edge.target).filter(is_unheard));
+            if unheard.len() > before {
+                open.push(at);
+            }
+            edges[at] = found;
+        }
+        if !unheard.is_empty() {
+            saturation.saturate(&unheard)?;
+        }
+    }
+    Ok(edges)
+}
+
 impl Graph {
     pub(crate) fn new(saturation: &mut Saturation, roots: &[Concept]) -> Result<Graph, Stopped> {
         Graph::along(saturation, roots, successors)
@@ -41,7 +75,7 @@ impl Graph {
     pub(crate) fn along(
         saturation: &mut Saturation,
         roots: &[Concept],
-        successors: fn(&Saturation, &[Concept]) -> Vec<Successor>,
+        successors: Successors,
     ) -> Result<Graph, Stopped> {
         let mut graph = Graph::default();
         for &root in roots {
@@ -51,15 +85,16 @@ impl Graph {
         while done < graph.elements.len() {
             let frontier = graph.elements[done..].to_vec();
             saturation.saturate(&frontier)?;
+            let edges = final_edges(saturation, &frontier, successors)?;
             let index = &*saturation.index;
-            let leaving = |&element: &Concept| {
-                let facts = Some(saturation.list(element)).filter(|facts| !is_clash(facts)).unwrap_or_default();
+            let others = |&element: &Concept| {
+                let facts = facts_of(saturation, element);
                 let nominals = facts.iter().filter(|&&fact| fact != element && index.has(fact, flag::NOMINAL));
                 let loops = index.loops.iter().filter(|(concept, _)| facts.contains(concept)).map(|&(_, role)| role);
-                (successors(saturation, facts), nominals.copied().collect::<Vec<_>>(), loops.collect::<Vec<_>>())
+                (nominals.copied().collect::<Vec<_>>(), loops.collect::<Vec<_>>())
             };
-            let found: Vec<_> = frontier.par_iter().map(leaving).collect();
-            for (source, (successors, nominals, loops)) in (done as u32..).zip(found) {
+            let found: Vec<_> = frontier.par_iter().map(others).collect();
+            for ((source, successors), (nominals, loops)) in (done as u32..).zip(edges).zip(found) {
                 for successor in successors {
                     let target = graph.add(successor.target);
                     graph.edges.extend(successor.roles.iter().map(|&role| Edge { source, role, target }));

@@ -5,10 +5,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::Role;
 use foldhash::HashMap;
 
-use crate::RoleBox;
+use crate::{Role, RoleBox, Table, reach};
 
 /// Beyond this an automaton costs more than composing edges does.
 const MOST_STATES: usize = 400;
@@ -32,6 +31,8 @@ pub struct Automata {
     label_ids: HashMap<Vec<Role>, Label>,
     /// Roles whose automaton grew too large, and accepts single edges only.
     pub abandoned: Vec<Role>,
+    /// By role, whether no edge has it. Without those letters many states are one, or lead nowhere.
+    absent: Vec<bool>,
 }
 
 /// `None` marks a transition that reads nothing. State 0 is the start, and paths run from 1 to 2.
@@ -65,6 +66,16 @@ impl Draft {
 }
 
 impl Automata {
+    /// For models whose edges have only these roles and their inverses.
+    pub fn over(roles: &RoleBox, occurring: impl IntoIterator<Item = Role>) -> Automata {
+        let mut absent = vec![true; roles.count()];
+        for role in occurring {
+            absent[role.index()] = false;
+            absent[role.inverse().index()] = false;
+        }
+        Automata { absent, ..Automata::default() }
+    }
+
     /// The automaton of a role that [`Automata::build`] has seen.
     pub fn get(&self, role: Role) -> Option<&Automaton> {
         self.by_role.get(&role).map(Arc::as_ref)
@@ -130,13 +141,14 @@ impl Automata {
     }
 
     /// The letters of a draft: classes of roles that no label tells apart, each with the labels that hold it.
-    fn alphabet(&self, roles: &RoleBox, draft: &Draft) -> Vec<(Vec<Label>, Vec<Role>)> {
+    fn alphabet(&self, roles: &RoleBox, own: Role, draft: &Draft) -> Vec<(Vec<Label>, Vec<Role>)> {
         let mut labels: Vec<Label> = draft.0.iter().flatten().filter_map(|&(label, _)| label).collect();
         labels.sort_unstable();
         labels.dedup();
         let mut labels_of = BTreeMap::<Role, Vec<Label>>::new();
         for label in labels {
-            self.roles_of(roles, label).iter().for_each(|&role| labels_of.entry(role).or_default().push(label));
+            let occurs = |role: &&Role| **role == own || self.absent.get(role.index()) != Some(&true);
+            self.roles_of(roles, label).iter().filter(occurs).for_each(|&role| labels_of.entry(role).or_default().push(label));
         }
         let mut letters = BTreeMap::<Vec<Label>, Vec<Role>>::new();
         labels_of.into_iter().for_each(|(role, labels)| letters.entry(labels).or_default().push(role));
@@ -144,7 +156,7 @@ impl Automata {
     }
 
     fn determinize(&mut self, roles: &RoleBox, role: Role, draft: &Draft) -> Option<Automaton> {
-        let letters = self.alphabet(roles, draft);
+        let letters = self.alphabet(roles, role, draft);
         let mut subsets = vec![draft.closure(vec![0])];
         let mut ids = HashMap::default();
         let mut rows: Vec<Vec<Option<usize>>> = Vec::new();
@@ -170,6 +182,7 @@ impl Automata {
         }
 
         let accepts: Vec<bool> = subsets.iter().map(|subset| subset.contains(&TO)).collect();
+        drop_dead_ends(&mut rows, &accepts);
         let (block, count) = minimize(&rows, &accepts);
         if count > MOST_STATES {
             return None;
@@ -202,6 +215,18 @@ impl Automata {
             (roles.count() + self.labels.len() - 1) as Label
         })
     }
+}
+
+/// Takes out the transitions after which nothing is accepted.
+fn drop_dead_ends(rows: &mut [Vec<Option<usize>>], accepts: &[bool]) {
+    let steps = (0..).zip(&*rows).flat_map(|(from, row)| row.iter().flatten().map(move |&to| (to as u32, from)));
+    let before = Table::from_pairs(rows.len(), steps);
+    let accepting = (0..rows.len() as u32).filter(|&state| accepts[state as usize]);
+    let mut is_live = vec![false; rows.len()];
+    for state in reach(accepting, |state| before.get(state).iter().copied()) {
+        is_live[state as usize] = true;
+    }
+    rows.iter_mut().flatten().for_each(|next| *next = next.filter(|&next| is_live[next]));
 }
 
 /// Moore's partition refinement, with the start kept apart. Gives each state's block, and the number of blocks.

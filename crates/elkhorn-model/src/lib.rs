@@ -2,6 +2,7 @@
 //!
 //! This crate is internal. Only the crate `elkhorn` is a stable interface.
 
+mod asks;
 mod automaton;
 mod axiom;
 mod data;
@@ -20,6 +21,7 @@ mod term;
 mod term_set;
 mod terms;
 
+pub use asks::{Ask, Asks, Transfer, Wants};
 pub use automaton::{Automata, Automaton, Label, Paths};
 pub use axiom::Axiom;
 pub use data::{Bound, DataRange, Family, Interval, Value, ValueSpace};

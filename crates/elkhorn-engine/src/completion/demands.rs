@@ -21,7 +21,7 @@ pub type Demand = (Concept, Concept);
 pub fn of_element(saturation: &Saturation, element: Concept) -> Vec<Demand> {
     let (index, facts) = (&*saturation.index, saturation.list(element));
     let conjuncts = match saturation.roots.get(element) {
-        Some(Root::Conjunction { assumed, given }) => [&assumed[..], given].concat(),
+        Some(Root::Conjunction { assumed, given, .. }) => [&assumed[..], given].concat(),
         _ => vec![element],
     };
     let nominals = facts.iter().filter(|&&fact| fact != element && index.has(fact, flag::NOMINAL));

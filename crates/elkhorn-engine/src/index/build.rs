@@ -40,6 +40,15 @@ fn needs_horn(axiom: &Normal, roles: &RoleBox) -> bool {
     }
 }
 
+/// The role of the edges or loops that an axiom makes.
+fn edge_role(axiom: &Normal) -> Option<Role> {
+    match *axiom {
+        Normal::Existential(_, polarity, role, _) | Normal::HasSelf(_, polarity, role) if polarity.positive() => Some(role),
+        Normal::Assertion(role, ..) => Some(role),
+        _ => None,
+    }
+}
+
 impl Index {
     pub fn new(form: &NormalForm, purpose: Purpose, control: &Control) -> Result<Index, Stopped> {
         let axioms = || form.batches.par_iter().flat_map_iter(|batch| batch);
@@ -128,6 +137,7 @@ impl Index {
             } else {
                 Gifts::default()
             },
+            asks: None,
             disjuncts: Table::group(first_link, &rules, |rules, out| out.extend(&rules.disjuncts)),
             disjoint: Table::group(first_link, &rules, |rules, out| out.extend(&rules.disjoint)).into(),
             at_most_one: Table::group(first_link, &rules, |rules, out| out.extend(&rules.at_most_one)),
@@ -158,13 +168,17 @@ impl Index {
             editing: (purpose == Purpose::Edits)
                 .then(|| Box::new(Editing::new(form, automata, first_spare..first_link))),
         };
-        rules.into_par_iter().for_each(drop);
+        
         index.flags = (0..count as u32).into_par_iter().map(|id| index.find_flags(id, &classes, &nominals)).collect();
         index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
 
         let own_context = flag::CLASS | flag::NOMINAL | flag::LINK | flag::UNION;
         index.expressions = Bits::of(count, |id| index.flags[id as usize] & own_context == 0);
         index.classes = classes;
+        if horn && may_leave_out {
+            index.asks = index.find_asks(&rules, &triples);
+        }
+        rules.into_par_iter().for_each(drop);
         Ok(index)
     }
 
@@ -210,6 +224,12 @@ fn role_box(form: &NormalForm, rare: &[&(Normal, Origin)]) -> (RoleBox, bool, Au
     sought.par_sort_unstable();
     sought.dedup();
     let mut automata = Automata::default();
+    // Under EL, an edit or a question may bring other roles. Irregular chains add edges of their own.
+    if horn && roles.chains.iter().all(|chain| roles.is_regular(chain)) {
+        let occurring: Vec<Role> = axioms().filter_map(|(axiom, _)| edge_role(axiom)).collect();
+        let qualified = (2 * form.object_properties.len()..roles.count()).map(|role| Role(role as u32));
+        automata = Automata::over(&roles, occurring.into_iter().chain(qualified).chain([Role::TOP]));
+    }
     for role in sought {
         automata.build(&roles, role);
     }

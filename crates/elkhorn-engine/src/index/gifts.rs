@@ -2,11 +2,12 @@
 
 use std::sync::OnceLock;
 
-use elkhorn_model::{Role, Slots, Table, reach};
+use elkhorn_model::{Asks, Role, Slots, Table, Transfer, reach};
 use foldhash::HashMap;
 
 use super::compile::Rules;
-use super::{Concepts, Index};
+use super::conjunctions::Triple;
+use super::{Concepts, Index, flag};
 use crate::bits::Bits;
 use crate::concept::Concept;
 
@@ -37,6 +38,32 @@ impl Gifts {
 }
 
 impl Index {
+    /// For an index that is whole but for them.
+    pub(super) fn find_asks(&self, rules: &[Rules], triples: &[Vec<Triple>]) -> Option<Asks> {
+        let mut descending: Vec<Role> = self.links.iter().filter(|link| !link.asserted).map(|link| link.role).collect();
+        if self.counts_successors() {
+            // A merge with the predecessor turns an edge around.
+            descending.extend(self.links.iter().flat_map(|link| [link.role, link.role.inverse()]));
+            descending.extend((2 * self.properties.len()..self.roles.count()).map(|qualified| Role(qualified as u32)));
+        }
+        descending.sort_unstable();
+        descending.dedup();
+        let transfers = rules.iter().flat_map(|rules| &rules.propagations);
+        let transfers: Vec<Transfer> =
+            transfers.map(|&(giver, rule)| Transfer { giver, label: rule.label, result: rule.result.0 }).collect();
+        let is_solid = |id: u32| {
+            self.is_inherited(Concept(id))
+                || self.has(Concept(id), flag::AT_MOST_ONE | flag::DATA)
+                || self.qualifiers.has(id)
+                || self.disjoint.has(id)
+                || self.loops.iter().any(|(concept, _)| concept.0 == id)
+        };
+        let asks = Asks::new(self.first_link(), &transfers, &self.labels, &descending, is_solid)?;
+        let told = rules.iter().flat_map(|rules| &rules.told).map(|&(sub, sup)| ([sub; 3], sup.0));
+        let conjunctions = triples.iter().flatten().map(|&(body, head)| (body.map(|conjunct| conjunct.0), head.0));
+        Some(asks.with_rules(told.chain(conjunctions)))
+    }
+
     fn gifts_along(&self, role: Role) -> &OfRole {
         self.gifts.by_role[role.index()].get_or_init(|| {
             let mut of_role = OfRole::default();

@@ -16,7 +16,7 @@ mod twins;
 
 use std::sync::OnceLock;
 
-use elkhorn_model::{Origin, Role, Shortfall, Table, Term};
+use elkhorn_model::{Asks, Origin, Role, Shortfall, Table, Term};
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
@@ -101,6 +101,8 @@ pub struct Index {
     pub(crate) conjunctions: Conjunctions,
     pub(crate) propagations: Patched<Propagation>,
     gifts: Gifts,
+    /// Without it, a successor is given everything.
+    pub(crate) asks: Option<Asks>,
     pub(crate) disjuncts: Table<Concept>,
     /// The disjointness axioms, of three or more members, that a concept is in.
     pub(crate) disjoint: Patched<Concept>,

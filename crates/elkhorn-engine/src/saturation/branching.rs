@@ -6,6 +6,7 @@ use elkhorn_model::Role;
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 
+use super::context::{Relation, Source};
 use super::offers::Offers;
 use super::redundant::find_redundant;
 use super::worker::Worker;
@@ -102,10 +103,21 @@ fn successor(saturation: &Saturation, bundle: Bundle, offers: &mut Offers) -> Su
     let Bundle { links, mut roles, .. } = bundle;
     roles.sort_unstable();
     let members = || links.iter().filter_map(|&link| saturation.index.link(link));
-    let target = members().find(|link| link.asserted).map(|link| link.filler).unwrap_or_else(|| {
-        saturation.target(&roles, members().map(|link| link.filler).collect(), offers.along(&roles).gifts[..].into())
-    });
-    Successor { link: links[0], roles, target }
+    let (link, fillers) = (links[0], members().map(|link| link.filler).collect());
+    if let Some(assertion) = members().find(|link| link.asserted) {
+        return Successor { link, roles, target: assertion.filler };
+    }
+    let asks = saturation.index.asks.as_ref().filter(|asks| asks.has_gifts(&roles));
+    match asks.filter(|_| offers.may_grow || !offers.along(&roles).gifts.is_empty()) {
+        Some(asks) => {
+            let target = saturation.asker(&roles, fillers);
+            saturation.grant(asks, Successor { link, roles, target }, offers)
+        }
+        None => {
+            let target = saturation.target(&roles, fillers, offers.along(&roles).gifts[..].into());
+            Successor { link, roles, target }
+        }
+    }
 }
 
 /// The edges that leave an element with these final facts.
@@ -165,13 +177,33 @@ impl Worker<'_> {
         let index = self.index;
         self.qualify_incoming_edges();
         let seen = std::mem::replace(&mut self.progress.branched, self.facts.len());
+        let saturation = self.saturation;
+        let asks = index.asks.as_ref().filter(|_| saturation.entered_by(self.root).is_some());
+        if let Some(asks) = asks {
+            self.find_wants(asks);
+        }
         let mut offers = Offers::new(index, &self.facts, seen, &mut self.scratch);
-        let mut changed = bundles(self.saturation, &self.facts, &[]);
+        offers.may_grow = asks.is_some();
+        let mut changed = bundles(saturation, &self.facts, &[]);
         changed.retain(|bundle| bundle.latest >= seen || offers.has_grown(&bundle.roles));
-        for bundle in needed(self.saturation, changed, offers.scratch()) {
-            let successor = successor(self.saturation, bundle, &mut offers);
-            if self.saturation.successor(successor.link).as_ref() != Some(&successor) {
-                self.todo.push(self.saturation.roots.intern(Root::Successor(successor)));
+        let is_outdated = |id: Concept| {
+            saturation.successor(id).is_some_and(|edge| changed.iter().any(|bundle| bundle.links.contains(&edge.link)))
+        };
+        self.asking.retain(|&(id, _)| !is_outdated(id));
+        let is_replaced = |source: &mut Source| source.relation == Relation::Asker && is_outdated(source.context);
+        let replaced: Vec<Source> = self.progress.sources.extract_if(.., is_replaced).collect();
+
+        let needed = needed(saturation, changed, offers.scratch());
+        let edges: Vec<Successor> = needed.into_iter().map(|bundle| successor(saturation, bundle, &mut offers)).collect();
+        for edge in edges {
+            if saturation.entered_by(edge.target).is_some() {
+                let id = saturation.roots.intern(Root::Successor(edge));
+                match replaced.iter().find(|source| source.context == id) {
+                    Some(&source) => self.read(Source { asked: 0, ..source }, false),
+                    None => self.subscribe(id, Relation::Asker),
+                }
+            } else if saturation.successor(edge.link).as_ref() != Some(&edge) {
+                self.todo.push(saturation.roots.intern(Root::Successor(edge)));
             }
         }
     }

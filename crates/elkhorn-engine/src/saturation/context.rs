@@ -3,7 +3,7 @@
 use super::lists::Writer;
 use crate::concept::Concept;
 
-use elkhorn_model::Slots;
+use elkhorn_model::{Slots, Wants};
 use parking_lot::{Mutex, MutexGuard};
 
 /// How a context uses the facts of another.
@@ -12,6 +12,8 @@ pub enum Relation {
     Parent,
     Successor,
     Disjunct,
+    /// A parent that is an edge to an element that asks.
+    Asker,
 }
 
 /// An open context that this one reads from.
@@ -21,6 +23,8 @@ pub struct Source {
     pub relation: Relation,
     /// How many of its facts were read.
     pub cursor: u32,
+    /// The last version of its ask that was seen, or of that of its target.
+    pub asked: u32,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -52,6 +56,8 @@ pub struct Progress {
     /// How many facts the Horn rules have seen.
     pub branched: usize,
     pub branching: Branching,
+    /// For an element that asks, once the Horn rules have seen it.
+    pub wants: Option<Wants>,
 }
 
 /// The Horn rules wait until the others are quiet, because each partial conjunction would become a context.
@@ -167,6 +173,11 @@ impl<'c> Context<'c> {
         open.subscribers.extend(subscriber);
         facts.extend(&open.facts[cursor..]);
         if *state == State::Unstarted { Found::Unstarted } else { Found::Open }
+    }
+
+    /// Lists the subscribers, for news other than facts.
+    pub fn wake_all(&self, wake: &mut Vec<Concept>) {
+        wake.extend(self.lock().open.iter().flat_map(|open| &open.subscribers));
     }
 
     /// Ends a run with the context open, and lists whom to wake. Returns whether the caller must run it again.

@@ -7,16 +7,21 @@ use super::roots::{Root, Successor};
 use crate::concept::Concept;
 use crate::index::{Concepts, Roles};
 
+fn distinct(mut conjuncts: Concepts) -> Concepts {
+    conjuncts.retain(|&mut concept| concept != Concept::THING);
+    conjuncts.sort_unstable();
+    conjuncts.dedup();
+    conjuncts
+}
+
 impl Saturation {
     /// The id of an element; a lone concept of the index is its own.
-    pub fn conjunction(&self, mut assumed: Concepts, given: Box<[Concept]>) -> Concept {
-        assumed.retain(|&mut concept| concept != Concept::THING);
-        assumed.sort_unstable();
-        assumed.dedup();
+    pub fn conjunction(&self, assumed: Concepts, given: Box<[Concept]>) -> Concept {
+        let assumed = distinct(assumed);
         match *assumed {
             [] if given.is_empty() => Concept::THING,
             [only] if given.is_empty() && only.index() < self.index.concept_count() => only,
-            _ => self.roots.intern(Root::Conjunction { assumed, given }),
+            _ => self.roots.intern(Root::Conjunction { assumed, given, entered_by: Roles::new() }),
         }
     }
 
@@ -26,11 +31,21 @@ impl Saturation {
         self.index.link(id).is_some() || matches!(self.roots.get(id), Some(Root::Successor(_)))
     }
 
-    /// The element that edges of these roles lead to: the fillers, with the roles' ranges.
-    pub fn target(&self, roles: &[Role], mut fillers: Concepts, given: Box<[Concept]>) -> Concept {
+    fn with_ranges(&self, roles: &[Role], mut fillers: Concepts) -> Concepts {
         let index = &*self.index;
         fillers.extend(roles.iter().flat_map(|&role| index.roles.ranges(role)).map(|&range| index.id(range)));
-        self.conjunction(fillers, given)
+        fillers
+    }
+
+    /// The element that edges of these roles lead to: the fillers, with the roles' ranges.
+    pub fn target(&self, roles: &[Role], fillers: Concepts, given: Box<[Concept]>) -> Concept {
+        self.conjunction(self.with_ranges(roles, fillers), given)
+    }
+
+    /// The same for one that was given nothing yet, and asks.
+    pub fn asker(&self, roles: &[Role], fillers: Concepts) -> Concept {
+        let assumed = distinct(self.with_ranges(roles, fillers));
+        self.roots.intern(Root::Conjunction { assumed, given: Box::default(), entered_by: roles.into() })
     }
 
     /// The edge that `id` is the context of, unless it is an element.

@@ -1,5 +1,6 @@
 //! Computes the subsumers of roots, and of whatever those depend on.
 
+mod asking;
 mod branching;
 mod context;
 mod elements;
@@ -15,7 +16,9 @@ mod worker;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use elkhorn_model::{Ask, Slots};
 use foldhash::HashMap;
+use parking_lot::Mutex;
 
 use crate::concept::Concept;
 use crate::control::{Control, Stopped};
@@ -42,6 +45,8 @@ pub(crate) struct Saturation {
     pub is_abridged: bool,
     contexts: Contexts,
     lists: Lists,
+    asks: Slots<Mutex<Option<Arc<Ask>>>>,
+
     /// A finished saturation, whose contexts this one reads and never writes.
     base: Option<Arc<Saturation>>,
 }
@@ -53,8 +58,8 @@ impl Saturation {
     }
 
     fn with_roots(index: Arc<Index>, roots: Arc<Roots>, control: Control) -> Saturation {
-        let (assumptions, contexts, lists) = Default::default();
-        Saturation { index, roots, assumptions, control, is_abridged: false, contexts, lists, base: None }
+        let (assumptions, contexts, lists, asks) = Default::default();
+        Saturation { index, roots, assumptions, control, is_abridged: false, contexts, lists, asks, base: None }
     }
 
     /// One without contexts, and with the ids and assumptions of this one.

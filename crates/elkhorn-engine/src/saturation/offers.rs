@@ -22,13 +22,15 @@ pub struct Offers<'a> {
     given: &'a mut Bits,
     /// An element has many edges, but few sets of roles among them.
     made: Vec<Offer>,
+    /// Whether the element may be given more itself, so that it must hear even those that it has nothing for.
+    pub may_grow: bool,
 }
 
 impl<'a> Offers<'a> {
     /// The facts from `seen` on are new.
     pub fn new(index: &'a Index, facts: &'a [Concept], seen: usize, given: &'a mut Bits) -> Offers<'a> {
         let (old, new) = facts.split_at(seen);
-        Offers { index, old, new, given, made: Vec::new() }
+        Offers { index, old, new, given, made: Vec::new(), may_grow: false }
     }
 
     pub fn scratch(&mut self) -> &mut Bits {

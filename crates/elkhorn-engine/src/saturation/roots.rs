@@ -24,6 +24,8 @@ pub enum Root {
     Conjunction {
         assumed: Concepts,
         given: Box<[Concept]>,
+        /// The roles of the edge to it, if it asks for its gifts.
+        entered_by: Roles,
     },
     Successor(Successor),
     /// A fact without a context: the edge that serves this link has this role too.

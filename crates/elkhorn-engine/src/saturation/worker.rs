@@ -1,6 +1,8 @@
 //! One run of one context: load it, read its sources, apply the rules, and close or suspend it.
 
-use elkhorn_model::Gathered;
+use std::sync::Arc;
+
+use elkhorn_model::{Ask, Gathered};
 use foldhash::HashSet;
 
 use super::context::{Branching, Found, Progress, Relation, Source};
@@ -55,6 +57,11 @@ pub struct Worker<'s> {
     pub(super) joined: usize,
     disjuncts_grew: bool,
     copied: Copied,
+    /// The edges whose targets have asked for more, with that.
+    pub(super) asking: Vec<(Concept, Arc<Ask>)>,
+    pub(super) has_new_wants: bool,
+    /// Whether the root is an edge whose target has asked for more.
+    relays_ask: bool,
     pub(super) progress: Progress,
     pub(super) scratch: Bits,
     buffer: Vec<Concept>,
@@ -83,6 +90,7 @@ impl<'s> Worker<'s> {
             joined: 0,
             disjuncts_grew: false,
             copied: Copied::default(),
+ asking: Vec::new(), has_new_wants: false, relays_ask: false,
             progress: Progress::default(),
             scratch: Bits::default(),
             buffer: Vec::new(),
@@ -144,11 +152,16 @@ impl<'s> Worker<'s> {
         self.saturate();
 
         let clash = self.known.contains(Concept::NOTHING.0);
+        let has_asked = std::mem::take(&mut self.has_new_wants) && !clash && self.publish_ask();
+        if std::mem::take(&mut self.relays_ask) || has_asked {
+            context.wake_all(&mut self.to_wake);
+        }
         let outcome = if clash || self.progress.sources.is_empty() {
             if clash {
                 self.facts.push(Concept::NOTHING);
             }
             self.todo.clear();
+            self.asking.clear();
             let facts = if !clash && self.abridge(first_run) { &self.buffer } else { &self.facts };
             context.close(facts, &mut self.writer, &mut self.to_wake);
             Outcome::Closed
@@ -197,7 +210,7 @@ impl<'s> Worker<'s> {
         self.todo.push(Concept::THING);
         self.todo.extend(self.saturation.assumptions.get(&root).into_iter().flatten());
         match self.saturation.roots.get(root) {
-            Some(Root::Conjunction { assumed, given }) => {
+            Some(Root::Conjunction { assumed, given, .. }) => {
                 self.todo.extend(assumed);
                 given.iter().for_each(|&fact| self.derive(fact));
             }
@@ -227,7 +240,8 @@ impl<'s> Worker<'s> {
             self.known.insert(fact.0);
         }
         self.joined = largest.len();
-        if self.index.has(parent, flag::CLASS | flag::NOMINAL) {
+        // An element that asks must hear from all its successors.
+        if self.index.has(parent, flag::CLASS | flag::NOMINAL) && self.saturation.entered_by(self.root).is_none() {
             self.progress.branched = largest.len();
         }
         if parent != Concept::THING && self.index.classes.contains(parent.0) {
@@ -248,6 +262,8 @@ impl<'s> Worker<'s> {
             {
                 self.progress.branching = Branching::NotAsked;
                 self.branch();
+            } else if let Some(asks) = self.index.asks.as_ref().filter(|_| !self.asking.is_empty()) {
+                self.answer_asks(asks);
             } else {
                 break;
             }
@@ -272,18 +288,20 @@ impl<'s> Worker<'s> {
     }
 
     pub(super) fn subscribe(&mut self, context: Concept, relation: Relation) {
-        self.read(Source { context, relation, cursor: 0 }, true);
+        self.read(Source { context, relation, cursor: 0, asked: 0 }, true);
     }
 
     /// Applies the rules to what a source has gained, and keeps the source if it is still open.
-    fn read(&mut self, source: Source, subscribing: bool) {
+    pub(super) fn read(&mut self, mut source: Source, subscribing: bool) {
         let (saturation, cursor) = (self.saturation, source.cursor as usize);
         if let Some(facts) = saturation.closed(source.context) {
+            self.hear_ask(&mut source);
             return self.use_source(source, &facts[cursor..]);
         }
         let mut gained = std::mem::take(&mut self.buffer);
         gained.clear();
         let found = saturation.context(source.context).read(cursor, subscribing.then_some(self.root), &mut gained);
+        self.hear_ask(&mut source);
         if found == Found::Closed {
             self.use_source(source, &saturation.list(source.context)[cursor..]);
         } else {
@@ -296,10 +314,29 @@ impl<'s> Worker<'s> {
         self.buffer = gained;
     }
 
+    /// It comes after the subscription, so that no later version goes unheard.
+    #[inline]
+    fn hear_ask(&mut self, source: &mut Source) {
+        let target = match source.relation {
+            Relation::Successor if self.index.asks.is_some() => source.context,
+            Relation::Asker => self.saturation.successor(source.context).expect("it is an edge").target,
+            _ => return,
+        };
+        if let Some(ask) = self.saturation.ask(target).filter(|ask| ask.version > source.asked) {
+            source.asked = ask.version;
+            match source.relation {
+                Relation::Asker => self.asking.push((source.context, ask)),
+                _ => self.relays_ask = true,
+            }
+        }
+    }
+
     fn use_source(&mut self, source: Source, gained: &[Concept]) {
         match source.relation {
             _ if gained.is_empty() => {}
             Relation::Parent => self.inherit(gained),
+            // The id of the edge comes first, and no rule needs it.
+            Relation::Asker => self.inherit(&gained[usize::from(gained[0] == source.context)..]),
             Relation::Successor => {
                 self.compose_existentials(gained);
                 if self.index.horn {

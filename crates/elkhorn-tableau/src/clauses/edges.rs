@@ -1,6 +1,8 @@
 //! What travels along edges. Each `∃r.C` on a left side gets an atom for each state of the role's automaton.
 
-use elkhorn_model::{Automata, Automaton, Label, Normal, Origin, Role, RoleBox, reach};
+use elkhorn_model::{Asks, Automata, Label, Normal, Origin, Role, RoleBox, Table, Transfer};
+
+use smallvec::{SmallVec, smallvec};
 
 use super::translate::Translator;
 use super::{Atom, Meaning, Propagation};
@@ -12,83 +14,65 @@ pub struct EdgeRules {
     pub labels: Vec<Vec<bool>>,
     pub propagations: Vec<(u32, Propagation)>,
     pub gifts: Vec<(u32, Propagation)>,
+    pub asks: Option<Asks>,
 }
 
-/// The transitions that lie on a path to an accepting state, if only the labels that `occurs` accepts can be read.
-fn live_transitions(automaton: &Automaton, occurs: &[bool]) -> Vec<(usize, Label, usize)> {
-    let mut transitions = automaton.transitions.clone();
-    transitions.retain(|&(_, label, _)| occurs[label as usize]);
-    let accepting = (0..automaton.accepting.len()).filter(|&state| automaton.accepting[state]);
-    let all = &transitions;
-    let reached = reach([0], |state| all.iter().filter(move |step| step.0 == state).map(|step| step.2));
-    let useful = reach(accepting, |state| all.iter().filter(move |step| step.2 == state).map(|step| step.0));
-    transitions.retain(|(from, _, to)| reached.contains(from) && useful.contains(to));
-    transitions
-}
+
 
 impl Translator<'_> {
     pub fn edge_rules(&mut self) -> EdgeRules {
         let axioms: Vec<(Normal, Origin)> =
             self.role_axioms.drain(..).map(|axiom| (axiom, Origin::default())).collect();
         let roles = RoleBox::new(self.properties.len(), &axioms.iter().collect::<Vec<_>>());
-        let (mut automata, all_roles) = (Automata::default(), || (0..roles.count() as u32).map(Role));
+        let all_roles = || (0..roles.count() as u32).map(Role);
+        let looping = self.looping_roles();
+        let mut descending: Vec<Role> = looping.clone();
+        descending.extend(self.meanings.iter().filter_map(|meaning| match meaning {
+            Meaning::Some(existential) => Some(existential.role),
+            _ => None,
+        }));
+        // Merging turns edges around, so with limits an edge can have the inverse of any role.
+        if self.meanings.iter().any(|meaning| matches!(meaning, Meaning::AtMost(_))) {
+            descending = descending.into_iter().flat_map(|role| [role, role.inverse()]).collect();
+        }
+        descending.sort_unstable();
+        descending.dedup();
+
+        let mut automata = Automata::over(&roles, descending.iter().copied());
         for &(role, ..) in self.sought.iter().filter(|&&(role, ..)| !roles.is_simple(role)) {
             automata.build(&roles, role);
         }
-        let all_labels = 0..automata.label_count(&roles) as Label;
-        let mut labels = vec![vec![false; all_labels.len()]; roles.count()];
-        for label in all_labels.clone() {
-            automata.roles_of(&roles, label).iter().for_each(|role| labels[role.index()][label as usize] = true);
-        }
+        let label_count = automata.label_count(&roles);
+        let holding = |label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label));
+        let labels_of = Table::from_pairs(roles.count(), (0..label_count as Label).flat_map(holding));
+        let marked = |roles: &mut dyn Iterator<Item = Role>| {
+            let mut marks = vec![false; label_count];
+            roles.flat_map(|role| labels_of.get(role.0)).for_each(|&label| marks[label as usize] = true);
+            marks
+        };
+        let labels: Vec<Vec<bool>> = all_roles().map(|role| marked(&mut [role].into_iter())).collect();
+        let is_given = marked(&mut descending.iter().map(|role| role.inverse()));
+        let is_read = marked(&mut descending.iter().flat_map(|&role| [role, role.inverse()]));
 
-        // Merging turns edges around, so with limits an edge can have the inverse of any role.
-        let (mut descends, mut merges) = (vec![false; roles.count()], false);
-        let stated = self.clauses.iter().flat_map(|clause| &clause.heads).map(|head| &self.meanings[head.index()]);
-        for meaning in stated.chain(self.meanings.iter().filter(|meaning| !matches!(meaning, Meaning::Loop(_)))) {
-            match *meaning {
-                Meaning::Some(existential) => descends[existential.role.index()] = true,
-                Meaning::Loop(role) => (descends[role.index()], descends[role.inverse().index()]) = (true, true),
-                Meaning::AtMost(_) => merges = true,
-                _ => {}
-            }
-        }
-        // A loop can also be a filler.
-        for meaning in &self.meanings {
-            if let Meaning::Some(existential) = meaning
-                && let Meaning::Loop(role) = self.meanings[existential.filler.index()]
-            {
-                (descends[role.index()], descends[role.inverse().index()]) = (true, true);
-            }
-        }
-        let has_role =
-            |label, test: &dyn Fn(Role) -> bool| automata.roles_of(&roles, label).iter().any(|&role| test(role));
-        let occurs = |role: Role| descends[role.index()] || descends[role.inverse().index()];
-        let goes_down = |role: Role| descends[role.inverse().index()] || (merges && occurs(role));
-        let (is_read, is_given): (Vec<bool>, Vec<bool>) =
-            all_labels.map(|label| (has_role(label, &occurs), has_role(label, &goes_down))).unzip();
-
-        let live: Vec<Option<Vec<_>>> =
-            all_roles().map(|role| Some(live_transitions(automata.get(role)?, &is_read))).collect();
         let mut propagations = Vec::new();
         for (role, filler, result) in std::mem::take(&mut self.sought) {
-            let (Some(automaton), Some(transitions)) = (automata.get(role), &live[role.index()]) else {
+            let Some(automaton) = automata.get(role) else {
                 propagations.extend(is_read[role.index()].then_some((filler.0, Propagation { label: role.0, result })));
                 continue;
             };
             let mut states = vec![result; automaton.accepting.len()];
             states[0] = filler;
-            for &(state, ..) in transitions {
+            for &(state, ..) in &automaton.transitions {
                 if state != 0 && state != automaton.own && states[state] == result {
                     states[state] = self.fresh(Meaning::Trigger);
-                    if automaton.accepting[state] {
-                        self.emit(&[states[state]], &[result]);
-                    }
                 }
             }
-            let propagation = |&(from, label, to): &(usize, Label, usize)| {
-                (states[from].0, Propagation { label, result: states[to] })
-            };
-            propagations.extend(transitions.iter().map(propagation));
+            for &(from, label, to) in automaton.transitions.iter().filter(|&&(_, label, _)| is_read[label as usize]) {
+                propagations.push((states[from].0, Propagation { label, result: states[to] }));
+                if automaton.accepting[to] && states[to] != result {
+                    propagations.push((states[from].0, Propagation { label, result }));
+                }
+            }
         }
 
         // What every element gives needs no place in a seed.
@@ -101,7 +85,55 @@ impl Translator<'_> {
         let is_gift = |&(trigger, rule): &(u32, Propagation)| trigger != Atom::THING.0 && is_given[rule.label as usize];
         let gifts = propagations.iter().copied().filter(is_gift).collect();
         self.constrain_edges(&roles, &atoms);
-        EdgeRules { roles, atoms, labels, propagations, gifts }
+        let asks = self.asks(&propagations, &labels_of, &descending, &looping);
+        EdgeRules { roles, atoms, labels, propagations, gifts, asks }
+    }
+
+    /// The roles that can relate an element to itself, with their inverses.
+    fn looping_roles(&self) -> Vec<Role> {
+        let fillers = self.meanings.iter().filter_map(|meaning| match meaning {
+            Meaning::Some(existential) => Some(&existential.filler),
+            _ => None,
+        });
+        let stated = self.clauses.iter().flat_map(|clause| &clause.heads).chain(fillers);
+        let mut roles = Vec::new();
+        for atom in stated {
+            if let Meaning::Loop(role) = self.meanings[atom.index()] {
+                roles.extend([role, role.inverse()]);
+            }
+        }
+        roles.sort_unstable();
+        roles.dedup();
+        roles
+    }
+
+    fn asks(
+        &self,
+        propagations: &[(u32, Propagation)],
+        labels: &Table<Label>,
+        descending: &[Role],
+        looping: &[Role],
+    ) -> Option<Asks> {
+        let mut is_solid = vec![false; self.meanings.len()];
+        for meaning in &self.meanings {
+            if let Meaning::AtMost(limit) = meaning {
+                is_solid[limit.qualifier.index()] = true;
+            }
+        }
+        // An edge has what every element gives it already.
+        let transfers: Vec<Transfer> = (propagations.iter().filter(|&&(giver, _)| giver != Atom::THING.0))
+            .map(|&(giver, rule)| Transfer { giver, label: rule.label, result: rule.result.0 })
+            .collect();
+        let asks = Asks::new(self.meanings.len(), &transfers, labels, descending, |atom| is_solid[atom as usize])?;
+
+        let body = |clause: &super::Clause| clause.body.iter().map(|atom| atom.0).collect::<SmallVec<[u32; 4]>>();
+        let mut rules: Vec<_> = self.clauses.iter().map(|clause| (body(clause), clause.heads[0].0)).collect();
+        for &role in looping {
+            let own = self.loops[role.property()].0;
+            let along = transfers.iter().filter(|transfer| labels.get(role.0).contains(&transfer.label));
+            rules.extend(along.map(|transfer| (smallvec![own, transfer.giver], transfer.result)));
+        }
+        Some(asks.with_rules(rules.into_iter()))
     }
 
     /// A loop has the super-roles of its role, and no edge or loop has two disjoint roles.

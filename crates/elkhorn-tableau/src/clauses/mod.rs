@@ -8,7 +8,7 @@ mod shape;
 mod translate;
 mod unfold;
 
-use elkhorn_model::{Label, Role, RoleBox, Table, Term, Value};
+use elkhorn_model::{Asks, Label, Role, RoleBox, Table, Term, Value};
 use foldhash::HashMap;
 
 pub use translate::translate;
@@ -90,6 +90,8 @@ pub struct Clauses {
     pub propagations: Table<Propagation>,
     /// Those of them that can go to a successor, along the inverse of its edge.
     pub gifts: Table<Propagation>,
+    /// Without it, a successor is given everything.
+    pub asks: Option<Asks>,
     /// By role and label, whether that holds the role.
     pub labels: Vec<Vec<bool>>,
     /// The existentials, by filler.

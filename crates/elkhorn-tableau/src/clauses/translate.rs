@@ -366,6 +366,7 @@ impl Translator<'_> {
                 .collect(),
             propagations: Table::from_pairs(count, edges.propagations),
             gifts: Table::from_pairs(count, edges.gifts),
+            asks: edges.asks,
             labels: edges.labels,
             roles: edges.roles,
             edges: edges.atoms,

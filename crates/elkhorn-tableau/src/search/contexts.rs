@@ -5,6 +5,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use elkhorn_model::Ask;
 use foldhash::HashMap;
 
 use crate::clauses::Atom;
@@ -44,6 +45,7 @@ pub struct Context {
     /// The least nominal that the element has.
     pub individual: Option<Atom>,
     pub successors: Vec<Id>,
+    pub ask: Ask,
     /// Whether the element limits the number of some neighbours.
     pub counts: bool,
     /// Sorted.
@@ -119,6 +121,7 @@ impl Contexts {
             reports: Vec::new(),
             individual: None,
             successors: Vec::new(),
+ ask: Ask::default(),
             counts: false,
             reads: Vec::new(),
             readers: Vec::new(),
@@ -143,6 +146,12 @@ impl Contexts {
     pub fn sketch_next(&mut self, id: Id) {
         self[id].is_queued = true;
         self.to_sketch.push(id);
+    }
+
+    /// The same for one that is wanted.
+    pub fn model_next(&mut self, id: Id) {
+        self[id].is_queued = true;
+        self.to_model.push(id);
     }
 
     pub fn queue_individual(&mut self, id: Id) {

@@ -1,6 +1,7 @@
 //! Builds a model of each class, and asks about each further class that the model has whether it must.
 
 mod agenda;
+mod asking;
 mod contexts;
 mod graph;
 mod individuals;

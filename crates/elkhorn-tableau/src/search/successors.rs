@@ -37,8 +37,7 @@ impl Solver<'_> {
         }
         let (mut gifts, mut undecided) = (self.gifts(), Vec::new());
         for neighbour in neighbours.iter().filter(|neighbour| neighbour.is_successor()) {
-            let (seed, weaker, why) = self.seed(neighbour, &mut gifts);
-            let id = self.visit(neighbour, seed, weaker, why, &mut undecided)?;
+            let id = self.visit(neighbour, &mut gifts, &mut undecided)?;
             self.successors.push(id);
         }
         if self.label.trail.len() == length {
@@ -89,29 +88,62 @@ impl Solver<'_> {
         along
     }
 
-    /// Also gives the bare context that the seed adds to. What that entails is left out, so more seeds are the same.
-    fn seed(&mut self, neighbour: &Neighbour, gifts: &mut Gifts) -> (Seed, Id, Why) {
-        let bare = self.bare_context(neighbour.existentials().next().expect("a successor has one"));
-        let (mut holding, mut why) = (Vec::new(), neighbour.why);
+    /// The gifts for a neighbour that pass a test. Their reasons are added to `why`.
+    fn give(
+        &mut self,
+        neighbour: &Neighbour,
+        gifts: &mut Gifts,
+        why: &mut Why,
+        passes: impl Fn(&Solver, Atom) -> bool,
+    ) -> Vec<Atom> {
+        let mut given = Vec::new();
         for role in neighbour.atoms.iter().filter_map(|&atom| self.clauses.edge_role(atom)) {
             let at = gifts.by_role.iter().position(|&(known, _)| known == role).unwrap_or_else(|| {
                 let along = self.gifts_along(role, gifts);
                 gifts.by_role.push((role, along));
                 gifts.by_role.len() - 1
             });
-            let (along, mut entailed) = (&gifts.by_role[at].1, self.contexts[bare].entailed.iter().peekable());
-            holding.reserve(along.len() + neighbour.atoms.len());
-            for &(gift, place) in along {
-                while entailed.next_if(|&&atom| atom < gift).is_some() {}
-                if entailed.peek() != Some(&&gift) {
-                    holding.push(gift);
-                    why |= self.label.trail[place as usize].why;
-                }
+            for &(gift, place) in gifts.by_role[at].1.iter().filter(|&&(gift, _)| passes(self, gift)) {
+                given.push(gift);
+                *why |= self.label.trail[place as usize].why;
             }
         }
+        self.steps += given.len() as u64 + 1;
+        given
+    }
+
+    /// The context with what is given without being asked for. What the bare one entails is left out, so that more seeds
+    /// are the same.
+    fn first_context(&mut self, neighbour: &Neighbour, gifts: &mut Gifts, why: &mut Why) -> Id {
+        let bare = self.bare_context(neighbour.existentials().next().expect("a successor has one"));
+        let takes_all = self.clauses.asks.is_none() || self.contexts[bare].individual.is_some();
+        let mut holding = Vec::new();
+        if takes_all || !gifts.counted.is_empty() {
+            holding = self.give(neighbour, gifts, why, |solver, gift| {
+                (takes_all || solver.of_predecessor(gift).is_some())
+                    && solver.contexts[bare].entailed.binary_search(&gift).is_err()
+            });
+        }
+        if holding.is_empty() && neighbour.atoms.len() == self.contexts[bare].seed.holding.len() {
+            return bare;
+        }
         holding.extend(&neighbour.atoms);
-        self.steps += holding.len() as u64;
-        (Seed { holding, failing: Vec::new() }, bare, why)
+        self.contexts.intern(Seed { holding, failing: Vec::new() }, Some(bare))
+    }
+
+    /// The context that `id` comes to, once it has all that it asks for.
+    fn grant(&mut self, neighbour: &Neighbour, mut id: Id, gifts: &mut Gifts, why: &mut Why) -> Id {
+        let Some(asks) = &self.clauses.asks else { return id };
+        while !self.contexts[id].has_failed() {
+            let asked = self.give(neighbour, gifts, why, |solver, gift| asks.is_asked(&solver.contexts[id].ask, gift.0));
+            if asked.is_empty() {
+                break;
+            }
+            let mut seed = Seed::clone(&self.contexts[id].seed);
+            seed.holding.extend(asked);
+            id = self.contexts.intern(seed, Some(id));
+        }
+        id
     }
 
     /// What a successor's report means in this element, unless it does not matter here.
@@ -126,16 +158,11 @@ impl Solver<'_> {
 
     /// A report that the successor entails holds here too. One that it only chose is a choice here as well, and where it is
     /// false here, the successor must do without it.
-    fn visit(
-        &mut self,
-        neighbour: &Neighbour,
-        mut seed: Seed,
-        weaker: Id,
-        mut why: Why,
-        undecided: &mut Vec<Atom>,
-    ) -> Step<Id> {
+    fn visit(&mut self, neighbour: &Neighbour, gifts: &mut Gifts, undecided: &mut Vec<Atom>) -> Step<Id> {
+        let mut why = neighbour.why;
+        let mut id = self.first_context(neighbour, gifts, &mut why);
         loop {
-            let id = self.contexts.intern(seed, Some(weaker));
+            id = self.grant(neighbour, id, gifts, &mut why);
             self.reads.push(id);
             self.contexts.want(id);
             let is_copy = || neighbour.existentials().any(|member| self.clauses.existential(member).group.is_some());
@@ -164,8 +191,9 @@ impl Solver<'_> {
                 undecided.extend(open);
                 return Ok(id);
             }
-            seed = Seed::clone(&self.contexts[id].seed);
+            let mut seed = Seed::clone(&self.contexts[id].seed);
             seed.failing.extend(refused);
+            id = self.contexts.intern(seed, Some(id));
             why |= reasons;
         }
     }

@@ -28,6 +28,7 @@ impl Solver<'_> {
                 reports.push((entry.atom, entry.why == Why::ENTAILED));
             }
         }
+        let wants = if state == State::Modelled { self.wants() } else { None };
         let context = &mut self.contexts[id];
         let earlier_size = context.size();
         reports.retain(|&(atom, is_entailed)| {
@@ -63,6 +64,17 @@ impl Solver<'_> {
             self.wake_readers(id, |_, _| true);
         } else if !reports.is_empty() {
             self.wake_readers(id, |solver, reader| reports.iter().any(|&(atom, _)| solver.is_news(reader, atom)));
+        }
+        // What the new successors ask for is sure to matter here, so they all go first.
+        let successors = &self.contexts[id].successors;
+        let is_unheard = |&successor: &Id| matches!(self.contexts[successor].state, State::New | State::Sketched);
+        let unheard: Vec<Id> = successors.iter().copied().filter(is_unheard).collect();
+        if let Some(wants) = wants {
+            self.ask_for(id, wants);
+        }
+        if state == State::Modelled && !unheard.is_empty() && self.clauses.asks.is_some() {
+            self.contexts.model_next(id);
+            unheard.into_iter().for_each(|successor| self.contexts.model_next(successor));
         }
         if !self.unsketched.is_empty() {
             self.contexts.queue(id);
