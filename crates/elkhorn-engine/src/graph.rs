@@ -48,8 +48,10 @@ fn final_edges(
     let mut edges = vec![Vec::new(); elements.len()];
     let mut open: Vec<usize> = (0..elements.len()).collect();
     while !open.is_empty() {
-        let found: Vec<_> = open.par_iter().map(|&at| successors(saturation, facts_of(saturation, elements[at]))).collect();
-        let is_unheard = |&target: &Concept| saturation.entered_by(target).is_some() && saturation.closed(target).is_none();
+        let found: Vec<_> =
+            open.par_iter().map(|&at| successors(saturation, facts_of(saturation, elements[at]))).collect();
+        let is_unheard =
+            |&target: &Concept| saturation.entered_by(target).is_some() && saturation.closed(target).is_none();
         let mut unheard = Vec::new();
         for (at, found) in std::mem::take(&mut open).into_iter().zip(found) {
             let before = unheard.len();

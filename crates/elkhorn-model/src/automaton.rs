@@ -148,7 +148,10 @@ impl Automata {
         let mut labels_of = BTreeMap::<Role, Vec<Label>>::new();
         for label in labels {
             let occurs = |role: &&Role| **role == own || self.absent.get(role.index()) != Some(&true);
-            self.roles_of(roles, label).iter().filter(occurs).for_each(|&role| labels_of.entry(role).or_default().push(label));
+            self.roles_of(roles, label)
+                .iter()
+                .filter(occurs)
+                .for_each(|&role| labels_of.entry(role).or_default().push(label));
         }
         let mut letters = BTreeMap::<Vec<Label>, Vec<Role>>::new();
         labels_of.into_iter().for_each(|(role, labels)| letters.entry(labels).or_default().push(role));

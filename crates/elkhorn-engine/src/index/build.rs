@@ -1,5 +1,6 @@
 //! Builds the index from the normal form.
 
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicU32;
 
 use elkhorn_model::{Logic, Normal, NormalForm, Origin, Role, Table, Term};
@@ -43,7 +44,9 @@ fn needs_horn(axiom: &Normal, roles: &RoleBox) -> bool {
 /// The role of the edges or loops that an axiom makes.
 fn edge_role(axiom: &Normal) -> Option<Role> {
     match *axiom {
-        Normal::Existential(_, polarity, role, _) | Normal::HasSelf(_, polarity, role) if polarity.positive() => Some(role),
+        Normal::Existential(_, polarity, role, _) | Normal::HasSelf(_, polarity, role) if polarity.positive() => {
+            Some(role)
+        }
         Normal::Assertion(role, ..) => Some(role),
         _ => None,
     }
@@ -137,7 +140,7 @@ impl Index {
             } else {
                 Gifts::default()
             },
-            asks: None,
+            asks: if horn && may_leave_out { OnceLock::new() } else { OnceLock::from(None) },
             disjuncts: Table::group(first_link, &rules, |rules, out| out.extend(&rules.disjuncts)),
             disjoint: Table::group(first_link, &rules, |rules, out| out.extend(&rules.disjoint)).into(),
             at_most_one: Table::group(first_link, &rules, |rules, out| out.extend(&rules.at_most_one)),
@@ -168,17 +171,15 @@ impl Index {
             editing: (purpose == Purpose::Edits)
                 .then(|| Box::new(Editing::new(form, automata, first_spare..first_link))),
         };
-        
+
+        rules.into_par_iter().for_each(drop);
         index.flags = (0..count as u32).into_par_iter().map(|id| index.find_flags(id, &classes, &nominals)).collect();
         index.data.mergeable().for_each(|concept| index.flags[concept.index()] |= flag::DATA);
 
         let own_context = flag::CLASS | flag::NOMINAL | flag::LINK | flag::UNION;
         index.expressions = Bits::of(count, |id| index.flags[id as usize] & own_context == 0);
         index.classes = classes;
-        if horn && may_leave_out {
-            index.asks = index.find_asks(&rules, &triples);
-        }
-        rules.into_par_iter().for_each(drop);
+
         Ok(index)
     }
 

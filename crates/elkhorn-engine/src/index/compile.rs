@@ -145,7 +145,7 @@ impl Compiler<'_> {
             }
             Normal::Universal(concept, role, filler) => self.universal(id(concept), role, id(filler), rules),
             // Edges get their ranges directly, but the paths that imply a role do not.
-            Normal::Range(role, range) if self.horn && !self.roles.is_simple(role) => {
+            Normal::Range(role, range) if self.horn && self.roles.breaches_range_restriction(role, range) => {
                 self.universal(Concept::THING, role, id(range), rules);
             }
             Normal::AtMostOne(concept, role, filler) => {

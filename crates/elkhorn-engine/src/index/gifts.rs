@@ -3,12 +3,11 @@
 use std::sync::OnceLock;
 
 use elkhorn_model::{Asks, Role, Slots, Table, Transfer, reach};
-use foldhash::HashMap;
 
 use super::compile::Rules;
-use super::conjunctions::Triple;
-use super::{Concepts, Index, flag};
-use crate::bits::Bits;
+
+use super::{Index, flag};
+
 use crate::concept::Concept;
 
 /// The propagations, filed for use against the direction of an edge.
@@ -17,15 +16,9 @@ pub struct Gifts {
     /// `(A, ∃s.A)`, by the label of `s`.
     by_label: Table<(Concept, Concept)>,
     /// A class has propagations for many roles, and an edge needs those of one. Few roles are ever on an edge.
-    by_role: Vec<OnceLock<OfRole>>,
+    by_role: Vec<OnceLock<Table<Concept>>>,
     /// By filler.
     told_above: Slots<OnceLock<Box<[Concept]>>>,
-}
-
-#[derive(Default)]
-struct OfRole {
-    givers: Bits,
-    gifts: HashMap<Concept, Concepts>,
 }
 
 impl Gifts {
@@ -38,8 +31,12 @@ impl Gifts {
 }
 
 impl Index {
-    /// For an index that is whole but for them.
-    pub(super) fn find_asks(&self, rules: &[Rules], triples: &[Vec<Triple>]) -> Option<Asks> {
+    pub(crate) fn asks(&self) -> Option<&Asks> {
+        self.asks.get_or_init(|| self.find_asks()).as_ref()
+    }
+
+    fn find_asks(&self) -> Option<Asks> {
+        let ids = || 0..self.first_link;
         let mut descending: Vec<Role> = self.links.iter().filter(|link| !link.asserted).map(|link| link.role).collect();
         if self.counts_successors() {
             // A merge with the predecessor turns an edge around.
@@ -48,9 +45,14 @@ impl Index {
         }
         descending.sort_unstable();
         descending.dedup();
-        let transfers = rules.iter().flat_map(|rules| &rules.propagations);
-        let transfers: Vec<Transfer> =
-            transfers.map(|&(giver, rule)| Transfer { giver, label: rule.label, result: rule.result.0 }).collect();
+        let transfers = |giver| {
+            self.propagations.get(giver).iter().map(move |rule| Transfer {
+                giver,
+                label: rule.label,
+                result: rule.result.0,
+            })
+        };
+        let transfers: Vec<Transfer> = ids().flat_map(transfers).collect();
         let is_solid = |id: u32| {
             self.is_inherited(Concept(id))
                 || self.has(Concept(id), flag::AT_MOST_ONE | flag::DATA)
@@ -59,21 +61,22 @@ impl Index {
                 || self.loops.iter().any(|(concept, _)| concept.0 == id)
         };
         let asks = Asks::new(self.first_link(), &transfers, &self.labels, &descending, is_solid)?;
-        let told = rules.iter().flat_map(|rules| &rules.told).map(|&(sub, sup)| ([sub; 3], sup.0));
-        let conjunctions = triples.iter().flatten().map(|&(body, head)| (body.map(|conjunct| conjunct.0), head.0));
-        Some(asks.with_rules(told.chain(conjunctions)))
+        let rules = |id: u32| {
+            // An element that has composed a head has not taken it apart, so that head is no excuse.
+            let excuse = |sup: Concept| if self.parts.has(sup.0) { Concept::NOTHING } else { sup };
+            let told = self.told.get(id).iter().map(move |&sup| ([id; 3], excuse(sup).0));
+            let watches = self.conjunctions.by_rarest.get(id).iter();
+            told.chain(watches.map(move |watch| ([id, watch.others[0].0, watch.others[1].0], watch.result.0)))
+        };
+        Some(asks.with_rules(ids().flat_map(rules)))
     }
 
-    fn gifts_along(&self, role: Role) -> &OfRole {
+    /// What each fact gives to a successor along an edge of `role`.
+    pub(crate) fn gifts_along(&self, role: Role) -> &Table<Concept> {
         self.gifts.by_role[role.index()].get_or_init(|| {
-            let mut of_role = OfRole::default();
-            for &(giver, gift) in
-                self.labels.get(role.inverse().0).iter().flat_map(|&label| self.gifts.by_label.get(label))
-            {
-                of_role.givers.insert(giver.0);
-                of_role.gifts.entry(giver).or_default().push(gift);
-            }
-            of_role
+            let gifts = self.labels.get(role.inverse().0).iter().flat_map(|&label| self.gifts.by_label.get(label));
+            let bound = gifts.clone().map(|(giver, _)| giver.index() + 1).max().unwrap_or(0);
+            Table::from_pairs(bound, gifts.map(|&(giver, gift)| (giver.0, gift)))
         })
     }
 
@@ -81,19 +84,5 @@ impl Index {
     pub(crate) fn told_above(&self, filler: Concept) -> &[Concept] {
         let next = |concept: Concept| self.told.get(concept.0).iter().chain(self.parts.get(concept.0)).copied();
         self.gifts.told_above.at(filler.0).get_or_init(|| reach([filler], next).into())
-    }
-
-    /// Whether these facts give anything to a successor along an edge of `role`.
-    pub(crate) fn has_gifts(&self, facts: &[Concept], role: Role) -> bool {
-        let givers = &self.gifts_along(role).givers;
-        facts.iter().any(|fact| givers.contains(fact.0))
-    }
-
-    /// Visits what they give. A gift may come twice.
-    pub(crate) fn for_each_gift(&self, facts: &[Concept], role: Role, mut visit: impl FnMut(Concept)) {
-        let OfRole { givers, gifts } = self.gifts_along(role);
-        for fact in facts.iter().filter(|fact| givers.contains(fact.0)) {
-            gifts[fact].iter().copied().for_each(&mut visit);
-        }
     }
 }

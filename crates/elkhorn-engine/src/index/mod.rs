@@ -101,8 +101,8 @@ pub struct Index {
     pub(crate) conjunctions: Conjunctions,
     pub(crate) propagations: Patched<Propagation>,
     gifts: Gifts,
-    /// Without it, a successor is given everything.
-    pub(crate) asks: Option<Asks>,
+    /// They are found when first needed. With none, a successor is given everything.
+    pub(crate) asks: OnceLock<Option<Asks>>,
     pub(crate) disjuncts: Table<Concept>,
     /// The disjointness axioms, of three or more members, that a concept is in.
     pub(crate) disjoint: Patched<Concept>,

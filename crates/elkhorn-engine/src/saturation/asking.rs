@@ -4,16 +4,31 @@
 //! with those, until none is left. An element that asks knows the roles of the edge to it.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
 
 use elkhorn_model::{Ask, Asks, Role};
+use parking_lot::Mutex;
 
 use super::context::Relation;
-use super::offers::Offers;
+
 use super::worker::Worker;
 use super::{Root, Saturation, Successor};
 use crate::concept::Concept;
 
+/// The ask of one element. Most readers only find that they know its version.
+#[derive(Default)]
+pub struct Published {
+    version: AtomicU32,
+    ask: Mutex<Option<Arc<Ask>>>,
+}
+
 impl Saturation {
+    /// Asking has a price, which full GALEN does not get back. So a large ontology starts by giving everything.
+    pub(super) fn has_many_contexts(&self) -> bool {
+        const SMALL: usize = 2000;
+        self.roots.bound() + SMALL >= 2 * self.index.concept_count()
+    }
+
     /// The roles of the edge to an element, if that asks.
     pub(crate) fn entered_by(&self, element: Concept) -> Option<&[Role]> {
         match self.roots.get(element)? {
@@ -22,29 +37,31 @@ impl Saturation {
         }
     }
 
-    /// What an element has asked for so far.
-    pub(super) fn ask(&self, element: Concept) -> Option<Arc<Ask>> {
-        let own = self.asks.get(element.0).and_then(|ask| ask.lock().clone());
-        own.or_else(|| self.base.as_ref()?.ask(element))
+    /// What an element has asked for so far, if that is a later version.
+    #[inline]
+    pub(super) fn ask_after(&self, element: Concept, version: u32) -> Option<Arc<Ask>> {
+        match self.asks.get(element.0).filter(|published| published.version.load(SeqCst) > version) {
+            Some(published) => published.ask.lock().clone(),
+            None => self.base.as_ref()?.ask_after(element, version),
+        }
     }
 
-    /// The edge that `edge` comes to, once all that has been asked of `offers` so far is given.
-    pub(super) fn grant(&self, asks: &Asks, mut edge: Successor, offers: &mut Offers) -> Successor {
-        while let Some(ask) = self.ask(edge.target)
-            && let Some(Root::Conjunction { assumed, given, entered_by }) = self.roots.get(edge.target)
+    /// The element that `target` comes to, once it has all of `offered` that is asked for so far.
+    pub(super) fn grant(&self, asks: &Asks, mut target: Concept, offered: &[Concept]) -> Concept {
+        while let Some(ask) = self.ask_after(target, 0)
+            && let Some(Root::Conjunction { assumed, given, entered_by }) = self.roots.get(target)
         {
-            let asked = offers.along(entered_by).gifts.iter().filter(|gift| asks.is_asked(&ask, gift.0));
-            let mut gifts: Vec<Concept> = asked.copied().collect();
+            let mut gifts: Vec<Concept> = offered.iter().copied().filter(|gift| asks.is_asked(&ask, gift.0)).collect();
             if gifts.is_empty() {
                 break;
             }
             // An element has what it was given, so it asks for none of that.
             gifts.extend_from_slice(given);
-            gifts.sort();
+            gifts.sort_unstable();
             let (assumed, entered_by) = (assumed.clone(), entered_by.clone());
-            edge.target = self.roots.intern(Root::Conjunction { assumed, given: gifts.into(), entered_by });
+            target = self.roots.intern(Root::Conjunction { assumed, given: gifts.into(), entered_by });
         }
-        edge
+        target
     }
 }
 
@@ -56,23 +73,28 @@ impl Worker<'_> {
     /// ─────────────────────────────────────────────
     ///                  M wants S
     /// ```
-    pub(super) fn answer_asks(&mut self, asks: &Asks) {
-        let saturation = self.saturation;
-        let mut offers = Offers::new(self.index, &self.facts, 0, &mut self.scratch);
-        let mut moves = Vec::new();
-        for (id, ask) in self.asking.drain(..) {
-            let edge = saturation.successor(id).expect("only edges lead to an ask");
-            if offers.along(&edge.roles).gifts.iter().any(|gift| asks.is_asked(&ask, gift.0)) {
-                moves.push((id, saturation.grant(asks, edge, &mut offers)));
+    pub(super) fn answer_asks(&mut self) {
+        let asks = self.index.asks().expect("an element has asked");
+        while let Some((id, ask)) = self.asking.pop() {
+            let Some(Root::Successor(edge)) = self.saturation.roots.get(id) else {
+                unreachable!("only edges lead to an ask")
+            };
+            let offered = &self.offers.along(self.index, &self.facts, &edge.roles).gifts;
+            if offered.iter().any(|gift| asks.is_asked(&ask, gift.0)) {
+                let target = self.saturation.grant(asks, edge.target, offered);
+                self.progress.sources.retain(|source| source.context != id || source.relation == Relation::Parent);
+                self.follow(Successor { target, ..edge.clone() });
             } else if let Some(wants) = &mut self.progress.wants {
                 wants.union_with(&ask.givers);
                 self.has_new_wants = true;
             }
         }
-        for (id, edge) in moves {
-            self.progress.sources.retain(|source| source.context != id || source.relation != Relation::Asker);
-            self.subscribe(saturation.roots.intern(Root::Successor(edge)), Relation::Asker);
-        }
+    }
+
+    /// For an edge to an element that asks.
+    pub(super) fn follow(&mut self, edge: Successor) {
+        let relation = Relation::Asker(edge.target);
+        self.subscribe(self.saturation.roots.intern(Root::Successor(edge)), relation);
     }
 
     /// Notes the states that would complete a rule here.
@@ -84,14 +106,14 @@ impl Worker<'_> {
 
     /// Lets the predecessors see the wants. Says whether they are news.
     pub(super) fn publish_ask(&mut self) -> bool {
-        let roles = self.saturation.entered_by(self.root);
-        let (Some(asks), Some(roles), Some(wants)) = (&self.index.asks, roles, &self.progress.wants) else {
+        let (Some(roles), Some(wants)) = (self.saturation.entered_by(self.root), &self.progress.wants) else {
             return false;
         };
-        let mut slot = self.saturation.asks.at(self.root.0).lock();
+        let asks = self.index.asks().expect("the element asks");
+        let published = self.saturation.asks.at(self.root.0);
+        let mut slot = published.ask.lock();
         let ask = Arc::make_mut(slot.get_or_insert_default());
-        let version = ask.version;
         asks.extend(ask, roles, wants, |atom| self.known.contains(atom));
-        ask.version > version
+        published.version.swap(ask.version, SeqCst) < ask.version
     }
 }

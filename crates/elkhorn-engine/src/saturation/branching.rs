@@ -99,7 +99,7 @@ fn bundles(saturation: &Saturation, facts: &[Concept], back: &[Role]) -> Vec<Bun
 /// ```
 ///
 /// An individual reads its neighbours' facts through its own links, so an edge to one gives nothing.
-fn successor(saturation: &Saturation, bundle: Bundle, offers: &mut Offers) -> Successor {
+fn successor(saturation: &Saturation, facts: &[Concept], bundle: Bundle, asks: bool, offers: &mut Offers) -> Successor {
     let Bundle { links, mut roles, .. } = bundle;
     roles.sort_unstable();
     let members = || links.iter().filter_map(|&link| saturation.index.link(link));
@@ -107,17 +107,17 @@ fn successor(saturation: &Saturation, bundle: Bundle, offers: &mut Offers) -> Su
     if let Some(assertion) = members().find(|link| link.asserted) {
         return Successor { link, roles, target: assertion.filler };
     }
-    let asks = saturation.index.asks.as_ref().filter(|asks| asks.has_gifts(&roles));
-    match asks.filter(|_| offers.may_grow || !offers.along(&roles).gifts.is_empty()) {
-        Some(asks) => {
-            let target = saturation.asker(&roles, fillers);
-            saturation.grant(asks, Successor { link, roles, target }, offers)
-        }
-        None => {
-            let target = saturation.target(&roles, fillers, offers.along(&roles).gifts[..].into());
-            Successor { link, roles, target }
-        }
+    let gifts = &offers.along(&saturation.index, facts, &roles).gifts;
+    // An element that asks may be given more, so it must hear even those that it has nothing for.
+    let is_worthwhile = asks || (!gifts.is_empty() && saturation.has_many_contexts());
+    if is_worthwhile && let Some(asks) = saturation.index.asks().filter(|asks| asks.has_gifts(&roles)) {
+        let target = saturation.asker(&roles, fillers);
+        let gifts = gifts.as_slice();
+        return Successor { link, target: saturation.grant(asks, target, gifts), roles };
     }
+    let mut gifts = gifts.clone();
+    gifts.sort_unstable();
+    Successor { link, target: saturation.target(&roles, fillers, gifts.into()), roles }
 }
 
 /// The edges that leave an element with these final facts.
@@ -130,9 +130,11 @@ pub(crate) fn successors(saturation: &Saturation, facts: &[Concept]) -> Vec<Succ
             .filter_map(|&link| saturation.successor(link))
             .collect();
     }
-    let mut scratch = Bits::default();
-    let mut offers = Offers::new(index, facts, 0, &mut scratch);
-    bundles(saturation, facts, &[]).into_iter().map(|bundle| successor(saturation, bundle, &mut offers)).collect()
+    let mut offers = Offers::default();
+    bundles(saturation, facts, &[])
+        .into_iter()
+        .map(|bundle| successor(saturation, facts, bundle, false, &mut offers))
+        .collect()
 }
 
 /// The same without those that the successor of another serves.
@@ -140,8 +142,8 @@ pub(crate) fn needed_successors(saturation: &Saturation, facts: &[Concept]) -> V
     let (index, mut scratch) = (&*saturation.index, Bits::default());
     if index.horn {
         let bundles = needed(saturation, bundles(saturation, facts, &[]), &mut scratch);
-        let mut offers = Offers::new(index, facts, 0, &mut scratch);
-        return bundles.into_iter().map(|bundle| successor(saturation, bundle, &mut offers)).collect();
+        let mut offers = Offers::default();
+        return bundles.into_iter().map(|bundle| successor(saturation, facts, bundle, false, &mut offers)).collect();
     }
     // The latest are usually the strongest.
     let (ids, links): (Vec<Concept>, Vec<Link>) =
@@ -178,30 +180,39 @@ impl Worker<'_> {
         self.qualify_incoming_edges();
         let seen = std::mem::replace(&mut self.progress.branched, self.facts.len());
         let saturation = self.saturation;
-        let asks = index.asks.as_ref().filter(|_| saturation.entered_by(self.root).is_some());
+        let asks = saturation.entered_by(self.root).and_then(|_| index.asks());
         if let Some(asks) = asks {
             self.find_wants(asks);
         }
-        let mut offers = Offers::new(index, &self.facts, seen, &mut self.scratch);
-        offers.may_grow = asks.is_some();
+        let (facts, offers) = (&self.facts, &mut self.offers);
         let mut changed = bundles(saturation, &self.facts, &[]);
-        changed.retain(|bundle| bundle.latest >= seen || offers.has_grown(&bundle.roles));
-        let is_outdated = |id: Concept| {
-            saturation.successor(id).is_some_and(|edge| changed.iter().any(|bundle| bundle.links.contains(&edge.link)))
+        changed.retain(|bundle| {
+            bundle.latest >= seen || {
+                let gives = |&role: &Role| facts[seen..].iter().any(|fact| index.gifts_along(role).has(fact.0));
+                bundle.roles.iter().any(gives) && offers.along(index, facts, &bundle.roles).needed > seen
+            }
+        });
+        let is_outdated = |id: Concept| match saturation.roots.get(id) {
+            Some(Root::Successor(edge)) => changed.iter().any(|bundle| bundle.links.contains(&edge.link)),
+            _ => false,
         };
         self.asking.retain(|&(id, _)| !is_outdated(id));
-        let is_replaced = |source: &mut Source| source.relation == Relation::Asker && is_outdated(source.context);
+        let is_replaced =
+            |source: &mut Source| matches!(source.relation, Relation::Asker(_)) && is_outdated(source.context);
         let replaced: Vec<Source> = self.progress.sources.extract_if(.., is_replaced).collect();
 
-        let needed = needed(saturation, changed, offers.scratch());
-        let edges: Vec<Successor> = needed.into_iter().map(|bundle| successor(saturation, bundle, &mut offers)).collect();
+        let needed = needed(saturation, changed, &mut offers.scratch);
+        let edges: Vec<Successor> =
+            needed.into_iter().map(|bundle| successor(saturation, facts, bundle, asks.is_some(), offers)).collect();
         for edge in edges {
-            if saturation.entered_by(edge.target).is_some() {
-                let id = saturation.roots.intern(Root::Successor(edge));
-                match replaced.iter().find(|source| source.context == id) {
-                    Some(&source) => self.read(Source { asked: 0, ..source }, false),
-                    None => self.subscribe(id, Relation::Asker),
-                }
+            let is_same = |source: &&Source| {
+                source.relation == Relation::Asker(edge.target)
+                    && saturation.successor(source.context).as_ref() == Some(&edge)
+            };
+            if let Some(&source) = replaced.iter().find(is_same) {
+                self.read(Source { asked: 0, ..source }, false);
+            } else if saturation.entered_by(edge.target).is_some() {
+                self.follow(edge);
             } else if saturation.successor(edge.link).as_ref() != Some(&edge) {
                 self.todo.push(saturation.roots.intern(Root::Successor(edge)));
             }

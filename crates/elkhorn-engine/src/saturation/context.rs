@@ -12,8 +12,8 @@ pub enum Relation {
     Parent,
     Successor,
     Disjunct,
-    /// A parent that is an edge to an element that asks.
-    Asker,
+    /// A parent that is an edge to this element, which asks.
+    Asker(Concept),
 }
 
 /// An open context that this one reads from.

@@ -16,9 +16,8 @@ mod worker;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use elkhorn_model::{Ask, Slots};
+use elkhorn_model::Slots;
 use foldhash::HashMap;
-use parking_lot::Mutex;
 
 use crate::concept::Concept;
 use crate::control::{Control, Stopped};
@@ -45,7 +44,7 @@ pub(crate) struct Saturation {
     pub is_abridged: bool,
     contexts: Contexts,
     lists: Lists,
-    asks: Slots<Mutex<Option<Arc<Ask>>>>,
+    asks: Slots<asking::Published>,
 
     /// A finished saturation, whose contexts this one reads and never writes.
     base: Option<Arc<Saturation>>,

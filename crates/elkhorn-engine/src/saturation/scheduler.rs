@@ -54,6 +54,7 @@ impl Saturation {
             Wave::new(self, wave).run()?;
             done += wave.len();
             size = LARGEST_WAVE.min(2 * size);
+
             // Not after each wave, which may touch contexts anywhere.
             if done - rested >= LARGEST_WAVE.max(roots.len() / 8) {
                 self.rest();

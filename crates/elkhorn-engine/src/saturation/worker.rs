@@ -7,6 +7,7 @@ use foldhash::HashSet;
 
 use super::context::{Branching, Found, Progress, Relation, Source};
 use super::lists::Writer;
+use super::offers::Offers;
 use super::{Root, Saturation, Successor};
 use crate::bits::Bits;
 use crate::concept::Concept;
@@ -63,7 +64,7 @@ pub struct Worker<'s> {
     /// Whether the root is an edge whose target has asked for more.
     relays_ask: bool,
     pub(super) progress: Progress,
-    pub(super) scratch: Bits,
+    pub(super) offers: Offers,
     buffer: Vec<Concept>,
     writer: Writer<'s>,
     /// The rules that some facts trigger, and the results of those that apply.
@@ -90,9 +91,11 @@ impl<'s> Worker<'s> {
             joined: 0,
             disjuncts_grew: false,
             copied: Copied::default(),
- asking: Vec::new(), has_new_wants: false, relays_ask: false,
+            asking: Vec::new(),
+            has_new_wants: false,
+            relays_ask: false,
             progress: Progress::default(),
-            scratch: Bits::default(),
+            offers: Offers::default(),
             buffer: Vec::new(),
             writer: saturation.lists.writer(),
             watches: Gathered::default(),
@@ -142,6 +145,7 @@ impl<'s> Worker<'s> {
         self.disjuncts_grew = false;
         self.copied = Copied::default();
         let first_run = self.facts.is_empty();
+
         if first_run {
             self.start();
         } else {
@@ -177,6 +181,7 @@ impl<'s> Worker<'s> {
         self.known.clear(self.facts.drain(..).map(|fact| fact.0));
         self.labels.clear(labels());
         self.taken_apart.clear();
+        self.offers.clear();
         outcome
     }
 
@@ -257,13 +262,11 @@ impl<'s> Worker<'s> {
                 self.intersect_disjuncts();
             } else if self.joined < self.facts.len() && self.edge.is_none() {
                 self.join_new_facts();
-            } else if self.must_branch()
-                && (self.progress.branching == Branching::Due || self.progress.sources.is_empty())
-            {
+            } else if self.must_branch() && self.may_branch() {
                 self.progress.branching = Branching::NotAsked;
                 self.branch();
-            } else if let Some(asks) = self.index.asks.as_ref().filter(|_| !self.asking.is_empty()) {
-                self.answer_asks(asks);
+            } else if !self.asking.is_empty() {
+                self.answer_asks();
             } else {
                 break;
             }
@@ -271,6 +274,13 @@ impl<'s> Worker<'s> {
         if self.progress.branching == Branching::Due {
             self.progress.branching = Branching::NotAsked;
         }
+    }
+
+    /// A predecessor waits for the first ask of its successor, so that is not put off.
+    fn may_branch(&self) -> bool {
+        self.progress.branching == Branching::Due
+            || self.progress.sources.is_empty()
+            || (self.progress.branched == 0 && self.saturation.entered_by(self.root).is_some())
     }
 
     fn must_branch(&self) -> bool {
@@ -318,14 +328,14 @@ impl<'s> Worker<'s> {
     #[inline]
     fn hear_ask(&mut self, source: &mut Source) {
         let target = match source.relation {
-            Relation::Successor if self.index.asks.is_some() => source.context,
-            Relation::Asker => self.saturation.successor(source.context).expect("it is an edge").target,
+            Relation::Successor if self.index.horn => source.context,
+            Relation::Asker(target) => target,
             _ => return,
         };
-        if let Some(ask) = self.saturation.ask(target).filter(|ask| ask.version > source.asked) {
+        if let Some(ask) = self.saturation.ask_after(target, source.asked) {
             source.asked = ask.version;
             match source.relation {
-                Relation::Asker => self.asking.push((source.context, ask)),
+                Relation::Asker(_) => self.asking.push((source.context, ask)),
                 _ => self.relays_ask = true,
             }
         }
@@ -336,7 +346,7 @@ impl<'s> Worker<'s> {
             _ if gained.is_empty() => {}
             Relation::Parent => self.inherit(gained),
             // The id of the edge comes first, and no rule needs it.
-            Relation::Asker => self.inherit(&gained[usize::from(gained[0] == source.context)..]),
+            Relation::Asker(_) => self.inherit(&gained[usize::from(gained[0] == source.context)..]),
             Relation::Successor => {
                 self.compose_existentials(gained);
                 if self.index.horn {

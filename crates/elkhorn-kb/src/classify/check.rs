@@ -46,7 +46,10 @@ impl Asker<'_> {
             let (classes, mut others): (Vec<Term>, Vec<Term>) =
                 proper.partition(|&class| completion.is_unsatisfiable(class));
             if let Some(proof) = asker.proof()? {
-                others.retain(|&class| proof.witnesses(class).next().is_none());
+                let compiled = asker.compiled()?;
+                others.retain(|&class| {
+                    proof.witnesses(class).next().is_none() && !compiled.do_rules_suffice_for(terms, class)
+                });
                 asker.leave_unbounded(&others)?;
             }
             let properties =

@@ -68,7 +68,9 @@ impl Asker<'_> {
     pub(crate) fn cases(&self) -> Result<&Cases> {
         self.piece(&self.knowledge.cases, |asker| {
             let (hierarchy, completion, mut cases) = (asker.inferred_hierarchy()?, asker.classes()?, Cases::default());
-            let Some(proof) = asker.proof()?.filter(|_| completion.is_consistent()) else { return Ok(cases) };
+            let Some(proof) = asker.proof_about_individuals()?.filter(|_| completion.is_consistent()) else {
+                return Ok(cases);
+            };
             let individuals = asker.signature(Kind::NamedIndividual)?;
             if !proof.has_model() {
                 asker.leave_unbounded(individuals)?;

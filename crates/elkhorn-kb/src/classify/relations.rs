@@ -56,7 +56,8 @@ impl Asker<'_> {
     pub fn assertions(&self) -> Result<&[Axiom]> {
         let all = self.piece(&self.knowledge.assertions, |asker| {
             let (mut assertions, has_gap) = asker.lower_bound(assertions)?;
-            match asker.proof()?.filter(|proof| proof.has_model()) {
+            let has_gap = has_gap && asker.compiled()?.scope.is_none();
+            match asker.proof_about_individuals()?.filter(|proof| proof.has_model()) {
                 Some(proof) => assertions.extend(asker.entailed(&asker.assertions_beyond(proof, &assertions)?)?),
                 None if has_gap => asker.leave_unbounded(asker.signature(Kind::NamedIndividual)?)?,
                 None => {}

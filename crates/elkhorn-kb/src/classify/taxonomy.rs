@@ -26,7 +26,7 @@ pub struct Taxonomy {
 
 impl Asker<'_> {
     pub fn taxonomy(&self) -> Result<Taxonomy> {
-        self.taxonomy_of(self.hierarchy()?)
+        self.taxonomy_of(self.named_hierarchy()?)
     }
 
     /// The hierarchy of the object or data properties.

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::goals::Goal;
 use crate::answer::Answer;
 use crate::error::Result;
-use crate::knowledge::Asker;
+use crate::knowledge::{Asker, Hierarchy, MANY_QUESTIONS};
 use crate::report::Report;
 use crate::search::decide;
 
@@ -30,14 +30,12 @@ impl Asker<'_> {
     }
 
     pub(super) fn answer(&self, goals: &[Goal]) -> Result<Vec<Answer>> {
-        let mut answers: Vec<Option<Answer>> = self.with_completion(goals.len(), |completion| {
-            let of_batch = |goals: &[Goal]| {
-                let mut question = Question::new(completion, &self.options.control);
-                goals.iter().map(|goal| self.read_off(completion, &mut question, goal)).collect::<Result<Vec<_>>>()
-            };
-            Ok(goals.par_chunks(BATCH).map(of_batch).collect::<Result<Vec<_>>>()?.concat())
-        })?;
-        self.refute(goals, &mut answers)?;
+        let mut answers = match self.followed_hierarchy() {
+            Some(hierarchy) if goals.len() < MANY_QUESTIONS => {
+                goals.iter().map(|goal| self.look_up(hierarchy, goal)).collect()
+            }
+            _ => self.between_bounds(goals)?,
+        };
         let for_rules: Vec<&Goal> = goals.iter().collect();
         for group in groups(&for_rules, &answers) {
             self.saturate_module(&for_rules, &group, &mut answers)?;
@@ -53,6 +51,31 @@ impl Asker<'_> {
             _ => Answer::Unknown,
         };
         Ok(answers.into_iter().map(finish).collect())
+    }
+
+    /// `None` unless the goal is about named classes alone.
+    fn look_up(&self, hierarchy: &Hierarchy, goal: &Goal) -> Option<Answer> {
+        let (terms, order) = (self.terms(), &hierarchy.order);
+        let node = |class| terms.kind(class).and_then(|_| hierarchy.node_of(terms, class));
+        let mut holds = true;
+        for &(sub, sup) in &goal.subsumptions {
+            let (sub, sup) = (node(sub)?, node(sup)?);
+            holds &= sub == order.bottom || (sup != order.bottom && order.is_below(sub, sup));
+        }
+        goal.premises.is_empty().then_some(if holds { Answer::Yes } else { Answer::No })
+    }
+
+    /// `None` for those that the shared saturation and model do not settle.
+    fn between_bounds(&self, goals: &[Goal]) -> Result<Vec<Option<Answer>>> {
+        let mut answers: Vec<Option<Answer>> = self.with_completion(goals.len(), |completion| {
+            let of_batch = |goals: &[Goal]| {
+                let mut question = Question::new(completion, &self.options.control);
+                goals.iter().map(|goal| self.read_off(completion, &mut question, goal)).collect::<Result<Vec<_>>>()
+            };
+            Ok(goals.par_chunks(BATCH).map(of_batch).collect::<Result<Vec<_>>>()?.concat())
+        })?;
+        self.refute(goals, &mut answers)?;
+        Ok(answers)
     }
 
     /// `None` if the shared saturation does not settle it.
@@ -72,7 +95,7 @@ impl Asker<'_> {
         for &(sub, sup) in &goal.subsumptions {
             match self.is_known_below(completion, question, sub, sup)? {
                 Some(true) => {}
-                Some(false) if self.do_rules_suffice()? => return Ok(Some(Answer::No)),
+                Some(false) if self.compiled()?.do_rules_suffice_for(self.terms(), sub) => return Ok(Some(Answer::No)),
                 Some(false) if !self.searches() => return Ok(Some(Answer::Unknown)),
                 Some(false) | None => answer = None,
             }
@@ -120,6 +143,10 @@ impl Asker<'_> {
         Ok(())
     }
 
+    fn uses_all_axioms(&self) -> Result<bool> {
+        Ok(self.searches() || self.compiled()?.remarks.is_empty())
+    }
+
     fn seed(goals: &[&Goal], group: &[usize]) -> Vec<Term> {
         let premises = goals[group[0]].premises.iter().flat_map(Axiom::operands).copied();
         let mut seed: Vec<Term> =
@@ -130,20 +157,21 @@ impl Asker<'_> {
     }
 
     /// The lemmas that are about a module, or about `seed`.
-    fn lemmas_for(&self, module: &[Axiom], seed: &[Term]) -> Result<Vec<Axiom>> {
-        let (lemmas, mut names) = (&self.compiled()?.lemmas, HashSet::from_iter([Term::THING, Term::NOTHING]));
+    fn lemmas_for(&self, module: &[Axiom], seed: &[Term]) -> Vec<Axiom> {
+        let lemmas = self.knowledge.compiled.get().map_or(&[][..], |compiled| &compiled.lemmas);
+        let mut names = HashSet::from_iter([Term::THING, Term::NOTHING]);
         if !lemmas.is_empty() {
             for &term in module.iter().flat_map(Axiom::operands).chain(seed) {
                 self.terms().for_each_name(term, &mut |name, _| _ = names.insert(name));
             }
         }
-        Ok(lemmas.iter().filter(|lemma| lemma.operands().iter().all(|name| names.contains(name))).cloned().collect())
+        lemmas.iter().filter(|lemma| lemma.operands().iter().all(|name| names.contains(name))).cloned().collect()
     }
 
     fn saturate_module(&self, goals: &[&Goal], group: &[usize], answers: &mut [Option<Answer>]) -> Result<()> {
         let seed = Asker::seed(goals, group);
         let module = self.module_for(seed.iter().copied());
-        let given = [&module[..], &self.lemmas_for(&module, &seed)?, &goals[group[0]].premises];
+        let given = [&module[..], &self.lemmas_for(&module, &seed), &goals[group[0]].premises];
         let probes: Vec<Probe> = group.iter().flat_map(|&at| goals[at].probes()).collect();
         let left_sides: Vec<Term> = group.iter().flat_map(|&at| goals[at].left_sides()).collect();
         let (entailments, task) = self.by_rules(|logic| {
@@ -157,7 +185,7 @@ impl Asker<'_> {
         };
         let mut start = Origin::at(given.iter().map(|part| part.len()).sum());
         // Without a search, a "no" from a part would depend on whether the shared saturation was asked.
-        let is_exact = !falls_short(Origin::default(), start) && self.compiled()?.remarks.is_empty();
+        let is_exact = !falls_short(Origin::default(), start) && self.uses_all_axioms()?;
         for &at in group {
             let end = start.after(goals[at].probes().count());
             if goals[at].holds(&entailments) {
@@ -190,7 +218,7 @@ impl Asker<'_> {
             group.iter().copied().filter(|&at| answers[at].is_none_or(|answer| answer == Answer::Unknown)).collect();
         // Unused axioms say enough.
         if let Some(reason) = reason.filter(|_| !open.is_empty())
-            && self.compiled()?.remarks.is_empty()
+            && self.uses_all_axioms()?
         {
             let subjects: Vec<Term> = open.iter().flat_map(|&at| goals[at].left_sides()).collect();
             self.leave_open(&Report::of_doubt(self.terms(), &subjects, reason));

@@ -132,7 +132,7 @@ impl Asker<'_> {
         let (existential, plain): (Vec<&Axiom>, Vec<&Axiom>) =
             conclusions.iter().partition(|axiom| anonymous::mentions_anonymous(terms, axiom));
         // What is told follows, whatever the logic makes of it.
-        let may_miss_some = !self.do_rules_suffice()?;
+        let may_miss_some = self.followed_hierarchy().is_some() || !self.do_rules_suffice()?;
         let with_goal = |axiom: &Axiom| {
             let is_told = (may_miss_some || axiom.op != Op::SubClassOf) && self.ontology.states(axiom);
             (axiom.without_annotations(), if is_told { Some(Goal::default()) } else { Goal::of(terms, axiom) })

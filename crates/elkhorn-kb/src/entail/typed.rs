@@ -52,7 +52,8 @@ impl Asker<'_> {
 
     /// The nodes, sorted, whose classes can be above an expression over `seed`: those of its module.
     pub(crate) fn nodes_near(&self, seed: Term) -> Result<Vec<Position>> {
-        let (terms, hierarchy) = (self.terms(), self.inferred_hierarchy()?);
+        let (terms, hierarchy) =
+            (self.terms(), self.followed_hierarchy().map_or_else(|| self.inferred_hierarchy(), Ok)?);
         let mut names = HashSet::from_iter([Term::THING, Term::NOTHING]);
         let module = self.ontology.module([seed]);
         for &term in module.iter().flat_map(|&id| self.ontology.axiom(id).operands()).chain([&seed]) {

@@ -1,16 +1,19 @@
 //! The index that all questions share. Where rules alone may miss something, a search goes first, and its lemmas go in.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Instant;
 
 use elkhorn_engine::{Completion, Purpose};
 use elkhorn_model::{Axiom, Logic, NormalForm, Term};
 use elkhorn_owl::normalize::{Probe, normalize};
+use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::asker::Asker;
 use super::hierarchy::Hierarchy;
 use super::pieces::Compiled;
+use super::skeleton::FEW;
 use crate::answer::Answer;
 use crate::error::{Error, Result};
 use crate::iri_order::by_iri;
@@ -34,7 +37,8 @@ struct Gap {
 }
 
 impl Gap {
-    fn new(proof: &Proof, Classified { completion, hierarchy }: &Classified) -> Gap {
+    /// Of `classes`.
+    fn new(proof: &Proof, classes: &[Term], Classified { completion, hierarchy }: &Classified) -> Gap {
         let order = &hierarchy.order;
         let node = |class: Term| order.node_of(completion.index().id(class)).unwrap_or(order.bottom);
         let beyond = |&class: &Term| {
@@ -42,8 +46,7 @@ impl Gap {
             bound.retain(|&sup| node(sup) == order.bottom || !order.is_below(node(class), node(sup)));
             Some(bound)
         };
-        let satisfiable =
-            hierarchy.entities.par_iter().filter(|&&class| hierarchy.consistent && node(class) != order.bottom);
+        let satisfiable = classes.par_iter().filter(|&&class| hierarchy.consistent && node(class) != order.bottom);
         let mut gap = Gap::default();
         for (class, extra) in satisfiable.map(|class| (*class, beyond(class))).collect::<Vec<_>>() {
             match extra {
@@ -141,11 +144,26 @@ impl<'o> Asker<'o> {
         Ok((Compiled { remarks, ..Compiled::new(task) }, classified))
     }
 
+    /// The names that the rules of EL may fall short of, unless those are most of them.
+    fn scope(&self, classes: usize) -> Result<Option<HashSet<Term>>> {
+        let axioms = &self.ontology.owl().axioms;
+        let shortfalls = self.task(Logic::El, &[axioms], &[])?.shortfalls;
+        let beyond = shortfalls.iter().map(|(origin, _)| &axioms[origin.index()]);
+        Ok(self.timed("index", || self.ontology.dependents(beyond, FEW + classes / 2)))
+    }
+
     /// With the lemmas, the rules of EL mostly reach the upper bound. The Horn rules can cost as much as the search.
     fn prove(&self, classes: &[Term], mut is_beyond_horn_rules: bool) -> Result<(Compiled, Option<Classified>)> {
         let (axioms, control) = (&self.ontology.owl().axioms[..], &self.options.control);
-        let classes = by_iri(self.terms(), classes);
-        let proof = self.timed("search", || Proof::search(self.ontology.store(), &[axioms], &classes, control))?;
+        let scope = self.scope(classes.len())?;
+        let (classes, searched) = match &scope {
+            Some(names) => {
+                let classes = [self.ontology.classes_among(names), vec![Term::THING]].concat();
+                (by_iri(self.terms(), &classes), Cow::from(self.module_for(classes)))
+            }
+            None => (by_iri(self.terms(), classes), Cow::from(axioms)),
+        };
+        let proof = self.timed("search", || Proof::search(self.ontology.store(), &[&searched], &classes, control))?;
         let lower_bound = |logic, lemmas: &[Axiom]| {
             let task = self.task(logic, &[axioms, lemmas], &[])?;
             Ok((self.classify(&task)?, task))
@@ -155,14 +173,14 @@ impl<'o> Asker<'o> {
             rayon::join(|| lower_bound(Logic::El, &lemmas), || self.timed("check", || proof.check(control)));
         let (mut classified, mut task) = checked.and(lower)?;
 
-        let (mut gap, mut refuted) = (Gap::new(&proof, &classified), foldhash::HashSet::default());
+        let (mut gap, mut refuted) = (Gap::new(&proof, &classes, &classified), HashSet::default());
         if !gap.is_empty() {
             let known = lemmas.len();
             if proof.has_model() && !proof.is_over_budget() {
                 let undecided = gap.unbounded.iter().filter(|&&class| proof.guesses(class).is_empty());
                 gap.candidates.extend(undecided.map(|&class| (class, Term::NOTHING)));
             }
-            let decided = self.timed("search", || decide(self.ontology, &[axioms], &gap.candidates, control))?;
+            let decided = self.timed("search", || decide(self.ontology, &[&searched], &gap.candidates, control))?;
             for (&(sub, sup), answer) in gap.candidates.iter().zip(decided.answers) {
                 match answer {
                     Answer::Yes => lemmas.push(Axiom::sub_class(sub, sup)),
@@ -178,7 +196,7 @@ impl<'o> Asker<'o> {
             } else if lemmas.len() > known {
                 (classified, task) = lower_bound(Logic::El, &lemmas)?;
             }
-            gap = Gap::new(&proof, &classified);
+            gap = Gap::new(&proof, &classes, &classified);
         }
 
         let open = gap.candidates.iter().filter(|candidate| !refuted.contains(*candidate));
@@ -188,7 +206,7 @@ impl<'o> Asker<'o> {
             false => Report::of_doubt(self.terms(), &in_doubt, proof.obstacle(self.ontology, &in_doubt)),
         };
         Ok((
-            Compiled { proof: Some(proof), lemmas, doubt, is_beyond_horn_rules, ..Compiled::new(task) },
+            Compiled { proof: Some(proof), scope, lemmas, doubt, is_beyond_horn_rules, ..Compiled::new(task) },
             Some(classified),
         ))
     }

@@ -43,9 +43,9 @@ fn is_plain(terms: &Terms, axiom: &Axiom) -> bool {
 
 /// The entities that an edit brought into the signature, and those that it took out.
 #[derive(Default)]
-struct Turnover {
-    came: Vec<Term>,
-    went: Vec<Term>,
+pub(super) struct Turnover {
+    pub came: Vec<Term>,
+    pub went: Vec<Term>,
 }
 
 impl Turnover {
@@ -53,7 +53,7 @@ impl Turnover {
         self.came.is_empty() && self.went.is_empty()
     }
 
-    fn of_kind(&self, terms: &Terms, kind: Kind) -> Turnover {
+    pub fn of_kind(&self, terms: &Terms, kind: Kind) -> Turnover {
         let of_kind = |names: &[Term]| names.iter().copied().filter(|&name| terms.kind(name) == Some(kind)).collect();
         Turnover { came: of_kind(&self.came), went: of_kind(&self.went) }
     }
@@ -71,13 +71,12 @@ impl Turnover {
 }
 
 impl Knowledge {
-    /// An index for edits abridges nothing, which for a long chain or a large cycle takes quadratic room.
     fn suits_edits(&self) -> bool {
         let without_search = self.compiled.get().filter(|compiled| compiled.proof.is_none());
         let Some(index) = without_search.map(|compiled| compiled.task.index()) else { return false };
-        let is_moderate =
-            |hierarchy: &Arc<Hierarchy>| hierarchy.order.size_in_full() < (1 << 24) + 256 * hierarchy.entities.len();
-        index.is_local() && (index.is_editable() || self.hierarchy.get().is_some_and(is_moderate))
+
+        index.is_local()
+            && (index.is_editable() || self.hierarchy.get().is_some_and(|hierarchy| hierarchy.is_moderate()))
     }
 }
 
@@ -98,6 +97,10 @@ impl Asker<'_> {
             if all().all(|axiom| is_plain(self.terms(), axiom)) {
                 self.knowledge.take_over(self.patch(earlier.into_pieces(), &changes, &turnover)?, has_same_labels);
             }
+        } else if self.searches()
+            && let Some(skeleton) = self.follow_in_module(earlier.into_pieces(), &changes, &turnover)?
+        {
+            _ = self.knowledge.skeleton.set(skeleton);
         }
         Ok(())
     }

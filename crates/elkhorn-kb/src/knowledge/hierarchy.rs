@@ -38,6 +38,11 @@ impl Hierarchy {
         Ok(Hierarchy { kind, entities: Arc::new(entities), order, consistent: completion.is_consistent() })
     }
 
+    /// Whether it suits an index for edits. That abridges nothing, which for a long chain or a large cycle takes quadratic room.
+    pub(super) fn is_moderate(&self) -> bool {
+        self.order.size_in_full() < (1 << 24) + 256 * self.entities.len()
+    }
+
     pub fn position(&self, terms: &Terms, iri: &str) -> Option<Position> {
         let compare = |&entity: &Term| compare_iris(terms.text(entity).as_bytes(), iri.as_bytes());
         self.entities.binary_search_by(compare).ok().map(Position::at)

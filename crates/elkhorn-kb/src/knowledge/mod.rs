@@ -9,6 +9,7 @@ mod follow;
 mod hierarchy;
 mod pieces;
 mod shared;
+mod skeleton;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -23,6 +24,7 @@ pub use asker::{Asker, Source};
 pub use hierarchy::Hierarchy;
 pub(crate) use pieces::{Cases, Inferred, Knowledge, Objects};
 pub use pieces::{Findings, Types};
+pub(crate) use shared::MANY_QUESTIONS;
 
 /// How often a thread that waits for another's classification looks whether it was cancelled.
 const PULSE: Duration = Duration::from_millis(5);

@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use elkhorn_engine::{Completion, Concept, Inverted, Position, RelationModel, Walk};
-use elkhorn_model::{Axiom, Logic, Table, Term};
-use foldhash::HashMap;
+use elkhorn_model::{Axiom, Logic, Table, Term, Terms};
+use foldhash::{HashMap, HashSet};
 use parking_lot::Mutex;
 
 use super::hierarchy::Hierarchy;
@@ -64,6 +64,8 @@ pub(crate) struct Compiled {
     pub time: Duration,
     /// The search, if rules alone may miss something.
     pub proof: Option<Proof>,
+    /// If the search was only about a part, the names that the rules may fall short of.
+    pub scope: Option<HashSet<Term>>,
     /// What searches found. It is in the index.
     pub lemmas: Vec<Axiom>,
     /// The classes that may have further superclasses.
@@ -79,10 +81,19 @@ impl Compiled {
             remarks: Vec::new(),
             time: Duration::ZERO,
             proof: None,
+            scope: None,
             lemmas: Vec::new(),
             doubt: Report::default(),
             is_beyond_horn_rules: false,
         }
+    }
+
+    /// Whether the shared saturation of a class expression or an individual is a model of the axioms.
+    pub fn do_rules_suffice_for(&self, terms: &Terms, subject: Term) -> bool {
+        let Some(scope) = &self.scope else { return self.remarks.is_empty() && self.proof.is_none() };
+        let mut is_outside = true;
+        terms.for_each_name(subject, &mut |name, _| is_outside &= !scope.contains(&name));
+        is_outside
     }
 }
 
@@ -110,6 +121,8 @@ pub(crate) struct Pieces {
     pub classes: OnceLock<Completion>,
     pub hierarchy: OnceLock<Arc<Hierarchy>>,
     pub inverted: OnceLock<Inverted>,
+    /// The hierarchy as an ontology, after an edit that the index could not take.
+    pub skeleton: OnceLock<Arc<Knowledge>>,
     pub named_individuals: OnceLock<HashMap<Concept, Vec<Term>>>,
     pub findings: Bounded<Findings>,
     pub cases: Bounded<Cases>,
@@ -166,6 +179,7 @@ impl Knowledge {
             }
         }
         fill(&self.expects_edits, other.expects_edits);
+        fill(&self.skeleton, other.skeleton);
         if has_same_labels || other.unused.get().is_some_and(|unused| unused.is_empty()) {
             fill(&self.unused, other.unused);
         }
@@ -189,6 +203,8 @@ impl Knowledge {
 
     /// Whether questions gain nothing by waiting for each other. Beyond EL they may never call for a classification.
     pub fn is_ready(&self) -> bool {
-        self.hierarchy.get().is_some() || self.compiled.get().is_some_and(|compiled| !compiled.task.index().is_local())
+        self.hierarchy.get().is_some()
+            || self.skeleton.get().is_some()
+            || self.compiled.get().is_some_and(|compiled| !compiled.task.index().is_local())
     }
 }

@@ -21,7 +21,7 @@ use crate::task::Task;
 const PATIENCE: u32 = 4;
 
 /// So many questions at once get a classification at once.
-const MANY_QUESTIONS: usize = 256;
+pub(crate) const MANY_QUESTIONS: usize = 256;
 
 impl Asker<'_> {
     /// What this question has left open so far, and what no question of this logic can use.
@@ -32,12 +32,19 @@ impl Asker<'_> {
             Ok(report::unused(self.ontology, remarks))
         })?;
         let consistent = knowledge.classes.get().or(knowledge.individuals.get()).map(Completion::is_consistent);
+        let consistent = consistent.or(self.followed_hierarchy().map(|hierarchy| hierarchy.consistent));
         Ok(Report { unused: unused.clone(), consistent, ..self.open.lock().clone() })
     }
 
     /// The search of the whole ontology, if the rules needed one.
     pub(crate) fn proof(&self) -> Result<Option<&Proof>> {
         Ok(self.compiled()?.proof.as_ref())
+    }
+
+    /// The same, if they may fall short of an individual.
+    pub(crate) fn proof_about_individuals(&self) -> Result<Option<&Proof>> {
+        let compiled = self.compiled()?;
+        Ok(compiled.proof.as_ref().filter(|_| compiled.scope.is_none()))
     }
 
     /// Whether the shared saturation is a model of the axioms, so that its two bounds are one.
@@ -55,20 +62,20 @@ impl Asker<'_> {
         if self.is_inconsistent()? {
             return Ok(Answer::No);
         }
-        let has_model = match self.proof()? {
+        let has_model = match self.proof_about_individuals()? {
             Some(proof) if !proof.has_model() => {
                 self.leave_open(&Report::of_doubt(self.terms(), &[Term::THING], proof.obstacle(self.ontology, &[])));
                 false
             }
             Some(_) => true,
-            None => self.do_rules_suffice()?,
+            None => self.compiled()?.do_rules_suffice_for(self.terms(), Term::THING),
         };
         Ok(if has_model && !self.lacks_input() { Answer::Yes } else { Answer::Unknown })
     }
 
     /// Whether it is proven to have none.
     pub fn is_inconsistent(&self) -> Result<bool> {
-        Ok(!self.completion()?.is_consistent())
+        Ok(self.followed_hierarchy().is_none() && !self.completion()?.is_consistent())
     }
 
     /// The classes, named individuals, object properties or data properties, in no order.
@@ -139,6 +146,11 @@ impl Asker<'_> {
     pub fn hierarchy(&self) -> Result<&Arc<Hierarchy>> {
         self.note_doubt_about_classes()?;
         self.inferred_hierarchy()
+    }
+
+    /// The same for a question that looks up no id of the shared index in it, and so may not need that.
+    pub(crate) fn named_hierarchy(&self) -> Result<&Arc<Hierarchy>> {
+        self.followed_hierarchy().map_or_else(|| self.hierarchy(), Ok)
     }
 
     /// For a consistent ontology whose index is local.

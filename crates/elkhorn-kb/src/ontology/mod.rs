@@ -1,6 +1,7 @@
 //! An ontology in memory.
 
 mod annotations;
+mod dependents;
 mod display;
 mod edits;
 mod locality;
@@ -12,7 +13,7 @@ mod write;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use elkhorn_model::{Axiom, Kind, Op, Term, Terms};
+use elkhorn_model::{Axiom, Kind, Op, Table, Term, Terms};
 use elkhorn_owl::text::{Names, Unknown, parse_axiom};
 use elkhorn_owl::vocabulary::is_built_in;
 use elkhorn_owl::{Document, Header, Language, Prefixes};
@@ -50,6 +51,7 @@ struct Loaded {
     owl: elkhorn_owl::Ontology,
     names: OnceLock<Names>,
     watchers: OnceLock<Watchers>,
+    users: OnceLock<Table<AxiomId>>,
     /// Sorted by the hash of the axiom.
     by_content: OnceLock<Vec<(u32, AxiomId)>>,
 }
@@ -77,7 +79,13 @@ impl State {
 
 impl Loaded {
     fn of(owl: elkhorn_owl::Ontology) -> Loaded {
-        Loaded { owl, names: OnceLock::new(), watchers: OnceLock::new(), by_content: OnceLock::new() }
+        Loaded {
+            owl,
+            names: OnceLock::new(),
+            watchers: OnceLock::new(),
+            users: OnceLock::new(),
+            by_content: OnceLock::new(),
+        }
     }
 }
 

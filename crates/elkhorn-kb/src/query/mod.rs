@@ -3,7 +3,7 @@
 mod matches;
 
 use elkhorn_engine::{Concept, Pattern, Position, Question};
-use elkhorn_model::{Kind, Term};
+use elkhorn_model::{Axiom, Kind, Term};
 use foldhash::HashMap;
 
 use crate::answer::Answer;
@@ -27,13 +27,17 @@ fn with_node(mut nodes: Vec<Position>, node: Position) -> Vec<Position> {
 
 impl Asker<'_> {
     fn consistent_hierarchy(&self) -> Result<&std::sync::Arc<Hierarchy>> {
-        let hierarchy = self.hierarchy()?;
+        let hierarchy = self.named_hierarchy()?;
         if hierarchy.consistent { Ok(hierarchy) } else { Err(Error::Inconsistent) }
     }
 
     /// For an expression that the saturation's own model decides, as far as this logic goes.
     fn exact_pattern(&self, class: Term) -> Result<Option<Pattern>> {
-        Ok(if self.proof()?.is_some() { None } else { self.pattern(self.classes()?, class) })
+        Ok(if self.followed_hierarchy().is_some() || self.proof()?.is_some() {
+            None
+        } else {
+            self.pattern(self.classes()?, class)
+        })
     }
 
     /// The nodes at or above an expression, sorted. `None` if it is unsatisfiable.
@@ -53,7 +57,7 @@ impl Asker<'_> {
 
     fn node_of_class(&self, class: Term) -> Result<Option<Position>> {
         let is_class = self.terms().kind(class) == Some(Kind::Class);
-        Ok(if is_class { self.inferred_hierarchy()?.node_of(self.terms(), class) } else { None })
+        Ok(if is_class { self.named_hierarchy()?.node_of(self.terms(), class) } else { None })
     }
 
     /// The named individuals, by their id.
@@ -67,11 +71,29 @@ impl Asker<'_> {
         })
     }
 
+    /// Only a class that must be empty for the expression to be can be below it. `None` unless that rules out the individuals.
+    fn below_among_dependents(&self, class: Term) -> Result<Option<Vec<Position>>> {
+        let hierarchy = self.named_hierarchy()?;
+        let is_empty = Axiom::sub_class(class, Term::NOTHING);
+        let Some(names) = self.ontology.dependents([&is_empty], usize::MAX) else { return Ok(None) };
+        let classes = self.ontology.classes_among(&names).into_iter();
+        let mut nodes: Vec<Position> = classes.filter_map(|class| hierarchy.node_of(self.terms(), class)).collect();
+        nodes.retain(|&node| node != hierarchy.order.bottom);
+        nodes.sort_unstable();
+        nodes.dedup();
+        self.those_with(nodes, |node| (hierarchy.entity(node), class)).map(Some)
+    }
+
     /// The satisfiable nodes at or below an expression, sorted, and its named instances.
     fn extension(&self, class: Term) -> Result<(Vec<Position>, Vec<Term>)> {
-        let (hierarchy, completion) = (self.consistent_hierarchy()?, self.classes()?);
+        let (named, pattern) = (self.node_of_class(class)?, self.exact_pattern(class)?);
+        let needs_candidates = pattern.is_none() && (named.is_none() || self.followed_hierarchy().is_some());
+        if needs_candidates && let Some(below) = self.below_among_dependents(class)? {
+            return Ok((below, Vec::new()));
+        }
+        let (hierarchy, completion) = (self.hierarchy()?, self.classes()?);
         let (order, individuals) = (&hierarchy.order, self.signature(Kind::NamedIndividual)?);
-        if let Some(node) = self.node_of_class(class)? {
+        if let Some(node) = named {
             let (id, cases) = (completion.index().id(class), self.cases()?);
             let is_instance = |individual: &Term| {
                 completion.types(*individual).contains(&id)
@@ -80,7 +102,7 @@ impl Asker<'_> {
             let below = if node == order.bottom { Vec::new() } else { with_node(order.descendants(node), node) };
             return Ok((below, individuals.iter().copied().filter(is_instance).collect()));
         }
-        if let Some(pattern) = self.exact_pattern(class)? {
+        if let Some(pattern) = pattern {
             let (elements, named) =
                 (self.inverted()?.extension(completion.index(), &pattern), self.named_individuals()?);
             let mut below: Vec<Position> = elements.iter().filter_map(|&element| order.node_of(element)).collect();

@@ -13,11 +13,9 @@ pub struct EdgeRules {
     pub atoms: Vec<Atom>,
     pub labels: Vec<Vec<bool>>,
     pub propagations: Vec<(u32, Propagation)>,
-    pub gifts: Vec<(u32, Propagation)>,
+
     pub asks: Option<Asks>,
 }
-
-
 
 impl Translator<'_> {
     pub fn edge_rules(&mut self) -> EdgeRules {
@@ -51,7 +49,7 @@ impl Translator<'_> {
             marks
         };
         let labels: Vec<Vec<bool>> = all_roles().map(|role| marked(&mut [role].into_iter())).collect();
-        let is_given = marked(&mut descending.iter().map(|role| role.inverse()));
+
         let is_read = marked(&mut descending.iter().flat_map(|&role| [role, role.inverse()]));
 
         let mut propagations = Vec::new();
@@ -82,11 +80,10 @@ impl Translator<'_> {
                 self.emit(&[atoms[role.inverse().index()]], &[rule.result]);
             }
         }
-        let is_gift = |&(trigger, rule): &(u32, Propagation)| trigger != Atom::THING.0 && is_given[rule.label as usize];
-        let gifts = propagations.iter().copied().filter(is_gift).collect();
+
         self.constrain_edges(&roles, &atoms);
         let asks = self.asks(&propagations, &labels_of, &descending, &looping);
-        EdgeRules { roles, atoms, labels, propagations, gifts, asks }
+        EdgeRules { roles, atoms, labels, propagations, asks }
     }
 
     /// The roles that can relate an element to itself, with their inverses.

@@ -8,6 +8,8 @@ mod shape;
 mod translate;
 mod unfold;
 
+use std::cell::OnceCell;
+
 use elkhorn_model::{Asks, Label, Role, RoleBox, Table, Term, Value};
 use foldhash::HashMap;
 
@@ -88,8 +90,8 @@ pub struct Clauses {
     /// Each other clause, under the rarest atom of its body.
     pub watches: Table<u32>,
     pub propagations: Table<Propagation>,
-    /// Those of them that can go to a successor, along the inverse of its edge.
-    pub gifts: Table<Propagation>,
+    /// By role, what each atom gives to a successor. Few roles are ever on an edge.
+    pub gifts: Vec<OnceCell<Table<Atom>>>,
     /// Without it, a successor is given everything.
     pub asks: Option<Asks>,
     /// By role and label, whether that holds the role.
@@ -112,6 +114,18 @@ pub struct Clauses {
 impl Clauses {
     pub fn atom_count(&self) -> u32 {
         self.meanings.len() as u32
+    }
+
+    /// What every element gives needs no place in a seed, and is left out.
+    pub fn gifts_along(&self, role: Role) -> &Table<Atom> {
+        self.gifts[role.index()].get_or_init(|| {
+            let labels = &self.labels[role.inverse().index()];
+            let rules = (1..self.atom_count())
+                .flat_map(|giver| self.propagations.get(giver).iter().map(move |rule| (giver, rule)));
+            let passing = rules.filter(|(_, rule)| labels[rule.label as usize]);
+            let gifts: Vec<(u32, Atom)> = passing.map(|(giver, rule)| (giver, rule.result)).collect();
+            Table::from_pairs(gifts.last().map_or(0, |&(giver, _)| giver as usize + 1), gifts)
+        })
     }
 
     /// `None` for an atom that the search made.

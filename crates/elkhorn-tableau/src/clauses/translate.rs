@@ -365,7 +365,7 @@ impl Translator<'_> {
                 .map(|(atom, _)| atom)
                 .collect(),
             propagations: Table::from_pairs(count, edges.propagations),
-            gifts: Table::from_pairs(count, edges.gifts),
+            gifts: vec![Default::default(); edges.roles.count()],
             asks: edges.asks,
             labels: edges.labels,
             roles: edges.roles,

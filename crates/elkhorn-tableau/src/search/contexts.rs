@@ -121,7 +121,7 @@ impl Contexts {
             reports: Vec::new(),
             individual: None,
             successors: Vec::new(),
- ask: Ask::default(),
+            ask: Ask::default(),
             counts: false,
             reads: Vec::new(),
             readers: Vec::new(),

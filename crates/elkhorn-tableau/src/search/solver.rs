@@ -50,6 +50,9 @@ pub struct Solver<'c> {
     /// By existential, the last pass in which another made it redundant.
     pub redundant_in: Vec<u64>,
     pub pass: u64,
+    /// By gift, the last list of gifts that has it.
+    pub given_in: Vec<u64>,
+    pub offer: u64,
 }
 
 impl<'c> Solver<'c> {
@@ -72,6 +75,8 @@ impl<'c> Solver<'c> {
             successors: Vec::new(),
             redundant_in: vec![0; count],
             pass: 0,
+            given_in: vec![0; count],
+            offer: 0,
         };
         solver.label.make_room(2 * count);
         for &nominal in &clauses.nominals {

@@ -1,6 +1,6 @@
 //! Gives each successor a context, and comes to terms with what that reports.
 
-use elkhorn_model::{Label, Role};
+use elkhorn_model::Role;
 
 use super::agenda::Made;
 use super::contexts::{Id, Seed, State};
@@ -15,11 +15,11 @@ type Gift = (Atom, u32);
 /// What the element can give to its successors.
 #[derive(Default)]
 struct Gifts {
-    /// Each with the label that the inverse of an edge must be in.
-    by_label: Vec<(Label, Gift)>,
+    /// The atoms that some edge can pass on, with their places.
+    givers: Vec<(Atom, u32)>,
     /// The places of the atoms that some limit counts.
     counted: Vec<u32>,
-    /// Sorted. An element has many edges, but few roles among them.
+    /// An element has many edges, but few roles among them.
     by_role: Vec<(Role, Vec<Gift>)>,
 }
 
@@ -54,9 +54,8 @@ impl Solver<'_> {
     fn gifts(&self) -> Gifts {
         let (clauses, mut gifts) = (self.clauses, Gifts::default());
         for (place, entry) in (0..).zip(&self.label.trail).filter(|(_, entry)| entry.is_true) {
-            if clauses.gifts.has(entry.atom.0) {
-                let rules = clauses.gifts.get(entry.atom.0);
-                gifts.by_label.extend(rules.iter().map(|rule| (rule.label, (rule.result, place))));
+            if clauses.propagations.has(entry.atom.0) {
+                gifts.givers.push((entry.atom, place));
             }
             if clauses.counted.has(entry.atom.0) {
                 gifts.counted.push(place);
@@ -72,19 +71,23 @@ impl Solver<'_> {
     /// ```
     fn gifts_along(&mut self, role: Role, gifts: &Gifts) -> Vec<Gift> {
         let clauses = self.clauses;
-        let labels = &clauses.labels[role.inverse().index()];
-        let passing = gifts.by_label.iter().filter(|&&(label, _)| labels[label as usize]);
-        let mut along: Vec<Gift> = passing.map(|&(_, gift)| gift).collect();
+        let (table, mut along) = (clauses.gifts_along(role), Vec::new());
+        self.offer += 1;
+        for &(giver, place) in gifts.givers.iter().filter(|(giver, _)| table.has(giver.0)) {
+            // Of several givers the earliest counts, since it rests on the fewest choices.
+            for &gift in table.get(giver.0) {
+                if std::mem::replace(&mut self.given_in[gift.index()], self.offer) != self.offer {
+                    along.push((gift, place));
+                }
+            }
+        }
         for &place in &gifts.counted {
             let atom = self.label.trail[place as usize].atom;
             if clauses.counted.get(atom.0).iter().any(|&counted| clauses.roles.is_below(role.inverse(), counted)) {
                 along.push((self.up(atom), place));
             }
         }
-        self.steps += gifts.by_label.len() as u64 / 16;
-        // Of several givers the earliest stays, since it rests on the fewest choices.
-        along.sort_unstable_by_key(|&(gift, place)| u64::from(gift.0) << 32 | u64::from(place));
-        along.dedup_by_key(|&mut (gift, _)| gift);
+        self.steps += gifts.givers.len() as u64 / 16;
         along
     }
 
@@ -135,7 +138,8 @@ impl Solver<'_> {
     fn grant(&mut self, neighbour: &Neighbour, mut id: Id, gifts: &mut Gifts, why: &mut Why) -> Id {
         let Some(asks) = &self.clauses.asks else { return id };
         while !self.contexts[id].has_failed() {
-            let asked = self.give(neighbour, gifts, why, |solver, gift| asks.is_asked(&solver.contexts[id].ask, gift.0));
+            let asked =
+                self.give(neighbour, gifts, why, |solver, gift| asks.is_asked(&solver.contexts[id].ask, gift.0));
             if asked.is_empty() {
                 break;
             }

@@ -129,7 +129,7 @@ fn inconsistency_and_unused_axioms_are_said() {
             .succeeds("diff old.ofn new.ofn --format md --logic el")
             .contains("may be incomplete. In the old version: axioms not used in full: 1")
     );
-    folder.fails("diff old.ofn new.ofn --logic el --strict", 3, "--strict");
+    folder.fails("diff old.ofn new.ofn --logic el --strict", 3, "may be incomplete");
 }
 
 #[test]

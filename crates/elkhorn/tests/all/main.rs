@@ -14,6 +14,7 @@ mod keeping;
 mod knowledge;
 mod layout;
 mod library;
+mod locality;
 mod logic;
 mod losses;
 mod memory;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use elkhorn::{Logic, Relating};
+use elkhorn::{Logic, Options, Relating};
 use fastrand::Rng;
 
 use crate::properties::subsumptions_among;
@@ -10,8 +10,11 @@ use crate::support::*;
 
 const CLASSES: usize = 10;
 
-/// An axiom that only the search takes, so that the checker must vouch for the hierarchy.
-const NEEDS_A_PROOF: &str = "SubClassOf(:Unrelated ObjectUnionOf(:Left :Right)) AsymmetricObjectProperty(:unrelated)";
+/// An axiom that only the search takes, and about an individual, so that the checker must vouch for the whole hierarchy.
+pub const NEEDS_A_PROOF: &str = "ClassAssertion(ObjectUnionOf(:Left :Right) :unrelated)";
+
+/// With the top property, the Horn rules give each successor everything.
+const PASSES_EVERYTHING: &str = "SubClassOf(ObjectSomeValuesFrom(owl:topObjectProperty :Left) :Right)";
 
 const ROLE_BOXES: [&str; 4] = [
     "TransitiveObjectProperty(:p)",
@@ -88,6 +91,21 @@ fn the_horn_rules_find_what_the_checker_proves() {
         beyond_el += usize::from(el != horn);
     }
     assert!(beyond_el > 100, "only {beyond_el} ontologies needed the Horn rules");
+}
+
+#[test]
+fn a_successor_that_asks_misses_nothing() {
+    for seed in 0..seeds(600) {
+        let mut text = random_text(seed, |_| true);
+        // With these, each existential can be composed too.
+        for (n, role) in (0..CLASSES).flat_map(|n| [(n, "p"), (n, "q")]).filter(|_| seed % 2 == 1) {
+            text += &format!(" SubClassOf(ObjectSomeValuesFrom(:{role} :C{n}) :Has{role}{n})");
+        }
+        text += " SubClassOf(:Left :Right)";
+        let [asking, given_all] = ["", PASSES_EVERYTHING]
+            .map(|more| classified(&ontology(&format!("{text} {more}")), Options::new().logic(Logic::Horn).threads(1)));
+        assert_eq!(asking, given_all, "seed {seed}:\n{text}");
+    }
 }
 
 /// A walk leaves out the links that others serve for, and a question does not.
