@@ -3,10 +3,12 @@
 use std::sync::OnceLock;
 
 use elkhorn_model::{Asks, Role, Slots, Table, Transfer, reach};
+use foldhash::HashMap;
 
 use super::compile::Rules;
 
-use super::{Index, flag};
+use super::{Concepts, Index, flag};
+use crate::bits::Bits;
 
 use crate::concept::Concept;
 
@@ -16,9 +18,16 @@ pub struct Gifts {
     /// `(A, ∃s.A)`, by the label of `s`.
     by_label: Table<(Concept, Concept)>,
     /// A class has propagations for many roles, and an edge needs those of one. Few roles are ever on an edge.
-    by_role: Vec<OnceLock<Table<Concept>>>,
+    by_role: Vec<OnceLock<GiftsAlong>>,
     /// By filler.
     told_above: Slots<OnceLock<Box<[Concept]>>>,
+}
+
+/// What each fact gives to a successor along an edge of one role.
+#[derive(Default)]
+pub struct GiftsAlong {
+    pub givers: Bits,
+    pub gifts: HashMap<Concept, Concepts>,
 }
 
 impl Gifts {
@@ -71,12 +80,16 @@ impl Index {
         Some(asks.with_rules(ids().flat_map(rules)))
     }
 
-    /// What each fact gives to a successor along an edge of `role`.
-    pub(crate) fn gifts_along(&self, role: Role) -> &Table<Concept> {
+    pub(crate) fn gifts_along(&self, role: Role) -> &GiftsAlong {
         self.gifts.by_role[role.index()].get_or_init(|| {
-            let gifts = self.labels.get(role.inverse().0).iter().flat_map(|&label| self.gifts.by_label.get(label));
-            let bound = gifts.clone().map(|(giver, _)| giver.index() + 1).max().unwrap_or(0);
-            Table::from_pairs(bound, gifts.map(|&(giver, gift)| (giver.0, gift)))
+            let mut along = GiftsAlong::default();
+            for &(giver, gift) in
+                self.labels.get(role.inverse().0).iter().flat_map(|&label| self.gifts.by_label.get(label))
+            {
+                along.givers.insert(giver.0);
+                along.gifts.entry(giver).or_default().push(gift);
+            }
+            along
         })
     }
 

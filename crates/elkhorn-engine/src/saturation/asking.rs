@@ -26,7 +26,8 @@ impl Saturation {
     /// Asking has a price, which full GALEN does not get back. So a large ontology starts by giving everything.
     pub(super) fn has_many_contexts(&self) -> bool {
         const SMALL: usize = 2000;
-        self.roots.bound() + SMALL >= 2 * self.index.concept_count()
+        let count = self.index.concept_count();
+        count < SMALL || self.roots.bound() >= 2 * count
     }
 
     /// The roles of the edge to an element, if that asks.

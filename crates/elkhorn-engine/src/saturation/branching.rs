@@ -188,7 +188,8 @@ impl Worker<'_> {
         let mut changed = bundles(saturation, &self.facts, &[]);
         changed.retain(|bundle| {
             bundle.latest >= seen || {
-                let gives = |&role: &Role| facts[seen..].iter().any(|fact| index.gifts_along(role).has(fact.0));
+                let gives =
+                    |&role: &Role| facts[seen..].iter().any(|fact| index.gifts_along(role).givers.contains(fact.0));
                 bundle.roles.iter().any(gives) && offers.along(index, facts, &bundle.roles).needed > seen
             }
         });

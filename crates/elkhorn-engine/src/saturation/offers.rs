@@ -39,10 +39,11 @@ impl Offers {
         if offer.read < facts.len() {
             self.scratch.extend(offer.gifts.iter().map(|gift| gift.0));
             for &role in roles {
-                let gifts = index.gifts_along(role);
-                for (position, fact) in facts.iter().enumerate().skip(offer.read).filter(|(_, fact)| gifts.has(fact.0))
+                let along = index.gifts_along(role);
+                for (position, fact) in
+                    facts.iter().enumerate().skip(offer.read).filter(|(_, fact)| along.givers.contains(fact.0))
                 {
-                    for &gift in gifts.get(fact.0).iter().filter(|gift| self.scratch.insert(gift.0)) {
+                    for &gift in along.gifts[fact].iter().filter(|gift| self.scratch.insert(gift.0)) {
                         offer.gifts.push(gift);
                         offer.needed = offer.needed.max(position + 1);
                     }

@@ -12,6 +12,7 @@ use std::cell::OnceCell;
 
 use elkhorn_model::{Asks, Label, Role, RoleBox, Table, Term, Value};
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
 pub use translate::translate;
 
@@ -91,7 +92,9 @@ pub struct Clauses {
     pub watches: Table<u32>,
     pub propagations: Table<Propagation>,
     /// By role, what each atom gives to a successor. Few roles are ever on an edge.
-    pub gifts: Vec<OnceCell<Table<Atom>>>,
+    pub gifts: Vec<OnceCell<HashMap<Atom, SmallVec<[Atom; 4]>>>>,
+    /// Each giver with its gift, by label. What every element gives needs no place in a seed, and is left out.
+    pub gifts_by_label: Table<(Atom, Atom)>,
     /// Without it, a successor is given everything.
     pub asks: Option<Asks>,
     /// By role and label, whether that holds the role.
@@ -116,15 +119,14 @@ impl Clauses {
         self.meanings.len() as u32
     }
 
-    /// What every element gives needs no place in a seed, and is left out.
-    pub fn gifts_along(&self, role: Role) -> &Table<Atom> {
+    pub fn gifts_along(&self, role: Role) -> &HashMap<Atom, SmallVec<[Atom; 4]>> {
         self.gifts[role.index()].get_or_init(|| {
-            let labels = &self.labels[role.inverse().index()];
-            let rules = (1..self.atom_count())
-                .flat_map(|giver| self.propagations.get(giver).iter().map(move |rule| (giver, rule)));
-            let passing = rules.filter(|(_, rule)| labels[rule.label as usize]);
-            let gifts: Vec<(u32, Atom)> = passing.map(|(giver, rule)| (giver, rule.result)).collect();
-            Table::from_pairs(gifts.last().map_or(0, |&(giver, _)| giver as usize + 1), gifts)
+            let labels = (0..).zip(&self.labels[role.inverse().index()]).filter(|&(_, &holds)| holds);
+            let mut gifts = HashMap::<Atom, SmallVec<_>>::default();
+            for &(giver, gift) in labels.flat_map(|(label, _)| self.gifts_by_label.get(label)) {
+                gifts.entry(giver).or_default().push(gift);
+            }
+            gifts
         })
     }
 

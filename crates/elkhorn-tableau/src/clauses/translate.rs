@@ -352,7 +352,10 @@ impl Translator<'_> {
             Meaning::AtMost(limit) if limit.qualifier != Atom::THING => Some((limit.qualifier.0, limit.role)),
             _ => None,
         });
+        let gifts = edges.propagations.iter().filter(|&&(giver, _)| giver != Atom::THING.0);
+        let gifts = gifts.map(|&(giver, rule)| (rule.label, (Atom(giver), rule.result)));
         Clauses {
+            gifts_by_label: Table::from_pairs(edges.labels[0].len(), gifts),
             implications: Table::from_pairs(
                 count,
                 implications.iter().map(|clause| (clause.body[0].0, clause.heads[0])),

@@ -73,9 +73,9 @@ impl Solver<'_> {
         let clauses = self.clauses;
         let (table, mut along) = (clauses.gifts_along(role), Vec::new());
         self.offer += 1;
-        for &(giver, place) in gifts.givers.iter().filter(|(giver, _)| table.has(giver.0)) {
+        for &(giver, place) in &gifts.givers {
             // Of several givers the earliest counts, since it rests on the fewest choices.
-            for &gift in table.get(giver.0) {
+            for &gift in table.get(&giver).into_iter().flatten() {
                 if std::mem::replace(&mut self.given_in[gift.index()], self.offer) != self.offer {
                     along.push((gift, place));
                 }
