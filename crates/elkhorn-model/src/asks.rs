@@ -100,7 +100,8 @@ impl Asks {
         let solid: Wants = (0..gifts.len()).filter(|&at| is_solid(gifts[at])).collect();
 
         let mut along: Vec<Option<Along>> = Vec::new();
-        for &role in descending.iter().filter(|role| rising(role.inverse()).next().is_some()) {
+        // A role without gifts counts too: on a merged edge, those of another can come back up along it.
+        for &role in descending {
             let givers: Vec<(u32, u32)> = rising(role.inverse())
                 .filter_map(|transfer| Some((number(transfer.result)? as u32, transfer.giver)))
                 .collect();
@@ -108,7 +109,8 @@ impl Asks {
             always.extend(rising(role).filter_map(|transfer| number(transfer.giver)));
             let given = givers.iter().map(|&(gift, _)| gift as usize).collect();
             along.resize_with(along.len().max(role.index() + 1), || None);
-            along[role.index()] = Some(Along { given, always, givers: Table::from_pairs(gifts.len(), givers) });
+            let givers = if givers.is_empty() { Table::default() } else { Table::from_pairs(gifts.len(), givers) };
+            along[role.index()] = Some(Along { given, always, givers });
         }
         Some(Asks { numbers, gifts, triggers: Table::default(), wanted: Table::default(), along })
     }
@@ -165,7 +167,7 @@ impl Asks {
 
     /// Whether anything can go down an edge with these roles.
     pub fn has_gifts(&self, roles: &[Role]) -> bool {
-        self.along(roles).next().is_some()
+        self.along(roles).any(|along| !along.givers.is_empty())
     }
 
     /// The gifts among some atoms.

@@ -108,6 +108,22 @@ fn a_successor_that_asks_misses_nothing() {
     }
 }
 
+#[test]
+fn a_state_comes_back_up_along_another_role_of_a_merged_edge() {
+    for limit in ["FunctionalObjectProperty(:f)", "SubClassOf(:C0 ObjectMaxCardinality(1 :f :C2))"] {
+        for (logic, more) in [(Logic::Horn, ""), (Logic::Dl, NEEDS_A_PROOF)] {
+            let text = format!(
+                "SubObjectPropertyOf(:p :f) SubObjectPropertyOf(:q :f) {limit} {more}
+                 SubObjectPropertyOf(ObjectPropertyChain(:p ObjectInverseOf(:q)) :u)
+                 SubClassOf(:C0 ObjectSomeValuesFrom(:p :C2)) SubClassOf(:C0 ObjectSomeValuesFrom(:q :C2))
+                 SubClassOf(ObjectSomeValuesFrom(:u :C0) :C1)"
+            );
+            let edge = format!("SubClassOf(<{NAMESPACE}C0> <{NAMESPACE}C1>)");
+            assert!(classified(&ontology(&text), Options::new().logic(logic)).contains(&edge), "{text}");
+        }
+    }
+}
+
 /// A walk leaves out the links that others serve for, and a question does not.
 #[test]
 fn relations_lose_no_row_to_a_cover() {
