@@ -16,7 +16,7 @@ pub fn phrase(text: &str) -> Value {
     text.split(MARK).collect()
 }
 
-pub fn steps<'o>(ontology: &Ontology, steps: impl Iterator<Item = Step>) -> Value {
+pub fn steps(ontology: &Ontology, steps: impl Iterator<Item = Step>) -> Value {
     let step = |step: Step| {
         let text = ontology.dressed_text(ontology.axiom(step.id), &|iri, name| mention(iri, &name));
         json!({"phrase": phrase(&text), "file": step.file, "depth": step.depth, "edited": step.is_edited})
