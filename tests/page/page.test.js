@@ -80,8 +80,8 @@ test("search finds labels and ids, and individuals show their types", async () =
 
 test("the overview explains unsatisfiable classes, and lists unused axioms", async () => {
   const faulty = "SubClassOf(:A :Odd) SubClassOf(:Odd :Cat) SubClassOf(:Odd :Dog) SubClassOf(:Meat ObjectUnionOf(:X :Y))";
-  const page = await open("classify", [`${ANIMALS} ${faulty}`]);
-  await page.getByText("1 × SubClassOf").click();
+  const page = await open("classify --logic el", [`${ANIMALS} ${faulty}`]);
+  await page.locator("summary", { hasText: "1 × SubClassOf" }).click();
   await page.getByText("Meat SubClassOf X or Y").waitFor();
   assert.match(await page.locator("main").innerText(), /may be incomplete.*classes: 2\s+Odd\s*root cause\s+Odd SubClassOf/s);
 });
@@ -202,7 +202,7 @@ test("an id leads to a class, with its definition and its direct relations", asy
 test("each unsatisfiable class is under Nothing, with a reason or a command", async () => {
   const many = Array.from({ length: 60 }, (_, number) => `SubClassOf(:U${number} :Odd)`).join(" ");
   const axioms = `${ANIMALS} ${many} SubClassOf(:Odd :Cat) SubClassOf(:Odd :Dog) SubClassOf(:Meat ObjectUnionOf(:X :Y))`;
-  const page = await open("classify", [axioms], { hash: "#U9" });
+  const page = await open("classify --logic el", [axioms], { hash: "#U9" });
   assert.deepEqual((await rows(page)).slice(0, 3), ["Thing", "Nothing", "Odd"]);
   assert.match(await page.locator("main").innerText(), /may be incomplete/);
   const command = (await page.locator("pre").textContent()).replace("elkhorn", binary);
