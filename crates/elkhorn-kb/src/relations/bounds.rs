@@ -23,6 +23,9 @@ use crate::search::Proof;
 const MOST_NODES: usize = 20_000_000;
 const MOST_CANDIDATES: usize = 20_000;
 
+/// Inverses and chains have tangled a model that has this many nodes, and four for each subject. Each walk may cross it all.
+const MOST_FURTHER_NODES: usize = 20_000;
+
 /// So many existentials are looked for in one saturation.
 const MOST_PROBES: usize = 200_000;
 
@@ -79,7 +82,9 @@ impl Asker<'_> {
 
     fn add_objects_by_cases(&self, related: &mut Related) -> Result<()> {
         let (terms, hierarchy) = (self.terms(), related.hierarchy.clone());
-        let gaps: Vec<Option<Vec<(usize, Position)>>> = match self.proof()?.filter(|proof| proof.has_model()) {
+        let most_nodes = MOST_FURTHER_NODES + 4 * related.subject_count();
+        let walkable = self.proof()?.filter(|proof| proof.has_model() && proof.node_count() <= most_nodes);
+        let gaps: Vec<Option<Vec<(usize, Position)>>> = match walkable {
             Some(proof) => proof.inspect(&related.properties, |model, copies| {
                 let gap = |(at, &copy): (usize, &Term)| self.rows_beyond(related, at, proof, model, copy);
                 self.timed("relations", || {

@@ -100,6 +100,10 @@ impl Proof {
         self.searched.ending == Ending::OverBudget
     }
 
+    pub fn node_count(&self) -> usize {
+        self.searched.model.nodes.len()
+    }
+
     pub fn steps(&self) -> u64 {
         self.searched.steps
     }
