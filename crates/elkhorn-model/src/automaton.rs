@@ -85,6 +85,12 @@ impl Automata {
         roles.count() + self.labels.len()
     }
 
+    /// The labels that hold each role.
+    pub fn labels_by_role(&self, roles: &RoleBox) -> Table<Label> {
+        let holding = |label| self.roles_of(roles, label).iter().map(move |role| (role.0, label));
+        Table::from_pairs(roles.count(), (0..self.label_count(roles) as Label).flat_map(holding))
+    }
+
     /// Sorted.
     pub fn roles_of<'a>(&'a self, roles: &'a RoleBox, label: Label) -> &'a [Role] {
         match (label as usize).checked_sub(roles.count()) {

@@ -7,9 +7,7 @@ use elkhorn_model::{Logic, Normal, NormalForm, Origin, Role, Table, Term};
 use rayon::prelude::*;
 
 use super::compile::{self, Compiler, Rules};
-use super::{
-    Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Label, Link, Pendants, Purpose, Readers, RoleBox,
-};
+use super::{Aliases, Automata, Conjunctions, DataIndex, Gifts, Index, Key, Link, Pendants, Purpose, Readers, RoleBox};
 use super::{Editing, conjunctions, flag, patch, shortfalls};
 use crate::bits::Bits;
 use crate::concept::Concept;
@@ -106,9 +104,7 @@ impl Index {
         let first_link = first_spare + spare;
         let count = number_links(&mut rules, first_link, purpose) + spare;
 
-        let labels = (0..automata.label_count(&roles) as Label)
-            .flat_map(|label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label)));
-        let labels = Table::from_pairs(roles.count(), labels);
+        let labels = automata.labels_by_role(&roles);
         let merges_data = data.mergeable().next().is_some();
         let universal = labels.get(Role::TOP.0);
         let global = (rules.par_iter().flat_map_iter(|rules| &rules.propagations))

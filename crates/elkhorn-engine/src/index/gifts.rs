@@ -6,10 +6,8 @@ use elkhorn_model::{Asks, Role, Slots, Table, Transfer, reach};
 use foldhash::HashMap;
 
 use super::compile::Rules;
-
 use super::{Concepts, Index, flag};
 use crate::bits::Bits;
-
 use crate::concept::Concept;
 
 /// The propagations, filed for use against the direction of an edge.

@@ -10,7 +10,6 @@ use elkhorn_model::{Ask, Asks, Role};
 use parking_lot::Mutex;
 
 use super::context::Relation;
-
 use super::worker::Worker;
 use super::{Root, Saturation, Successor};
 use crate::concept::Concept;

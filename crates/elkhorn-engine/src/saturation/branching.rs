@@ -112,7 +112,6 @@ fn successor(saturation: &Saturation, facts: &[Concept], bundle: Bundle, asks: b
     let is_worthwhile = asks || (!gifts.is_empty() && saturation.has_many_contexts());
     if is_worthwhile && let Some(asks) = saturation.index.asks().filter(|asks| asks.has_gifts(&roles)) {
         let target = saturation.asker(&roles, fillers);
-        let gifts = gifts.as_slice();
         return Successor { link, target: saturation.grant(asks, target, gifts), roles };
     }
     let mut gifts = gifts.clone();

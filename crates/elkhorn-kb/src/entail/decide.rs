@@ -55,12 +55,11 @@ impl Asker<'_> {
 
     /// `None` unless the goal is about named classes alone.
     fn look_up(&self, hierarchy: &Hierarchy, goal: &Goal) -> Option<Answer> {
-        let (terms, order) = (self.terms(), &hierarchy.order);
+        let terms = self.terms();
         let node = |class| terms.kind(class).and_then(|_| hierarchy.node_of(terms, class));
         let mut holds = true;
         for &(sub, sup) in &goal.subsumptions {
-            let (sub, sup) = (node(sub)?, node(sup)?);
-            holds &= sub == order.bottom || (sup != order.bottom && order.is_below(sub, sup));
+            holds &= hierarchy.is_subsumed(node(sub)?, node(sup)?);
         }
         goal.premises.is_empty().then_some(if holds { Answer::Yes } else { Answer::No })
     }
@@ -116,7 +115,7 @@ impl Asker<'_> {
             let node = |class| index.class(class).and_then(|id| order.node_of(id));
             match (node(sub), node(sup)) {
                 (Some(sub), _) if sub == order.bottom => return Ok(Some(true)),
-                (Some(sub), Some(sup)) => return Ok(Some(sup != order.bottom && order.is_below(sub, sup))),
+                (Some(sub), Some(sup)) => return Ok(Some(hierarchy.is_subsumed(sub, sup))),
                 _ => {}
             }
         }

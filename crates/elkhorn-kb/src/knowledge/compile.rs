@@ -43,7 +43,7 @@ impl Gap {
         let node = |class: Term| order.node_of(completion.index().id(class)).unwrap_or(order.bottom);
         let beyond = |&class: &Term| {
             let mut bound = proof.upper_bound(class)?;
-            bound.retain(|&sup| node(sup) == order.bottom || !order.is_below(node(class), node(sup)));
+            bound.retain(|&sup| !hierarchy.is_subsumed(node(class), node(sup)));
             Some(bound)
         };
         let satisfiable = classes.par_iter().filter(|&&class| hierarchy.consistent && node(class) != order.bottom);

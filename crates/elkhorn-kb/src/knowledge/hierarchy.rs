@@ -63,6 +63,11 @@ impl Hierarchy {
         (0..self.entities.len()).map(Position::at)
     }
 
+    /// Whether one node is at or below another. Either may be the bottom one.
+    pub(crate) fn is_subsumed(&self, sub: Position, sup: Position) -> bool {
+        sub == self.order.bottom || (sup != self.order.bottom && self.order.is_below(sub, sup))
+    }
+
     /// The positions that stand for a node.
     pub fn nodes(&self) -> impl Iterator<Item = Position> {
         self.positions().filter(|&position| self.order.node(position) == position)

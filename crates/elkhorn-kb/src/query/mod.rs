@@ -25,6 +25,14 @@ fn with_node(mut nodes: Vec<Position>, node: Position) -> Vec<Position> {
     nodes
 }
 
+/// Each once, sorted, and without the bottom one.
+fn satisfiable_nodes(hierarchy: &Hierarchy, nodes: impl Iterator<Item = Position>) -> Vec<Position> {
+    let mut nodes: Vec<Position> = nodes.filter(|&node| node != hierarchy.order.bottom).collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes
+}
+
 impl Asker<'_> {
     fn consistent_hierarchy(&self) -> Result<&std::sync::Arc<Hierarchy>> {
         let hierarchy = self.named_hierarchy()?;
@@ -77,10 +85,7 @@ impl Asker<'_> {
         let is_empty = Axiom::sub_class(class, Term::NOTHING);
         let Some(names) = self.ontology.dependents([&is_empty], usize::MAX) else { return Ok(None) };
         let classes = self.ontology.classes_among(&names).into_iter();
-        let mut nodes: Vec<Position> = classes.filter_map(|class| hierarchy.node_of(self.terms(), class)).collect();
-        nodes.retain(|&node| node != hierarchy.order.bottom);
-        nodes.sort_unstable();
-        nodes.dedup();
+        let nodes = satisfiable_nodes(hierarchy, classes.filter_map(|class| hierarchy.node_of(self.terms(), class)));
         self.those_with(nodes, |node| (hierarchy.entity(node), class)).map(Some)
     }
 
@@ -105,10 +110,7 @@ impl Asker<'_> {
         if let Some(pattern) = pattern {
             let (elements, named) =
                 (self.inverted()?.extension(completion.index(), &pattern), self.named_individuals()?);
-            let mut below: Vec<Position> = elements.iter().filter_map(|&element| order.node_of(element)).collect();
-            below.retain(|&node| node != order.bottom);
-            below.sort_unstable();
-            below.dedup();
+            let below = satisfiable_nodes(hierarchy, elements.iter().filter_map(|&element| order.node_of(element)));
             return Ok((below, elements.iter().filter_map(|id| named.get(id)).flatten().copied().collect()));
         }
         let classes =
@@ -143,7 +145,7 @@ impl Asker<'_> {
     /// `None` if the expression is unsatisfiable. Unlike a query, this never looks at what is below.
     pub fn place(&self, class: Term) -> Result<Option<Location>> {
         let Some(above) = self.nodes_above(class)? else { return Ok(None) };
-        let hierarchy = self.hierarchy()?;
+        let hierarchy = self.named_hierarchy()?;
         let equivalent = match *hierarchy.order.most_specific(&above) {
             [only] if self.is_subsumed(hierarchy.entity(only), class)? == Answer::Yes => Some(only),
             _ => None,

@@ -41,8 +41,7 @@ impl Translator<'_> {
             automata.build(&roles, role);
         }
         let label_count = automata.label_count(&roles);
-        let holding = |label| automata.roles_of(&roles, label).iter().map(move |role| (role.0, label));
-        let labels_of = Table::from_pairs(roles.count(), (0..label_count as Label).flat_map(holding));
+        let labels_of = automata.labels_by_role(&roles);
         let marked = |roles: &mut dyn Iterator<Item = Role>| {
             let mut marks = vec![false; label_count];
             roles.flat_map(|role| labels_of.get(role.0)).for_each(|&label| marks[label as usize] = true);
